@@ -1,0 +1,50 @@
+// Package satcodec is the shared vocabulary of a library that decodes and
+// encodes the frames and commands of five small satellites. It holds the
+// [Error] that every package returns, the [Message] that every frame is, and
+// the [Reading] that every field gives.
+//
+// # Packages
+//
+// One package per satellite:
+//
+//   - [github.com/satcodec/satcodec/aistech]: Aistechsat-2 and LUME-1
+//   - [github.com/satcodec/satcodec/eseo]: ESEO's AMSAT payload
+//   - [github.com/satcodec/satcodec/origami]: OrigamiSat-1's CW beacon, with origami/morse
+//   - [github.com/satcodec/satcodec/painani]: Painani-2's commands, replies and pictures
+//   - [github.com/satcodec/satcodec/uosat]: UoSAT-3
+//
+// Above them:
+//
+//   - [github.com/satcodec/satcodec/detect]: which satellite sent these bytes
+//   - [github.com/satcodec/satcodec/capture]: the files that ground stations keep frames in
+//   - [github.com/satcodec/satcodec/codectest]: reference encodings, and a checker for other decoders
+//
+// Below them:
+//
+//   - [github.com/satcodec/satcodec/ax25], with ax25/kiss and ax25/hdlc
+//   - [github.com/satcodec/satcodec/csp], with csp/ax100
+//   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus
+//   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
+//   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
+//
+// # The contract
+//
+// What decodes encodes to the same bytes, and what encodes decodes to the same
+// value. The exceptions are corrected errors, spacing and case in text, the two
+// spellings of zero in the ISO checksum, what AX.25 monitor text does not show,
+// and Painani-2 replies that look alike.
+//
+// Decoding checks structure, not plausibility: unknown enumeration values,
+// spare bits and NaN payloads are kept. Encoding computes lengths and
+// checksums, and refuses a value that does not fit its field.
+//
+// Decode and Encode are the easy path. UnmarshalBinary and AppendBinary
+// allocate nothing once the value and the buffer have been used. A decoded
+// value never refers to the input. On an error, AppendBinary returns the slice
+// it was given, and the receiver of UnmarshalBinary holds nothing of use.
+//
+// A stream's Next method returns io.EOF at the end. An [*Error] from it costs
+// one frame and Next may be called again; any other error is the source's.
+package satcodec
+
+//go:generate go run ./internal/fieldtables docs

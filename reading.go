@@ -1,0 +1,105 @@
+package satcodec
+
+import (
+	"math"
+	"strconv"
+	"time"
+)
+
+// A Reading is what one field of a message says.
+type Reading struct {
+	Name  string // as in [Field]
+	Alias string // the data sheet's name
+	Raw   Raw    // the number on the wire
+	// Value is the engineering value, in Unit. It is NaN, never 0, where there
+	// is none: for text, a thermistor at its rail, or a field that was cut off.
+	Value float64
+	Unit  Unit
+	// Text is the value's name, or the content of a text field. Convert it to
+	// [Text] before printing it to a terminal.
+	Text string
+
+	Sample int       // which of a frame's several samples, from 1; else 0
+	Time   time.Time // the on-board time, where known
+	Stale  bool      // the satellite repeats an old value
+}
+
+// HasValue reports whether Value is a number.
+func (r Reading) HasValue() bool { return !math.IsNaN(r.Value) }
+
+// Key is unique within a message: the name, followed by # and the sample's
+// number where the frame has several, as in "Latitude#2".
+func (r Reading) Key() string { return key(r.Name, r.Sample) }
+
+func key(name string, sample int) string {
+	if sample == 0 {
+		return name
+	}
+	return name + "#" + strconv.Itoa(sample)
+}
+
+// String gives the key, value, unit and text, escaped for a terminal.
+func (r Reading) String() string {
+	s := r.Key()
+	switch {
+	case r.HasValue():
+		s += " " + r.FormatValue()
+		if r.Unit != "" {
+			s += " " + string(r.Unit)
+		}
+	case r.Raw.Encoding != 0:
+		s += " raw " + r.Raw.String()
+	}
+	if r.Text != "" {
+		s += " " + Text(r.Text).String()
+	}
+	if r.Stale {
+		s += " (stale)"
+	}
+	return s
+}
+
+// FormatValue spells the value for people: a count in full, a 32-bit float
+// with the digits that it has, and nothing where there is no value.
+func (r Reading) FormatValue() string {
+	switch {
+	case !r.HasValue():
+		return ""
+	case r.Value == r.Raw.Float64():
+		return r.Raw.String()
+	}
+	return strconv.FormatFloat(r.Value, 'f', -1, 64)
+}
+
+// Raw is a number as it was on the wire. The zero Raw is no number.
+type Raw struct {
+	Encoding Encoding
+	Bits     uint64 // sign-extended if Signed; the 32 bits of a Float
+}
+
+// Float64 converts the number, rounding a count beyond 2⁵³. It returns NaN for
+// no number.
+func (r Raw) Float64() float64 {
+	switch r.Encoding {
+	case Unsigned:
+		return float64(r.Bits)
+	case Signed:
+		return float64(int64(r.Bits))
+	case Float:
+		return float64(math.Float32frombits(uint32(r.Bits)))
+	}
+	return math.NaN()
+}
+
+// String spells the number in decimal, and no number as "".
+func (r Raw) String() string {
+	switch r.Encoding {
+	case Unsigned:
+		return strconv.FormatUint(r.Bits, 10)
+	case Signed:
+		return strconv.FormatInt(int64(r.Bits), 10)
+	case Float:
+		return strconv.FormatFloat(r.Float64(), 'g', -1, 32)
+	}
+	return ""
+}
