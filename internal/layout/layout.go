@@ -133,3 +133,12 @@ func Stretch(fields []satcodec.Field, size int) {
 		}
 	}
 }
+
+// PlaceSamples appends the fields of count records of size bytes each, which
+// follow one another from offset on.
+func PlaceSamples(dst, fields []satcodec.Field, offset, size, count int) []satcodec.Field {
+	for i := range count {
+		dst = Place(dst, fields, offset+i*size, i+1)
+	}
+	return dst
+}

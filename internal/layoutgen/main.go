@@ -76,7 +76,7 @@ func (s *source) emit(p *printer, d *decl) error {
 		r.emitEncode(p)
 		r.emitReadings(p)
 		if prefix, ok := d.directives["framed"]; ok {
-			emitFramed(p, r, prefix)
+			emitFramed(p, r, prefix, s.methods[d.name+".AppendReadings"])
 		}
 	}
 	if variants, ok := d.directives["message"]; ok {

@@ -28,7 +28,8 @@ func (m *%[1]s) UnmarshalJSON(data []byte) error { return lossless.Unmarshal(dat
 
 // emitFramed makes a record a whole message: a constant prefix and the record,
 // inside the framing of the package's openFrame, closeFrame and frameBody.
-func emitFramed(p *printer, r *record, prefixBytes []string) {
+// hasReadings says that the type has an AppendReadings of its own.
+func emitFramed(p *printer, r *record, prefixBytes []string, hasReadings bool) {
 	prefix := `""`
 	if len(prefixBytes) > 0 {
 		prefix = fmt.Sprintf(`"\x%s"`, strings.Join(prefixBytes, `\x`))
@@ -38,9 +39,6 @@ func (%[1]s) Type() string { return %[1]q }
 
 // Fields lists the message's fields.
 func (%[1]s) Fields() []satcodec.Field { return layout.Place(nil, %s[:], headerSize+%d, 0) }
-
-// AppendReadings appends the message's readings.
-func (m %[1]s) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }
 
 // AppendBinary appends the whole frame.
 func (m %[1]s) AppendBinary(b []byte) ([]byte, error) {
@@ -57,5 +55,10 @@ m.decode(body)
 return err
 }
 `, r.name, r.tableName(), len(prefixBytes), prefix, r.sizeName())
+	if !hasReadings {
+		p.line(`// AppendReadings appends the message's readings.
+func (m %s) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }
+`, r.name)
+	}
 	emitMessage(p, r.name, nil)
 }

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,10 +13,11 @@ import (
 
 // A source is the declarations of one package.
 type source struct {
-	name   string
-	files  *token.FileSet
-	decls  []*decl
-	byName map[string]*decl
+	name    string
+	files   *token.FileSet
+	decls   []*decl
+	byName  map[string]*decl
+	methods map[string]bool // as Type.Method
 }
 
 // A decl is a type declaration with its directives.
@@ -36,7 +38,7 @@ func load(dir string) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &source{files: token.NewFileSet(), byName: map[string]*decl{}}
+	s := &source{files: token.NewFileSet(), byName: map[string]*decl{}, methods: map[string]bool{}}
 	var constants []*ast.ValueSpec
 	for _, path := range paths {
 		if strings.HasSuffix(path, "_test.go") || filepath.Base(path) == output {
@@ -48,6 +50,9 @@ func load(dir string) (*source, error) {
 		}
 		s.name = file.Name.Name
 		for _, d := range file.Decls {
+			if f, ok := d.(*ast.FuncDecl); ok && f.Recv != nil {
+				s.methods[strings.TrimPrefix(types.ExprString(f.Recv.List[0].Type), "*")+"."+f.Name.Name] = true
+			}
 			group, ok := d.(*ast.GenDecl)
 			if !ok {
 				continue
