@@ -4,6 +4,10 @@ go 1.23
 
 require (
 	github.com/google/go-cmp v0.7.0
+	github.com/klauspost/reedsolomon v1.12.4
 	github.com/sigurn/crc16 v0.0.0-20240131213347-83fcde1e29d1
+	golang.org/x/sys v0.30.0
 	pgregory.net/rapid v1.3.0
 )
+
+require github.com/klauspost/cpuid/v2 v2.2.8 // indirect

@@ -5,9 +5,8 @@ import (
 	"time"
 )
 
-// Against benchmarks op, then runs peer as often, and reports op's time as a
-// multiple of the peer's.
-func Against(b *testing.B, peerName string, peer, op func()) {
+// Repeat benchmarks op, once it is warm.
+func Repeat(b *testing.B, op func()) {
 	b.ReportAllocs()
 	op()
 	b.ResetTimer()
@@ -15,6 +14,12 @@ func Against(b *testing.B, peerName string, peer, op func()) {
 		op()
 	}
 	b.StopTimer()
+}
+
+// Against benchmarks op, then runs peer as often, and reports op's time as a
+// multiple of the peer's.
+func Against(b *testing.B, peerName string, peer, op func()) {
+	Repeat(b, op)
 	start := time.Now()
 	for range b.N {
 		peer()

@@ -1,0 +1,19 @@
+package eseo
+
+import (
+	"github.com/satcodec/satcodec/fec/ao40"
+	"github.com/satcodec/satcodec/internal/soft"
+)
+
+// DecodeLink returns the frames in a recording of AO-40 FEC symbols.
+// It returns those that decode even with an error, which joins the errors of the
+// others and of one that the recording ends in. For a live stream, or for
+// positions and corrections, use [ao40.Deframer].
+func DecodeLink(symbols []float32) ([]*Frame, error) {
+	return soft.DecodeAll(new(ao40.Deframer), symbols, Decode)
+}
+
+// EncodeLink returns the channel symbols of frames, as +1 and -1.
+func EncodeLink(frames ...*Frame) ([]float32, error) {
+	return soft.EncodeAll(frames, Encode, ao40.Encode)
+}

@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package fec
+
+func (f *field) combine(dst *[lanes]byte, vector []byte, strips []strip) {
+	f.combinePortable(dst, vector, strips)
+}
+
+func (m *metrics) advance(t *trellis, soft []int8, decisions []uint64) {
+	m.advancePortable(t, soft, decisions)
+}
