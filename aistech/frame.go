@@ -45,7 +45,7 @@ type Frame struct {
 	CSP    csp.Header
 	TM     TMHeader
 	Packet ccsds.Header
-	PUS    pus.Header `json:",omitempty"` // of a beacon; else zero
+	PUS    pus.Header // of a beacon; else zero
 	// Day and Millisecond are the on-board time, from 1970. See [Frame.Time].
 	// They are zero with an [UnknownPacket].
 	Day          uint16

@@ -19,9 +19,14 @@ func Messages() []satcodec.Message {
 	for _, c := range Commands() {
 		all = append(all, c)
 	}
+	first := Date{Day: 1, Month: 1}
+	orbit := new(Orbit)
+	for i := range orbit.Samples {
+		orbit.Samples[i].Date = first
+	}
 	return append(all,
-		&Name{satcodec.Text(SatelliteName)}, &InstantTelemetry{Name: satcodec.Text(SatelliteName)}, new(IntermediateTelemetry),
-		new(Navigation), &OrbitCount{Count: maxOrbitCount}, new(Orbit), new(ImagePacket), new(Echo), new(Unknown))
+		&Name{satcodec.Text(SatelliteName)}, &InstantTelemetry{Name: satcodec.Text(SatelliteName)}, &IntermediateTelemetry{Date: first},
+		new(Navigation), &OrbitCount{Count: maxOrbitCount}, orbit, new(ImagePacket), new(Echo), new(Unknown))
 }
 
 // Encode encodes a command or a reply, with its header, length and CRC.

@@ -17,6 +17,7 @@ package uosat
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -66,12 +67,18 @@ type Packet struct {
 	Items     []Item // the first is a SetChannel
 }
 
-// Messages returns a new packet, with every channel at zero.
+// Messages returns a new packet with every channel: the cells at 1.2 V, and the
+// others at a count of zero.
 func Messages() []satcodec.Message {
-	items := make([]Item, 1+len(channels), MaxItems)
-	items[0].Type = SetChannel
-	items = append(items, Item{SetChannel, firstStatusChannel})
-	return []satcodec.Message{&Packet{Items: append(items, make([]Item, lastStatusChannel-firstStatusChannel+1)...)}}
+	var b Builder
+	for c := range Channel(lastStatusChannel + 1) {
+		if int(c) < len(channels) || c >= firstStatusChannel {
+			b.SetCounts(c, 0)
+		}
+	}
+	b.SetCells([cells]float64(slices.Repeat([]float64{1.2}, cells)))
+	p, _ := b.Packet(time.Unix(0, 0)) // these fit
+	return []satcodec.Message{p}
 }
 
 // Type returns "Packet".

@@ -194,7 +194,7 @@ func checkBytes(t testkit.T, content []byte) {
 
 func TestNoAllocations(t *testing.T) {
 	p, out := uosat.Messages()[0].(*uosat.Packet), []byte(nil)
-	testkit.Equal(t, len(p.Fields()), 49+101)
+	testkit.Equal(t, len(p.Fields()), 48+12+101)
 	testkit.NoAllocs(t, func() {
 		testkit.OK(t, p.UnmarshalBinary(sample))
 		out = testkit.Must(p.AppendBinary(out[:0]))
