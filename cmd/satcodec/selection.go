@@ -1,0 +1,132 @@
+package main
+
+import (
+	"flag"
+	"hash/maphash"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/origami"
+	"github.com/satcodec/satcodec/painani"
+)
+
+// A selection is the types and fields to print. None means all.
+type selection struct{ types, fields []string }
+
+func (s *selection) declare(flags *flag.FlagSet) {
+	list := func(names *[]string) func(string) error {
+		return func(value string) error {
+			for _, name := range strings.Split(value, ",") {
+				*names = append(*names, strings.TrimSpace(name))
+			}
+			return nil
+		}
+	}
+	flags.Func("type", "print only frames of these `types`, such as EPS,OBC", list(&s.types))
+	flags.Func("field", "print only these `fields`, by our name or the data sheet's; Gyro selects Gyro.X too", list(&s.fields))
+}
+
+// occasionalReadings are those that a new message does not give.
+var occasionalReadings = []string{"SpacecraftID", "CellVoltage", "Second"}
+
+// check refuses a name that selects nothing.
+func (s *selection) check(satellite satcodec.Format) error {
+	var types, fields []string
+	readings := make([]satcodec.Reading, len(occasionalReadings))
+	for i, name := range occasionalReadings {
+		readings[i].Name = name
+	}
+	for _, format := range detect.Formats() {
+		for _, m := range detect.Messages(format) {
+			if satellite != "" && satellite != format {
+				break
+			}
+			if types = append(types, m.Type()); s.wantsType(m) {
+				readings = m.AppendReadings(readings)
+			}
+		}
+	}
+	for _, r := range readings {
+		fields = append(fields, r.Name[:strings.IndexAny(r.Name+".", ".[")])
+	}
+	lookUp := func(what, name string, names []string) error {
+		slices.Sort(names)
+		_, err := choose(what, name, slices.Compact(slices.Clone(names)), func(n string) string { return n })
+		return err
+	}
+	for _, name := range s.types {
+		if err := lookUp("type", name, types); err != nil {
+			return err
+		}
+	}
+	for _, name := range s.fields {
+		if !slices.ContainsFunc(readings, func(r satcodec.Reading) bool { return selects(name, &r) }) && !strings.HasPrefix(name, "Channel") {
+			return lookUp("field", name, fields)
+		}
+	}
+	return nil
+}
+
+func (s *selection) wantsType(m satcodec.Message) bool {
+	return len(s.types) == 0 || slices.ContainsFunc(s.types, func(name string) bool { return strings.EqualFold(name, m.Type()) })
+}
+
+func selects(name string, r *satcodec.Reading) bool {
+	n := len(name)
+	return n <= len(r.Name) && strings.EqualFold(name, r.Name[:n]) && (n == len(r.Name) || r.Name[n] == '.' || r.Name[n] == '[') ||
+		n > 0 && strings.EqualFold(name, r.Alias) || strings.Contains(name, "#") && strings.EqualFold(name, r.Key())
+}
+
+func (s *selection) keepFields(readings []satcodec.Reading) []satcodec.Reading {
+	if len(s.fields) == 0 {
+		return readings
+	}
+	return slices.DeleteFunc(readings, func(r satcodec.Reading) bool {
+		return !slices.ContainsFunc(s.fields, func(name string) bool { return selects(name, &r) })
+	})
+}
+
+const (
+	// rememberedFrames is how many frames back a copy is always noticed.
+	rememberedFrames = 200_000
+	// Painani-2 and OrigamiSat-1 send the same bytes again, a minute or more later.
+	repeatInterval = 30 * time.Second
+)
+
+// seen remembers frames in bounded memory: two generations of hashes, with the
+// time at which each was received.
+type seen struct {
+	recent, older map[uint64]int64
+	seed          maphash.Seed
+	buf           []byte
+}
+
+// before takes note of a result, and reports whether it is a copy.
+func (s *seen) before(r *detect.Result) bool {
+	if s.recent == nil {
+		s.recent, s.older, s.seed = map[uint64]int64{}, map[uint64]int64{}, maphash.MakeSeed()
+	}
+	var err error
+	if s.buf, err = r.Message.AppendBinary(s.buf[:0]); err != nil {
+		return false // a partial beacon
+	}
+	key, now := maphash.Bytes(s.seed, s.buf), r.Received.Unix()
+	then, known := s.recent[key]
+	if !known {
+		then, known = s.older[key]
+	}
+	format := r.Message.Format()
+	repeats := (format == painani.Format || format == origami.Format) && !r.Received.IsZero() && then != (time.Time{}).Unix()
+	if known && (!repeats || max(now-then, then-now) <= int64(repeatInterval.Seconds())) {
+		return true
+	}
+	if len(s.recent) == rememberedFrames {
+		s.recent, s.older = s.older, s.recent
+		clear(s.recent)
+	}
+	s.recent[key] = now
+	return false
+}
