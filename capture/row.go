@@ -70,6 +70,8 @@ func (t *table) row(line []byte, c *clock) (when, frame []byte, ok bool) {
 	cells := t.split(line)
 	if len(cells) == 1 {
 		return cutTime(cells[0], c)
+	} else if len(cells) == 2 && len(cells[0]) == 0 && line[0] == '|' {
+		return nil, cells[1], true // as a Writer gives a frame with no time
 	}
 	timeAt := slices.IndexFunc(cells, c.resembles)
 	if t.named && t.frame < len(cells) && t.time < len(cells) && (t.time < 0 || timeAt < 0 || c.resembles(cells[t.time])) {
