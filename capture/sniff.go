@@ -116,7 +116,10 @@ func looksLikeKISS(head []byte) bool {
 	if len(head) > 2 && head[0] == frameEnd && (long || closed && head[1]&15 == 0) {
 		return true
 	}
-	return (long || closed) && bytes.Contains(head, []byte{frameEnd, frameEnd, 0})
+	// A picture's grey palette has C0 C0 00 too, but also DB DB, which KISS has not.
+	escapes := bytes.Count(head[:len(head)-1], []byte{0xDB})
+	sound := escapes == bytes.Count(head, []byte{0xDB, 0xDC})+bytes.Count(head, []byte{0xDB, 0xDD})
+	return (long || closed) && sound && bytes.Contains(head, []byte{frameEnd, frameEnd, 0})
 }
 
 // startsJSON tells JSON from a log line such as "[0] …" or a list such as "{0x82, …".
