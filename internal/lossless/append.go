@@ -41,6 +41,8 @@ func (p *plan) append(b []byte, v reflect.Value) []byte {
 		return AppendString(b, string(text))
 	}
 	switch v.Kind() {
+	case reflect.String:
+		return AppendString(b, v.String())
 	case reflect.Bool:
 		return strconv.AppendBool(b, v.Bool())
 	case reflect.Int, reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64:

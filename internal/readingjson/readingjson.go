@@ -11,8 +11,12 @@ import (
 	"github.com/satcodec/satcodec/internal/lossless"
 )
 
-// Append appends an array of readings, with the data sheet's names if aliases is set.
-func Append(b []byte, readings []satcodec.Reading, aliases bool) []byte {
+// encodings names the encodings of numbers.
+var encodings = [...]string{satcodec.Unsigned: "unsigned", satcodec.Signed: "signed", satcodec.Float: "float"}
+
+// Append appends an array of readings. If whole is set, each has the data
+// sheet's name and its encoding too, and [Parse] gives it back.
+func Append(b []byte, readings []satcodec.Reading, whole bool) []byte {
 	var last time.Time
 	var timeFrom, timeTo int // where in b the last time is spelt
 	b = append(b, '[')
@@ -22,12 +26,15 @@ func Append(b []byte, readings []satcodec.Reading, aliases bool) []byte {
 			b = append(b, ',')
 		}
 		b = lossless.AppendString(append(b, `{"name":`...), r.Name)
-		if aliases && r.Alias != "" {
+		if whole && r.Alias != "" {
 			b = lossless.AppendString(append(b, `,"alias":`...), r.Alias)
+		}
+		if e := int(r.Raw.Encoding); whole && 0 < e && e < len(encodings) {
+			b = lossless.AppendString(append(b, `,"encoding":`...), encodings[e])
 		}
 		b = appendNumbers(b, r)
 		if r.Unit != "" {
-			b = append(append(append(b, `,"unit":"`...), r.Unit...), '"')
+			b = lossless.AppendString(append(b, `,"unit":`...), string(r.Unit))
 		}
 		if r.Text != "" {
 			b = lossless.AppendString(append(b, `,"text":`...), r.Text)

@@ -1,0 +1,123 @@
+package codectest
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/satcodec/satcodec"
+)
+
+// A Decoder is a decoder under test. It returns what it read from a frame, or an
+// error if it refuses the frame.
+//
+// A value's name is a reading's key or the data sheet's name, in any case and
+// with any punctuation: Gyro.X, gyro_x and P_OBC_GYRO_X are one field.
+type Decoder func(frame []byte) (Values, error)
+
+// TestDecoder runs a decoder over the format's vectors, and survives its panics.
+// It returns nil if something was compared and all of it agreed, and else a
+// [*Report].
+func TestDecoder(format satcodec.Format, decode Decoder) error {
+	report, err := Checker{Suite: Suite{Format: format}}.Run(decode)
+	if err != nil {
+		return err
+	}
+	return report.Err()
+}
+
+// TestFrame compares a decoder with this library on any bytes, as a fuzz target
+// does. It returns a [*Report] if the decoder panics, gives a wrong value, or
+// refuses a frame that it must accept, or accepts one that the library refuses.
+func TestFrame(format satcodec.Format, frame []byte, decode Decoder) error {
+	s, err := lookup(format)
+	if err != nil {
+		return err
+	}
+	v := &Vector{Format: format, Case: Malformed, Verdict: Reject, Data: frame}
+	if content, view, err := s.read("", frame); err != nil {
+		v.Reason = err.Error()
+	} else {
+		view.findImplausible(content)
+		v.Type, v.Case, v.Verdict, v.Reason, v.Readings = view.typeName, Random, Accept, "a sound frame", view.readings
+		// A link's frame may have needed more correction than a decoder owes.
+		if view.doubt != "" || !bytes.Equal(s.seal(content), frame) {
+			v.Verdict = Either
+		}
+	}
+	if report := newTrial(Checker{Suite: Suite{Format: format}}, s).run(slices.Values([]*Vector{v}), decode); len(report.Faults) > 0 {
+		return report
+	}
+	return nil
+}
+
+// A Checker tests a decoder with options.
+type Checker struct {
+	Suite Suite
+	// Names maps the decoder's names, in any case, to ours or the data sheet's.
+	// One that maps to "" is ignored.
+	Names   map[string]string
+	Compare Comparison
+	// Tolerance is how far a number may be off, as a fraction of the right one or
+	// of 1, whichever is more. If it is zero, counts must be exact and other
+	// numbers within 0.00001.
+	Tolerance float64
+}
+
+// Run runs a Go decoder over the suite, and over a frame of no bytes. A panic is
+// a fault; a decoder that never returns cannot be stopped. The error is about
+// the checker's own settings.
+func (c Checker) Run(decode Decoder) (*Report, error) {
+	t, vectors, err := c.start()
+	if err != nil {
+		return nil, err
+	}
+	return t.run(func(yield func(*Vector) bool) {
+		if yield(&Vector{Format: c.Suite.Format, Case: Truncation, Verdict: Reject, Reason: "no bytes at all", Data: []byte{}}) {
+			vectors(yield)
+		}
+	}, decode), nil
+}
+
+func (c Checker) start() (*trial, iter.Seq[*Vector], error) {
+	if !(c.Tolerance >= 0) {
+		return nil, nil, layer.Unfit("Tolerance", satcodec.NoOffset, fmt.Sprint(c.Tolerance), "0 or more")
+	} else if c.Compare > Raw {
+		return nil, nil, layer.Range("Compare", satcodec.NoOffset, int64(c.Compare), 0, int64(Raw))
+	}
+	vectors, err := c.Suite.Vectors()
+	if err != nil {
+		return nil, nil, err
+	}
+	return newTrial(c, sound(lookup(c.Suite.Format))), vectors, nil
+}
+
+// An answer is what a decoder did with a frame.
+type answer struct {
+	values  Values
+	refused bool
+	failure Cause // if it did neither
+	detail  string
+}
+
+func (t *trial) run(vectors iter.Seq[*Vector], decode Decoder) *Report {
+	for v := range vectors {
+		t.observe(v, call(decode, v.Data))
+	}
+	return t.finish()
+}
+
+func call(decode Decoder, frame []byte) (a answer) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			a = answer{failure: Panics, detail: fmt.Sprint(reason)}
+		}
+	}()
+	// A copy with no room to spare, so that reading past its end panics.
+	values, err := decode(slices.Clip(bytes.Clone(frame)))
+	if err != nil {
+		return answer{refused: true, detail: err.Error()}
+	}
+	return answer{values: values}
+}

@@ -1,0 +1,108 @@
+package codectest
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/layout"
+)
+
+// Seed adds a vector of each type, variant and case to a fuzz target whose one
+// argument is a []byte.
+func Seed(f *testing.F, format satcodec.Format) {
+	f.Helper()
+	vectors, err := Suite{Format: format}.Vectors()
+	if err != nil {
+		f.Fatal(err)
+	}
+	added := map[[3]string]bool{}
+	for v := range vectors {
+		if key := [3]string{v.Type, v.Variant, string(v.Case)}; !added[key] {
+			added[key] = true
+			f.Add(v.Data)
+		}
+	}
+}
+
+// Repair returns a copy of any bytes with the format's size, length fields and
+// checksums put right, so that a fuzzer's input gets past them. For KISS and the
+// links, bytes that hold no frame become the content of one.
+func Repair(format satcodec.Format, frame []byte) ([]byte, error) {
+	s, err := lookup(format)
+	if err != nil {
+		return nil, err
+	}
+	if s.open != nil {
+		if content, err := s.open(frame); err == nil {
+			frame = content
+		}
+	}
+	return s.seal(bytes.Clone(frame)), nil
+}
+
+// Mutate returns a copy of a sound frame with one field changed, and its
+// checksums repaired. The seed chooses the field, and a value that is a boundary
+// half of the time. A frame with no field comes back as it is.
+func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
+	return change(format, frame, func(content []byte, fields []satcodec.Field) error {
+		if fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 }); len(fields) == 0 {
+			return nil
+		}
+		r := random(seed)
+		f := oneOf(&r, fields)
+		if !isNumber(&f) {
+			f.Offset, f.Bits = f.Offset+8*r.below(f.Bits/8), 8
+		}
+		for was := layout.Get(content, &f); layout.Get(content, &f) == was; {
+			layout.Put(content, &f, oneOf(&r, []uint64{r.next(), oneOf(&r, boundaries(&f)).bits}))
+		}
+		return nil
+	})
+}
+
+// SetField returns a copy of a sound frame in which the numeric field of a key
+// holds raw, a count or a float, and whose checksums are repaired.
+func SetField(format satcodec.Format, frame []byte, key string, raw float64) ([]byte, error) {
+	return change(format, frame, func(content []byte, fields []satcodec.Field) error {
+		i := slices.IndexFunc(fields, func(f satcodec.Field) bool { return f.Key() == key && isNumber(&f) })
+		if i < 0 {
+			return layer.New(satcodec.ErrUnknown, "key", fault.None, fault.Quote(key), "that of one of the frame's numeric fields")
+		}
+		f := &fields[i]
+		switch low, high := limits(f); {
+		case f.Encoding == satcodec.Float && (math.IsInf(raw, 0) || !(math.Abs(raw) > math.MaxFloat32)):
+			layout.Put(content, f, uint64(math.Float32bits(float32(raw))))
+		case f.Encoding == satcodec.Float:
+			return layer.Unfit(key, f.Offset/8, fmt.Sprint(raw), "a 32-bit float")
+		case raw != math.Trunc(raw) || raw < float64(low) || raw >= float64(high)+1:
+			return layer.Unfit(key, f.Offset/8, fmt.Sprint(raw), fmt.Sprintf("a whole number from %d to %d", low, high))
+		default:
+			layout.Put(content, f, uint64(int64(raw)))
+		}
+		return nil
+	})
+}
+
+func isNumber(f *satcodec.Field) bool {
+	return f.Encoding != satcodec.Characters && f.Encoding != satcodec.Opaque
+}
+
+func change(format satcodec.Format, frame []byte, edit func(content []byte, fields []satcodec.Field) error) ([]byte, error) {
+	s, err := lookup(format)
+	if err != nil {
+		return nil, err
+	}
+	content, v, err := s.read("", frame)
+	if err == nil {
+		err = edit(content, v.fields)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.seal(content), nil
+}

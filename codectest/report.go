@@ -1,0 +1,166 @@
+package codectest
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+)
+
+// A Cause is the likely reason for a [Fault].
+type Cause string
+
+// The causes of a fault with whole frames.
+const (
+	Panics        Cause = "panics"
+	Crashes       Cause = "crashes"
+	Hangs         Cause = "hangs"
+	Floods        Cause = "floods its output"
+	BadAnswer     Cause = "answers with no JSON object"
+	RefusesValid  Cause = "refuses a valid frame"
+	AcceptsDamage Cause = "accepts damage"
+	Invented      Cause = "invented value" // for an empty sample, or a skipped channel
+)
+
+// The causes of a fault with one field.
+const (
+	Sign       Cause = "sign"
+	ByteOrder  Cause = "byte order"
+	Swapped    Cause = "swapped fields"
+	BitOffset  Cause = "bit offset"
+	Width      Cause = "width"
+	Scale      Cause = "scale"
+	Offset     Cause = "offset"        // a constant is added
+	Missing    Cause = "missing value" // in some frames, though others have it
+	WrongValue Cause = "wrong value"   // for no cause that fits
+)
+
+// causes has them in the order in which they are reported.
+var causes = [...]Cause{
+	Panics, Crashes, Hangs, Floods, BadAnswer, RefusesValid, AcceptsDamage, Invented,
+	Sign, ByteOrder, Swapped, BitOffset, Width, Scale, Offset, Missing, WrongValue,
+}
+
+// A Fault is the disagreements that have one cause and place.
+type Fault struct {
+	Cause Cause
+	// Scope is a message type, with its variant if the fault is with whole frames;
+	// or a kind of damage.
+	Scope        string
+	Field, Alias string // its key and the data sheet's name, if it is with one field
+	Detail       string // more on the cause, or what the decoder said
+	Count, Total int    // vectors that show it, of those that could
+
+	// Frame is the smallest that shows it: the shortest, with the fewest bits set.
+	Frame     []byte
+	Reason    string // that of the frame's vector
+	Got, Want string // the field's values in that frame
+}
+
+// String describes the fault on three lines, safely for a terminal.
+func (f Fault) String() string {
+	s := strings.TrimSpace(f.Scope + " " + f.Field)
+	if f.Alias != "" {
+		s += " (" + f.Alias + ")"
+	}
+	if s += fmt.Sprintf(", in %d of %s", f.Count, count(f.Total, "frame")); f.Detail != "" {
+		s += ": " + printable(f.Detail)
+	}
+	if s += "\n  " + f.Reason; f.Field != "" {
+		s += ": got " + f.Got + ", want " + f.Want
+	}
+	return fmt.Sprintf("%s\n  %x", s, f.Frame)
+}
+
+// printable escapes what a decoder said, and cuts it short.
+func printable(s string) string {
+	const most = 300
+	if len(s) > most {
+		s = s[:most] + "…"
+	}
+	return satcodec.Text(s).String()
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// A Report is the result of a test. Its lists of fields have each as its type, a
+// space and its key.
+type Report struct {
+	Format   satcodec.Format
+	Vectors  int     // that the decoder was given
+	Skipped  int     // that a program was spared, after failing on others like them
+	Compared int     // values
+	Faults   []Fault // in order of cause
+
+	Unreported   []string // fields that the decoder never gave
+	Uncalibrated []string // fields that agree as raw counts, though they have an equation
+	Unmatched    []string // the decoder's names that are no field's
+}
+
+// Err returns nil if something was compared and all of it agreed, and else r.
+func (r *Report) Err() error {
+	if r.Compared > 0 && len(r.Faults) == 0 {
+		return nil
+	}
+	return r
+}
+
+// Error returns the report as text, whatever its result.
+func (r *Report) Error() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s: %s, %s compared, %s", r.Format, count(r.Vectors, "vector"), count(r.Compared, "value"), count(len(r.Faults), "fault"))
+	if r.Skipped > 0 {
+		fmt.Fprintf(&b, "\n%s skipped, after repeated failures on others like them.", count(r.Skipped, "vector"))
+	}
+	if r.Compared == 0 && r.Vectors > 1 {
+		b.WriteString("\nNothing was compared: no answer had a field by our name or the data sheet's.")
+	}
+	for i, f := range r.Faults {
+		if i == 0 || f.Cause != r.Faults[i-1].Cause {
+			fmt.Fprintf(&b, "\n\n%s:", f.Cause)
+		}
+		b.WriteString(strings.ReplaceAll("\n"+f.String(), "\n", "\n  "))
+	}
+	if r.Vectors > 1 {
+		writeFields(&b, "Fields never reported", r.Unreported)
+	}
+	writeFields(&b, "Fields given as raw counts", r.Uncalibrated)
+	if len(r.Unmatched) > 0 {
+		const most = 200
+		fmt.Fprintf(&b, "\n\nNames that match no field (%d):", len(r.Unmatched))
+		writeWords(&b, r.Unmatched[:min(len(r.Unmatched), most)])
+	}
+	return b.String()
+}
+
+func writeFields(b *strings.Builder, title string, fields []string) {
+	if len(fields) > 0 {
+		fmt.Fprintf(b, "\n\n%s (%d):", title, len(fields))
+	}
+	for len(fields) > 0 {
+		typeName, _, _ := strings.Cut(fields[0], " ")
+		words := []string{typeName + ":"}
+		for ; len(fields) > 0 && strings.HasPrefix(fields[0]+" ", typeName+" "); fields = fields[1:] {
+			words = append(words, strings.TrimPrefix(fields[0], typeName+" "))
+		}
+		writeWords(b, words)
+	}
+}
+
+func writeWords(b *strings.Builder, words []string) {
+	const width = 100
+	line := "\n "
+	for i, word := range words {
+		if word = printable(word); i > 0 && len(line)+len(word) > width {
+			b.WriteString(line)
+			line = "\n   "
+		}
+		line += " " + word
+	}
+	b.WriteString(line)
+}

@@ -1,0 +1,113 @@
+package codectest
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A subject is what this package knows of one format. Its content is the bytes
+// that fields lie in: the frame itself, or what a link or KISS wraps.
+type subject struct {
+	format    satcodec.Format
+	specimens func(*random) []specimen
+	// inspect reads content. typeName, if not empty, settles look-alikes.
+	inspect func(typeName string, content []byte) (view, error)
+	// seal makes a frame of any content, with sound lengths and checksums. It may
+	// change the content.
+	seal func(content []byte) []byte
+	// open undoes seal; nil if a frame is its own content.
+	open func(frame []byte) ([]byte, error)
+	// damage spoils a sound frame in each way but truncation.
+	damage func(r *random, frame []byte) []damage
+	// cut judges the first n bytes of a sound frame, or returns "" if they are
+	// another sound frame. If nil, they are always to be rejected.
+	cut func(frame []byte, n int) Verdict
+}
+
+// A specimen is the content that the vectors of one type and variant start from.
+type specimen struct {
+	typeName, variant string
+	content           []byte
+	brief             bool // it gets one realistic vector, and no others
+	omits             bool // it lacks readings that the first of its type has
+}
+
+// A view is what some content says.
+type view struct {
+	typeName string
+	fields   []satcodec.Field
+	readings []satcodec.Reading
+	doubt    string // why a decoder may refuse it, if it may
+}
+
+type damage struct {
+	kind    Case
+	verdict Verdict
+	reason  string
+	frame   []byte
+}
+
+func subjects() []subject { return slices.Concat(satellites(), layers(), linkLayers()) }
+
+// Formats returns the formats that have vectors: the five satellites, then the
+// layers ax25, kiss, csp, csp2 and ccsds, then the links.
+func Formats() (formats []satcodec.Format) {
+	for _, s := range subjects() {
+		formats = append(formats, s.format)
+	}
+	return formats
+}
+
+func lookup(format satcodec.Format) (*subject, error) {
+	all := subjects()
+	for i := range all {
+		if all[i].format == format {
+			return &all[i], nil
+		}
+	}
+	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(format), fmt.Sprint("one of ", Formats()))
+}
+
+// read returns a copy of a frame's content, and what that says.
+func (s *subject) read(typeName string, frame []byte) (content []byte, v view, err error) {
+	if content = bytes.Clone(frame); s.open != nil {
+		if content, err = s.open(frame); err != nil {
+			return nil, view{}, err
+		}
+	}
+	v, err = s.inspect(typeName, content)
+	return content, v, err
+}
+
+// sound takes the result of encoding or reading one of this package's own
+// frames. None depends on the caller for its structure, and the tests run them all.
+func sound[T any](v T, _ error) T { return v }
+
+// resized cuts b, or pads it with zeros, to a size within the limits.
+func resized(b []byte, least, most int) []byte {
+	return append(b[:min(len(b), most)], make([]byte, max(least-len(b), 0))...)
+}
+
+// edited returns a copy of frame with the bits of mask flipped in one byte.
+func edited(frame []byte, at int, mask byte) []byte {
+	frame = bytes.Clone(frame)
+	frame[at] ^= mask
+	return frame
+}
+
+// flipped has one bit wrong in frame[from:to], which a checksum covers.
+func flipped(r *random, frame []byte, from, to int, where string) damage {
+	at := from + r.below(to-from)
+	return damage{WrongChecksum, Reject, fmt.Sprintf("a bit is wrong in %s, at byte %d", where, at), edited(frame, at, 1<<r.below(8))}
+}
+
+func leftover(frame []byte, verdict Verdict) (all []damage) {
+	for _, extra := range []string{"\x55", "\x55\xAA"} {
+		all = append(all, damage{Leftover, verdict, fault.Bytes(len(extra)) + " after the frame", append(bytes.Clone(frame), extra...)})
+	}
+	return all
+}

@@ -1,0 +1,102 @@
+package codectest
+
+import (
+	"encoding/hex"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// Values are what a decoder read from a frame, by name.
+type Values map[string]Value
+
+// A Value is a number or a text. The zero Value says that a field has none.
+type Value struct {
+	number           float64
+	text             string
+	isNumber, isText bool
+}
+
+// Number returns the value of a count, or of a calibrated number.
+func Number[N ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~float32 | ~float64](n N) Value {
+	return Value{number: float64(n), isNumber: true}
+}
+
+// Bool returns the value of a flag: 1 or 0.
+func Bool(b bool) Value {
+	if b {
+		return Number(1)
+	}
+	return Number(0)
+}
+
+// Text returns the value of a text field, the name of a state, or a number
+// spelt in decimal.
+func Text(s string) Value {
+	n, err := strconv.ParseFloat(s, 64)
+	return Value{number: n, text: s, isNumber: err == nil, isText: true}
+}
+
+// Bytes returns the value of a layer's payload.
+func Bytes(b []byte) Value { return Value{text: hex.EncodeToString(b), isText: true} }
+
+// String spells the value, safely for a terminal.
+func (v Value) String() string {
+	switch {
+	case v.isText:
+		return fault.Quote(v.text)
+	case v.isNumber:
+		return spell(v.number)
+	}
+	return "no value"
+}
+
+func spell(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+// A Comparison says which of a field's numbers a decoder should give.
+type Comparison uint8
+
+// The comparisons.
+const (
+	RawOrCalibrated Comparison = iota // either, but for one field always the same
+	Calibrated
+	Raw
+)
+
+// wanted returns the number to expect of a reading, and reports false if any will do.
+func (c Comparison) wanted(r *satcodec.Reading) (float64, bool) {
+	switch {
+	case c == Calibrated && r.HasValue():
+		return r.Value, true
+	case c == Calibrated && r.Unit != "" && r.Raw.Encoding != satcodec.Float:
+		return 0, false // at a thermistor's rail, the data sheet's equation gives anything
+	}
+	return r.Raw.Float64(), true
+}
+
+const defaultTolerance = 1e-5
+
+func near(got, want, tolerance float64) bool {
+	if math.IsNaN(want) || math.IsInf(want, 0) {
+		return got == want || math.IsNaN(got) && math.IsNaN(want)
+	}
+	return math.Abs(got-want) <= tolerance*max(1, math.Abs(want))
+}
+
+// sameText forgives case, padding, and another spelling of a time.
+func sameText(got, want string) bool {
+	const padding = "\x00 "
+	got, want = strings.TrimRight(got, padding), strings.TrimRight(want, padding)
+	if at, err := time.Parse(time.RFC3339, want); err == nil {
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+			if t, err := time.Parse(layout, strings.Replace(got, " ", "T", 1)); err == nil {
+				return t.Equal(at)
+			}
+		}
+	}
+	return strings.EqualFold(got, want)
+}
