@@ -12,11 +12,8 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"syscall"
-
-	"github.com/satcodec/satcodec"
 )
 
 const (
@@ -33,7 +30,7 @@ type verb struct {
 }
 
 func verbs() []verb {
-	return []verb{decodeVerb, framesVerb, encodeVerb, commandVerb}
+	return []verb{decodeVerb, framesVerb, encodeVerb, commandVerb, vectorsVerb, checkVerb}
 }
 
 // A misuse is an error in the command line.
@@ -51,7 +48,7 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	j := newJob(ctx, stdin, stdout, stderr)
 	err := j.dispatch(args)
-	if flushErr := j.out.Flush(); flushErr != nil {
+	if flushErr := j.out.Flush(); flushErr != nil && !errors.Is(err, errFaults) {
 		err = flushErr
 	}
 	j.progress.clear()
@@ -109,23 +106,6 @@ func (j *job) dispatch(args []string) error {
 	return do(j, rest)
 }
 
-// parse takes flags from anywhere before a "--", and returns the other arguments.
-func parse(flags *flag.FlagSet, args []string) (rest []string, err error) {
-	var literal []string
-	if i := slices.Index(args, "--"); i >= 0 {
-		args, literal = args[:i], args[i+1:]
-	}
-	for len(args) > 0 {
-		if err := flags.Parse(args); err != nil {
-			return nil, err
-		}
-		if args = flags.Args(); len(args) > 0 {
-			rest, args = append(rest, args[0]), args[1:]
-		}
-	}
-	return append(rest, literal...), nil
-}
-
 func usage(w io.Writer) {
 	fmt.Fprint(w, "satcodec decodes and encodes the frames of Aistechsat-2, ESEO, OrigamiSat-1, Painani-2 and UoSAT-3.\n\n",
 		"usage: satcodec COMMAND [flags] [arguments]\n\n")
@@ -145,23 +125,4 @@ func version() string {
 		return info.Main.Version
 	}
 	return "(devel)"
-}
-
-// choose finds an option by its name, in any case. Its error lists the names.
-func choose[T any](what, name string, options []T, nameOf func(T) string) (none T, err error) {
-	var names []string
-	for _, o := range options {
-		if names = append(names, nameOf(o)); strings.EqualFold(nameOf(o), name) {
-			return o, nil
-		}
-	}
-	return none, fmt.Errorf("no %s is called %q: want one of %s", what, satcodec.Text(name), strings.Join(names, ", "))
-}
-
-// choiceFlag declares a flag that takes one of some names.
-func choiceFlag[S ~string](flags *flag.FlagSet, value *S, name, usage string, options ...S) {
-	flags.Func(name, fmt.Sprintf("%s: %s", usage, strings.Trim(fmt.Sprint(options), "[]")), func(s string) (err error) {
-		*value, err = choose("choice", s, options, func(o S) string { return string(o) })
-		return err
-	})
 }

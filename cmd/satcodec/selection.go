@@ -2,31 +2,19 @@ package main
 
 import (
 	"flag"
-	"hash/maphash"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
-	"github.com/satcodec/satcodec/origami"
-	"github.com/satcodec/satcodec/painani"
 )
 
 // A selection is the types and fields to print. None means all.
 type selection struct{ types, fields []string }
 
 func (s *selection) declare(flags *flag.FlagSet) {
-	list := func(names *[]string) func(string) error {
-		return func(value string) error {
-			for _, name := range strings.Split(value, ",") {
-				*names = append(*names, strings.TrimSpace(name))
-			}
-			return nil
-		}
-	}
-	flags.Func("type", "print only frames of these `types`, such as EPS,OBC", list(&s.types))
-	flags.Func("field", "print only these `fields`, by our name or the data sheet's; Gyro selects Gyro.X too", list(&s.fields))
+	listFlag(flags, &s.types, "type", "print only frames of these `types`, such as EPS,OBC")
+	listFlag(flags, &s.fields, "field", "print only these `fields`, by our name or the data sheet's; Gyro selects Gyro.X too")
 }
 
 // occasionalReadings are those that a new message does not give.
@@ -87,46 +75,4 @@ func (s *selection) keepFields(readings []satcodec.Reading) []satcodec.Reading {
 	return slices.DeleteFunc(readings, func(r satcodec.Reading) bool {
 		return !slices.ContainsFunc(s.fields, func(name string) bool { return selects(name, &r) })
 	})
-}
-
-const (
-	// rememberedFrames is how many frames back a copy is always noticed.
-	rememberedFrames = 200_000
-	// Painani-2 and OrigamiSat-1 send the same bytes again, a minute or more later.
-	repeatInterval = 30 * time.Second
-)
-
-// seen remembers frames in bounded memory: two generations of hashes, with the
-// time at which each was received.
-type seen struct {
-	recent, older map[uint64]int64
-	seed          maphash.Seed
-	buf           []byte
-}
-
-// before takes note of a result, and reports whether it is a copy.
-func (s *seen) before(r *detect.Result) bool {
-	if s.recent == nil {
-		s.recent, s.older, s.seed = map[uint64]int64{}, map[uint64]int64{}, maphash.MakeSeed()
-	}
-	var err error
-	if s.buf, err = r.Message.AppendBinary(s.buf[:0]); err != nil {
-		return false // a partial beacon
-	}
-	key, now := maphash.Bytes(s.seed, s.buf), r.Received.Unix()
-	then, known := s.recent[key]
-	if !known {
-		then, known = s.older[key]
-	}
-	format := r.Message.Format()
-	repeats := (format == painani.Format || format == origami.Format) && !r.Received.IsZero() && then != (time.Time{}).Unix()
-	if known && (!repeats || max(now-then, then-now) <= int64(repeatInterval.Seconds())) {
-		return true
-	}
-	if len(s.recent) == rememberedFrames {
-		s.recent, s.older = s.older, s.recent
-		clear(s.recent)
-	}
-	s.recent[key] = now
-	return false
 }
