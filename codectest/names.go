@@ -2,10 +2,8 @@ package codectest
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/satcodec/satcodec"
@@ -27,6 +25,7 @@ type directory struct {
 type match struct {
 	key      string
 	distance int
+	ignored  bool // on request
 }
 
 func spellings(key, alias string) [4]string {
@@ -67,44 +66,56 @@ func (d *directory) find(name string, mapping map[string]string) match {
 		d.found = map[string]match{}
 	}
 	m = d.search(name, mapping)
-	// current[1] is not CURRENT1 where the data sheet counts from 1.
-	if open := strings.LastIndexByte(name, '['); open >= 0 && m.distance >= 0 && m.distance%len(d.indexes) > 1 &&
-		strings.HasSuffix(name, "]") && d.search(name[:open]+"[0]", mapping).key == "" {
-		m = match{}
-	}
 	d.found[name] = m
 	return m
 }
 
-var lastIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\[(\d+)\][^\[]*$`) })
+// tails returns a name, and what is left as the objects around it are dropped one by one.
+func tails(name string) (all []string) {
+	for more := true; more && len(all) <= mostNesting; {
+		all = append(all, name)
+		_, name, more = strings.Cut(name, ".")
+	}
+	return all
+}
 
-// search drops the objects around a name one by one. The index of a list among
-// them may be the sample's: Samples[0].Latitude is Latitude#1.
 func (d *directory) search(name string, mapping map[string]string) match {
-	const mostLevels = 16
-	rest := name
-	for level, more := 0, true; more && level < mostLevels; level++ {
-		target, mapped := mapping[strings.ToLower(rest)]
-		if !mapped {
-			target = rest
-		} else if target == "" {
-			break
+	for _, tail := range tails(name) {
+		if target, mapped := mapping[strings.ToLower(tail)]; mapped {
+			key, _ := d.lookUp(strings.TrimSuffix(name, tail), target)
+			return match{key: key, distance: -1, ignored: target == ""}
 		}
-		candidates := []string{target}
-		if m := lastIndex().FindStringSubmatch(name[:len(name)-len(rest)]); m != nil {
-			i, _ := strconv.Atoi(m[1]) // a wrong number matches nothing
-			candidates = []string{target + "#" + strconv.Itoa(i+1), target}
-		}
-		for _, c := range candidates {
-			for i, s := range spellings(c, c) {
-				if key := d.indexes[i][s]; key != "" && mapped {
-					return match{key, -1}
-				} else if key != "" {
-					return match{key, level*len(d.indexes) + i}
-				}
+	}
+	for level, tail := range tails(name) {
+		around := strings.TrimSuffix(name, tail)
+		key, index := d.lookUp(around, tail)
+		// current[1] is not CURRENT1 where the data sheet counts from 1.
+		if open := strings.LastIndexByte(tail, '['); open >= 0 && index > 1 && strings.HasSuffix(tail, "]") {
+			if first, _ := d.lookUp(around, tail[:open]+"[0]"); first == "" {
+				continue
 			}
 		}
-		_, rest, more = strings.Cut(rest, ".")
+		if key != "" {
+			return match{key: key, distance: level*len(d.indexes) + index}
+		}
 	}
 	return match{}
+}
+
+// lookUp returns a name's key, and the index that has it. The last list around
+// the name may be that of the samples: Samples[0].Latitude is Latitude#1.
+func (d *directory) lookUp(around, name string) (key string, index int) {
+	candidates := []string{name}
+	number, _, _ := strings.Cut(around[strings.LastIndexByte(around, '[')+1:], "]")
+	if i, err := strconv.Atoi(number); err == nil {
+		candidates = []string{name + "#" + strconv.Itoa(i+1), name}
+	}
+	for _, c := range candidates {
+		for i, s := range spellings(c, c) {
+			if key := d.indexes[i][s]; key != "" {
+				return key, i
+			}
+		}
+	}
+	return "", 0
 }

@@ -184,7 +184,7 @@ func (t *trial) resolve(l *typeLog, values Values) map[string]candidate {
 	for name, value := range values {
 		m := l.names.find(name, t.Names)
 		if was, listed := t.matched[name]; !was && (listed || len(t.matched) < mostNames) {
-			t.matched[name] = m.key != ""
+			t.matched[name] = m.key != "" || m.ignored
 		}
 		if rival, taken := given[m.key]; m.key != "" && (!taken || cmp.Or(m.distance-rival.distance, strings.Compare(name, rival.name)) < 0) {
 			given[m.key] = candidate{value, name, m.distance}
@@ -256,7 +256,7 @@ func (t *trial) finish() *Report {
 	}
 	slices.SortStableFunc(r.Faults, func(a, b Fault) int { return slices.Index(causes[:], a.Cause) - slices.Index(causes[:], b.Cause) })
 	for _, name := range slices.Sorted(maps.Keys(t.matched)) {
-		if target, mapped := t.Names[strings.ToLower(name)]; !t.matched[name] && (!mapped || target != "") {
+		if !t.matched[name] {
 			r.Unmatched = append(r.Unmatched, name)
 		}
 	}
