@@ -308,8 +308,11 @@ func FuzzDecode(f *testing.F) {
 }
 
 func BenchmarkFrame(b *testing.B) {
-	for id := byte(1); id <= 5; id++ {
-		packet, _ := fromSheet(id)
+	for id := range byte(6) {
+		packet := testkit.Must(aistech.Encode(aistech.NewFrame(new(aistech.TimePacket))))
+		if id > 0 {
+			packet, _ = fromSheet(id)
+		}
 		f := testkit.Must(aistech.Decode(packet))
 		out := bytes.Clone(packet)
 		peer := func() { adler32.Checksum(packet) }

@@ -87,19 +87,11 @@ func (v Version) AppendHeader(b []byte, h Header) ([]byte, error) {
 	if v > V2 {
 		return b, layer.Range("Version", fault.None, int64(v), 1, 2)
 	}
-	address, flags, sourceAt, portsAt := int64(31), int64(255), 0, 1
-	if v == V2 {
-		address, flags, sourceAt, portsAt = 0x3FFF, 63, 2, 3
-	}
-	if err := layer.Check(
-		fault.Limit{Field: "Priority", Value: int64(h.Priority), Max: 3},
-		fault.Limit{Field: "Source", Offset: sourceAt, Value: int64(h.Source), Max: address},
-		fault.Limit{Field: "Destination", Value: int64(h.Destination), Max: address},
-		fault.Limit{Field: "DestinationPort", Offset: portsAt, Value: int64(h.DestinationPort), Max: 63},
-		fault.Limit{Field: "SourcePort", Offset: portsAt + 1, Value: int64(h.SourcePort), Max: 63},
-		fault.Limit{Field: "Flags", Offset: portsAt + 2, Value: int64(h.Flags), Max: flags},
-	); err != nil {
-		return b, err
+	// What fits both versions needs no closer look.
+	if h.Priority>>2|(h.SourcePort|h.DestinationPort|uint8(h.Flags))>>6 != 0 || (h.Source|h.Destination)>>5 != 0 {
+		if err := v.check(h); err != nil {
+			return b, err
+		}
 	}
 	ports := uint32(h.DestinationPort)<<6 | uint32(h.SourcePort)
 	if v == V2 {
@@ -108,4 +100,19 @@ func (v Version) AppendHeader(b []byte, h Header) ([]byte, error) {
 	}
 	return binary.BigEndian.AppendUint32(b,
 		uint32(h.Priority)<<30|uint32(h.Source)<<25|uint32(h.Destination)<<20|ports<<8|uint32(h.Flags)), nil
+}
+
+func (v Version) check(h Header) error {
+	address, flags, sourceAt, portsAt := int64(31), int64(255), 0, 1
+	if v == V2 {
+		address, flags, sourceAt, portsAt = 0x3FFF, 63, 2, 3
+	}
+	return layer.Check(
+		fault.Limit{Field: "Priority", Value: int64(h.Priority), Max: 3},
+		fault.Limit{Field: "Source", Offset: sourceAt, Value: int64(h.Source), Max: address},
+		fault.Limit{Field: "Destination", Value: int64(h.Destination), Max: address},
+		fault.Limit{Field: "DestinationPort", Offset: portsAt, Value: int64(h.DestinationPort), Max: 63},
+		fault.Limit{Field: "SourcePort", Offset: portsAt + 1, Value: int64(h.SourcePort), Max: 63},
+		fault.Limit{Field: "Flags", Offset: portsAt + 2, Value: int64(h.Flags), Max: flags},
+	)
 }

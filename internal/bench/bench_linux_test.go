@@ -72,10 +72,14 @@ func BenchmarkArchive(b *testing.B) {
 			b.Run(fmt.Sprintf("%s=%d/%s", c.form, c.count, verb.arguments), func(b *testing.B) {
 				writeArchive(b, input, c.count, c.form == "array")
 				for range b.N {
-					ours, memory := timed(b, output, append(append([]string{program}, strings.Fields(verb.arguments)...), input)...)
+					command := append(append([]string{program}, strings.Fields(verb.arguments)...), input)
+					ours, memory := timed(b, os.DevNull, command...)
+					toFile, _ := timed(b, output, command...)
+					syscall.Sync() // or md5sum would be slowed by the writing
 					peer, _ := timed(b, os.DevNull, "md5sum", verb.summed)
 					b.ReportMetric(float64(ours), "ns/op")
 					b.ReportMetric(float64(ours)/float64(peer), "×md5sum")
+					b.ReportMetric(float64(toFile)/float64(peer), "×md5sum-to-a-file")
 					b.ReportMetric(memory, "peak-MB")
 				}
 			})

@@ -43,31 +43,30 @@ func TrailingX25(b []byte) (found, want uint16) {
 
 // ISO is the ISO 8473 checksum of b, with zero spelt FF.
 func ISO(b []byte) uint16 {
-	const (
-		lanes = 0x00FF00FF00FF00FF
-		block = 1 << 16 // keeps both sums far below 2⁶⁴ between reductions
-	)
-	var c0, c1 uint64
-	for len(b) > 0 {
-		part := b[:min(len(b), block)]
-		b = b[len(part):]
-		// A multiplication sums four 16-bit lanes, each by its weight, into the top one.
-		for ; len(part) >= 8; part = part[8:] {
-			w := binary.LittleEndian.Uint64(part)
-			even, odd := w&lanes, w>>8&lanes
-			c1 += 8*c0 + (even*0x0008000600040002+odd*0x0007000500030001)>>48
-			c0 += (even + odd) * 0x0001000100010001 >> 48
+	// Zeros in front add nothing, so they fill the first word.
+	var first uint64
+	if odd := len(b) % 8; len(b) >= 8 {
+		first, b = binary.LittleEndian.Uint64(b)<<(64-8*odd), b[odd:]
+	} else {
+		for ; len(b) > 0; b = b[1:] {
+			first = first>>8 | uint64(b[0])<<56
 		}
-		for _, x := range part {
-			c0 += uint64(x)
-			c1 += c0
+	}
+	c0, c1 := addWord(0, 0, first)
+	for ; len(b) >= 8; b = b[8:] {
+		if c0, c1 = addWord(c0, c1, binary.LittleEndian.Uint64(b)); c1 >= 1<<31 {
+			c0, c1 = c0%255, c1%255
 		}
-		c0, c1 = c0%255, c1%255
 	}
-	if c1 == 0 {
-		c1 = 255
-	}
-	return uint16(255-(c0+c1)%255)<<8 | uint16(c1)
+	return uint16(255-uint32(c0+c1)%255)<<8 | uint16(uint32(c1+254)%255+1)
+}
+
+// addWord adds eight bytes to both sums. A multiplication sums four 16-bit lanes,
+// each by its weight, into the top one.
+func addWord(c0, c1, w uint64) (uint64, uint64) {
+	const lanes = 0x00FF00FF00FF00FF
+	even, odd := w&lanes, w>>8&lanes
+	return c0 + (even+odd)*0x0001000100010001>>48, c1 + 8*c0 + (even*0x0008000600040002+odd*0x0007000500030001)>>48
 }
 
 // SameISO reports whether found is want, in either spelling of zero.

@@ -16,13 +16,23 @@ func Repeat(b *testing.B, op func()) {
 	b.StopTimer()
 }
 
-// Against benchmarks op, then runs peer as often, and reports op's time as a
-// multiple of the peer's.
+// Against benchmarks op, and reports its time as a multiple of the peer's. They
+// take turns, so that a busy machine slows both alike.
 func Against(b *testing.B, peerName string, peer, op func()) {
-	Repeat(b, op)
-	start := time.Now()
-	for range b.N {
-		peer()
+	const turn = 1000
+	op()
+	b.ReportAllocs()
+	b.ResetTimer()
+	var spent [2]time.Duration
+	for done := 0; done < b.N; done += turn {
+		for i, f := range [...]func(){op, peer} {
+			start := time.Now()
+			for range min(turn, b.N-done) {
+				f()
+			}
+			spent[i] += time.Since(start)
+		}
 	}
-	b.ReportMetric(float64(b.Elapsed())/float64(time.Since(start)), "×"+peerName)
+	b.ReportMetric(float64(spent[0])/float64(b.N), "ns/op")
+	b.ReportMetric(float64(spent[0])/float64(spent[1]), "×"+peerName)
 }
