@@ -90,6 +90,8 @@ func TestDamageCostsNoOtherFrame(t *testing.T) {
 	for want, file := range map[string][]byte{
 		`f:1: capture: hex, column 4: bad syntax: found "g"`:              spoil("hex", "82f3", "82fg"),
 		"f:1: capture: hex, column 1: bad syntax: found 39 digits":        spoil("export", "82F3", "82F"),
+		`f:1: capture: hex, column 1: bad syntax: found "n"`:              spoil("export", fmt.Sprintf("%X", frames[0]), "no signal"),
+		`f:2: capture: hex, column 1: bad syntax: found "n"`:              spoil("header row", fmt.Sprintf("%X", frames[0]), "no signal"),
 		`f:1: capture: time: bad syntax: found "2026-06-31 02:42:06"`:     spoil("export", "06-30", "06-31"),
 		"f:1: capture: frame: wrong length: found 0 bytes":                spoil("export", fmt.Sprintf("%X", frames[0]), ""),
 		"f:5: capture: dump: wrong length: found 19 bytes, want 20":       spoil("gr-satellites", "4a ff", "4a"),

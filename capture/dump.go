@@ -37,10 +37,13 @@ func cutOffset(line []byte) (offset int, digits []byte, ok bool) {
 		digits, _, _ = bytes.Cut(trim(bytes.TrimPrefix(rest, []byte(":"))), []byte("  "))
 		return int(value), digits, true
 	}
-	// hexdump -C and Wireshark have no colon, and single bytes.
-	digits, _, _ = bytes.Cut(trim(line[n:]), []byte("|"))
-	digits, _, _ = bytes.Cut(digits, []byte("   "))
-	return int(value), digits, n >= 4 && bytes.HasPrefix(line[n:], []byte("  ")) && hexPrefix(digits) == 2
+	// hexdump -C, Wireshark and od have no colon, and single bytes.
+	digits = trim(line[n:])
+	for _, text := range [...]string{"|", "  >", "   "} {
+		digits, _, _ = bytes.Cut(digits, []byte(text))
+	}
+	apart := n >= 4 && bytes.HasPrefix(line[n:], []byte("  ")) || n >= 6 && bytes.HasPrefix(line[n:], []byte(" "))
+	return int(value), digits, apart && hexPrefix(digits) == 2
 }
 
 // isModemHeader knows "1: [AX100] [02:42:06R]" and "1:Fm A To B <UI> [02:42:06R]".
@@ -86,8 +89,8 @@ func (d *textDecoder) dumpLine(line []byte) bool {
 		d.addRow(offset, digits)
 	case p.open && string(line) == "*":
 		p.squeezed = true
-	case p.open && !p.bare && n == len(line) && (n == 7 || n == 8):
-		size, _ := strconv.ParseUint(string(line), 16, 31) // hexdump ends with the size
+	case p.open && !p.bare && n == len(line) && 6 <= n && n <= 8:
+		size, _ := strconv.ParseUint(string(line), 16, 31) // hexdump and od end with the size
 		d.addRow(int(size), nil)
 		d.endDump()
 	case p.bare && (n == 2 && (len(line) == 2 || line[2] == ' ') || mostlyHex(line)):

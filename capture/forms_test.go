@@ -130,6 +130,11 @@ func textForms() map[string]textForm {
 				return fmt.Sprintf("%08x: %-40s %s\n", at, rows(row, 2, func(_ int, pair []byte) string { return hex.EncodeToString(pair) + " " }), ascii(row))
 			})
 		}), false},
+		"od": {each(func(f []byte, _ time.Time) string {
+			return rows(f, 16, func(at int, row []byte) string {
+				return fmt.Sprintf("%06x %-47s  >%s<\n", at, fmt.Sprintf("% x", row), ascii(row))
+			}) + fmt.Sprintf("%06x\n", len(f))
+		}), false},
 		"hexdump -C": {each(func(f []byte, _ time.Time) string {
 			dump := strings.SplitAfter(hex.Dump(f), "\n")
 			if len(dump) > 5 {
@@ -164,6 +169,9 @@ func asSaved(text string) map[string][]byte {
 		"gzip": zipped([]byte(crlf)), "blank lines": []byte("\n\n" + text + "\n \n"),
 		"colour": []byte("\x1b[32m" + strings.ReplaceAll(text, "\n", "\x1b[0m\n\x1b[1;32m")),
 		"title":  []byte("Pass of 30 June, 436.730 MHz 📡\n\n" + text),
+	}
+	if !strings.Contains(text, `": `) { // JSON has its own spaces
+		saved["no-break spaces"] = []byte(strings.ReplaceAll(text, " ", "\u00A0"))
 	}
 	return saved
 }

@@ -30,12 +30,8 @@ func appendHex(dst, text []byte) ([]byte, error) {
 		text = text[1 : n-1]
 	}
 	for i := 0; i < len(text); {
-		switch c := text[i]; {
-		case c == ' ' || c == '\t' || c == ':' || c == ',' || c == ';':
+		if c := text[i]; c == ' ' || c == '\t' || c == ':' || c == ',' || c == ';' {
 			i++
-			continue
-		case bytes.HasPrefix(text[i:], []byte("\u00A0")):
-			i += 2
 			continue
 		}
 		marked := i+2 < len(text) && (text[i] == '0' || text[i] == '\\') && text[i+1]|0x20 == 'x'
@@ -47,7 +43,7 @@ func appendHex(dst, text []byte) ([]byte, error) {
 			n-- // 0x820xf3
 		}
 		switch end := i + n; {
-		case n == 0 || end < len(text) && bytes.IndexByte([]byte(" \t:,;\\0\xC2"), text[end]) < 0:
+		case n == 0 || end < len(text) && bytes.IndexByte([]byte(" \t:,;\\0"), text[end]) < 0:
 			return dst[:start], layer.Syntax("hex, column "+strconv.Itoa(end+1), fault.None, fault.Quote(text[min(end, len(text)-1):][:1]), "a hex digit")
 		case n == 1 && marked:
 			dst, _ = hex.AppendDecode(dst, []byte{'0', text[i]})

@@ -101,10 +101,14 @@ func (d *textDecoder) releasePreamble(keep func([]byte) bool) {
 
 func isComment(line []byte) bool {
 	return len(line) == 0 || line[0] == '#' || line[0] == ';' && !bytes.HasPrefix(line, []byte(";;")) && !mostlyHex(line) ||
-		bytes.HasPrefix(line, []byte("//"))
+		bytes.HasPrefix(line, []byte("//")) || bytes.HasPrefix(line, []byte("```"))
 }
 
 func (d *textDecoder) take(line []byte) {
+	const noBreakSpace = "\u00A0" // as in text that was copied from a web page
+	if d.form != Text && bytes.IndexByte(line, noBreakSpace[0]) >= 0 {
+		line = bytes.ReplaceAll(line, []byte(noBreakSpace), []byte(" "))
+	}
 	if d.form == "" {
 		d.decide(line)
 	}
@@ -131,12 +135,27 @@ func (d *textDecoder) decide(line []byte) {
 		}
 	}
 	if d.form = form; form != "" {
-		d.releasePreamble(func(line []byte) bool { return form == Text || d.wanted(line) })
+		d.releasePreamble(func(line []byte) bool {
+			keep := form == Text || d.wanted(line)
+			if !keep && form == SatNOGS {
+				d.reportDamagedRow(trim(line))
+			}
+			return keep
+		})
 		return
 	}
 	d.note(trim(line))
 	if d.preamble = append(append(d.preamble, line...), '\n'); full {
 		d.releasePreamble(func([]byte) bool { return true })
+	}
+}
+
+// reportDamagedRow tells a row before the first sound one from a title, by its
+// having a time and a further cell.
+func (d *textDecoder) reportDamagedRow(line []byte) {
+	when, frame, _ := d.table.row(line, &d.clock)
+	if _, err := appendHex(nil, frame); err != nil && bytes.ContainsRune(when, ':') && len(d.table.cells) > 1 {
+		d.fail(d.given, err)
 	}
 }
 
