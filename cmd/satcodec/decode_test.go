@@ -80,6 +80,7 @@ func TestEditedJSON(t *testing.T) {
 	edit := func(value string) string { return strings.Replace(line, `"Battery":8291`, `"Battery":`+value, 1) }
 	pretty := strings.NewReplacer(`,"`, ",\r\n  \"", `:{`, ": {\r\n").Replace(edit("7000"))
 	testkit.Equal(t, must(t, "\uFEFF"+edit("7000")+pretty, "encode"), hexLines(eps(7000), eps(7000)))
+	testkit.Equal(t, must(t, "[\n  "+strings.TrimSpace(line)+", "+pretty+"]\n", "encode"), hexLines(eps(8291), eps(7000)))
 	o := call(edit("70000")+line[:200]+"\n"+line, "encode")
 	testkit.Equal(t, [2]any{o.code, o.out}, [2]any{exitFailed, hexLines(eps(8291))})
 	testkit.Contains(t, o.err, "stdin:1: json: Beacon.EPS.Battery: out of range: found 70000, want 0 to 65535", "stdin:2: ")

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"encoding/hex"
-	"errors"
 	"flag"
-	"io"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/hdlc"
@@ -43,69 +40,20 @@ type encoding struct {
 	j  *job
 }
 
-// read takes objects on one line each, or spread over several as jq prints them.
-// A line that starts with a brace always starts one, so a damaged object costs
-// no other.
 func (e *encoding) read(s *source) error {
-	r := capture.NewReader(s)
-	r.Form = capture.Text
-	var object []byte
-	var place capture.Place
-	depth := 0
-	finish := func() {
-		if len(object) > 0 {
-			if err := e.encode(object); err != nil {
-				e.j.fail(place.In(s.name), err)
-			}
+	return eachObject(s, func(object []byte, place capture.Place, err error) {
+		if err == nil {
+			err = e.encode(object)
 		}
-		object, depth = object[:0], 0
-	}
-	for {
-		record, err := r.Next()
-		if err != nil || record.Data[0] == '{' || len(object) > capture.MaxLine {
-			finish()
+		if err != nil {
+			e.j.fail(place.In(s.name), err)
 		}
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil
-		case errors.Is(err, satcodec.ErrUnknown):
-			return noFrame("nothing", "JSON as decode -format json prints it")
-		case errors.As(err, new(*satcodec.Error)):
-			e.j.fail(r.Place().In(s.name), err)
-		case err != nil:
-			return err
-		default:
-			if len(object) == 0 {
-				place = r.Place()
-			}
-			object = append(append(object, record.Data...), '\n')
-			if depth += braces(record.Data); depth <= 0 {
-				finish()
-			}
-		}
-	}
-}
-
-// braces returns how many more a line opens than it closes, outside strings.
-func braces(line []byte) (depth int) {
-	for i, quoted := 0, false; i < len(line); i++ {
-		switch c := line[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case c == '{' && !quoted:
-			depth++
-		case c == '}' && !quoted:
-			depth--
-		}
-	}
-	return depth
+	})
 }
 
 func (e *encoding) encode(object []byte) error {
 	var r detect.Result
-	if err := r.UnmarshalJSON(bytes.TrimPrefix(object, []byte("\uFEFF"))); err != nil {
+	if err := r.UnmarshalJSON(object); err != nil {
 		return err
 	}
 	out, err := e.output(&r)
