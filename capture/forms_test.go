@@ -125,6 +125,9 @@ func textForms() map[string]textForm {
 					return fmt.Sprintf("  %03x:  %-47s  %s\n", at, fmt.Sprintf("% x", row), ascii(row))
 				}))
 		}), false},
+		"Dire Wolf with times": {each(func(f []byte, at time.Time) string {
+			return fmt.Sprintf("[0.4 %s] A>B:x\n------\nU frame UI, length = %d\n%s------\n", at.Format(time.DateTime), len(f), colonRows(f))
+		}), true},
 		"xxd": {each(func(f []byte, _ time.Time) string {
 			return rows(f, 16, func(at int, row []byte) string {
 				return fmt.Sprintf("%08x: %-40s %s\n", at, rows(row, 2, func(_ int, pair []byte) string { return hex.EncodeToString(pair) + " " }), ascii(row))

@@ -188,6 +188,12 @@ func withoutRemark(line []byte) []byte {
 
 // note takes a line that tells of the frames to come, and reports whether it is one.
 func (d *textDecoder) note(line []byte) bool {
+	// Dire Wolf's -T puts the time after the channel: [0.4 2026-06-30 02:42:06] A>B:…
+	if head, _, closed := bytes.Cut(line, []byte("] ")); closed && len(head) > 2 && head[0] == '[' && isDigit(head[1]) {
+		if _, when, _ := bytes.Cut(head, []byte(" ")); matchDate(when) != nil {
+			line = when
+		}
+	}
 	if hexPrefix(line) < len(line) && matchDate(line) != nil {
 		var err error
 		if d.stamp, err = d.clock.parse(line); err != nil && d.form != "" {
