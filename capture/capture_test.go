@@ -240,6 +240,12 @@ func TestLimitsAreMetInBoundedMemory(t *testing.T) {
 	testkit.Equal(t, len(errs), 1)
 }
 
+// Each line must be looked at once, however many blank ones follow it.
+func TestBlankLinesBeforeJSON(t *testing.T) {
+	_, errs := read(t, []byte(strings.Repeat(" \r\n", 200_000)+`{"hex":"0"}`))
+	testkit.Contains(t, strings.Join(errs, ""), "f:200001: ")
+}
+
 func TestLiveSourceIsNotWaitedFor(t *testing.T) {
 	stalled := errors.New("stalled")
 	for _, file := range []string{string(kissFile(0, true)), textForms()["export"].file, textForms()["own JSON"].file, textForms()["Dire Wolf"].file} {

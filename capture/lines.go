@@ -20,17 +20,11 @@ type lineReader struct {
 func (l *lineReader) next() ([]byte, error) {
 	l.line = l.line[:0]
 	for {
-		b, err := fill(l.in)
+		b, err := fill(l.rest())
 		if errors.Is(err, io.EOF) && len(l.line) > 0 {
 			break
 		} else if err != nil {
 			return nil, err
-		}
-		if l.afterCR {
-			if l.afterCR = false; b[0] == '\n' {
-				discard(l.in, 1)
-				continue
-			}
 		}
 		// A piece at a time, so that a file of CRs is not searched far for an LF.
 		b = b[:min(len(b), 2048)]
@@ -55,12 +49,14 @@ func (l *lineReader) next() ([]byte, error) {
 	return l.line, nil
 }
 
-// upcoming returns the number of the line that the next byte is on.
-func (l *lineReader) upcoming() int {
+// rest returns the text from the start of the next line. The LF of a CRLF is
+// dropped only now, so that a live line does not wait for it.
+func (l *lineReader) rest() *bufio.Reader {
 	if l.afterCR && startsWith(l.in, "\n") {
-		return l.number
+		discard(l.in, 1)
 	}
-	return l.number + 1
+	l.afterCR = false
+	return l.in
 }
 
 func lineEnd(b []byte) int {

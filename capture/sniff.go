@@ -122,7 +122,7 @@ func looksLikeKISS(head []byte) bool {
 	return (long || closed) && sound && bytes.Contains(head, []byte{frameEnd, frameEnd, 0})
 }
 
-// startsJSON tells JSON from a log line such as "[0] …" or a list such as "{0x82, …".
+// startsJSON tells a line that starts JSON from a log line such as "[0] …" or a list such as "{0x82, …".
 func startsJSON(in *bufio.Reader) bool {
 	var opened []byte
 	for n := 1; n < sniffSize; n++ {
@@ -131,7 +131,11 @@ func startsJSON(in *bufio.Reader) bool {
 			break
 		}
 		switch c := b[n-1]; c {
-		case ' ', '\t', '\r', '\n':
+		case '\r', '\n':
+			if opened == nil {
+				return false // the next line is looked at in its turn
+			}
+		case ' ', '\t':
 		case '[', '{':
 			opened = append(opened, c)
 		default:

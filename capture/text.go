@@ -47,8 +47,8 @@ func (d *textDecoder) next(record *Record, place *Place) error {
 		if d.queue, d.served = d.queue[:0], 0; d.end != nil {
 			return d.end
 		}
-		if d.form == "" && !d.lines.skipping && startsJSON(d.lines.in) {
-			d.form, d.json = JSON, &jsonDecoder{in: d.lines.in, line: d.lines.upcoming(), clock: d.clock}
+		if d.form == "" && !d.lines.skipping && startsJSON(d.lines.rest()) {
+			d.form, d.json = JSON, &jsonDecoder{in: d.lines.in, line: d.lines.number + 1, clock: d.clock}
 			d.releasePreamble(d.wanted)
 			continue
 		} else if d.json != nil {

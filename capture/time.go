@@ -7,6 +7,7 @@ import (
 	"math"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -51,11 +52,11 @@ type clock struct {
 
 func isTimeOfDay(text []byte) bool {
 	patterns.once.Do(compilePatterns)
-	return patterns.timeOnly.Match(text)
+	return bytes.IndexByte(text, ':') > 0 && patterns.timeOnly.Match(text)
 }
 
 func matchDate(text []byte) []string {
-	if len(text) > 60 {
+	if len(text) > 60 || !slices.ContainsFunc(text, isDigit) {
 		return nil
 	}
 	patterns.once.Do(compilePatterns)
