@@ -66,6 +66,9 @@ type Frame struct {
 // Encode encodes a frame, after its time stamp if it has one.
 func Encode(f *Frame) ([]byte, error) { return f.AppendBinary(nil) }
 
+// MarshalBinary is [Encode].
+func (f *Frame) MarshalBinary() ([]byte, error) { return f.AppendBinary(nil) }
+
 // AppendBinary is [Encode] onto the end of b.
 func (f *Frame) AppendBinary(b []byte) ([]byte, error) {
 	if f == nil {

@@ -137,3 +137,11 @@ func FuzzReader(f *testing.F) {
 		testkit.Equal(t, write(t, again).Bytes(), stream)
 	})
 }
+
+func TestBinaryInterfaces(t *testing.T) {
+	var f kiss.Frame
+	testkit.OK(t, f.UnmarshalBinary(testkit.Hex("c0 20 dbdc c0")))
+	testkit.Equal(t, f, kiss.Frame{Port: 2, Data: []byte{0xC0}})
+	testkit.Equal(t, testkit.Must(f.MarshalBinary()), testkit.Hex("c0 20 dbdc c0"))
+	testkit.Fails(t, f.UnmarshalBinary(nil), satcodec.ErrLength)
+}

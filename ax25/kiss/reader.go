@@ -31,6 +31,15 @@ func Decode(b []byte) (*Frame, error) {
 	return &frame, nil
 }
 
+// UnmarshalBinary is [Decode] into f. It allocates, which a [Reader] does not.
+func (f *Frame) UnmarshalBinary(b []byte) error {
+	decoded, err := Decode(b)
+	if err == nil {
+		*f = *decoded
+	}
+	return err
+}
+
 // A Reader reads frames from a stream, however its bytes are split.
 type Reader struct {
 	r        *bufio.Reader

@@ -37,8 +37,26 @@ func timed(b *testing.B, output string, command ...string) (time.Duration, float
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Stdout = out
 	start := time.Now()
-	testkit.OK(b, cmd.Run())
-	return time.Since(start), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+	testkit.OK(b, cmd.Start())
+	peak := make(chan float64)
+	go func() { peak <- watchMemory(cmd.Process.Pid) }()
+	testkit.OK(b, cmd.Wait())
+	spent := time.Since(start)
+	return spent, <-peak
+}
+
+// watchMemory follows a process's high-water mark to its end. The figure that
+// wait gives would include this process's own.
+func watchMemory(pid int) (megabytes float64) {
+	for ; ; time.Sleep(10 * time.Millisecond) {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+		_, line, _ := strings.Cut(string(status), "VmHWM:")
+		var kibibytes float64
+		if _, err := fmt.Sscan(line, &kibibytes); err != nil {
+			return megabytes
+		}
+		megabytes = kibibytes * 1024 / 1e6
+	}
 }
 
 func writeArchive(b *testing.B, path string, count int, asJSON bool) {
