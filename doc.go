@@ -17,7 +17,8 @@
 //
 //   - [github.com/satcodec/satcodec/detect]: which satellite sent these bytes
 //   - [github.com/satcodec/satcodec/capture]: the files that ground stations keep frames in
-//   - [github.com/satcodec/satcodec/codectest]: reference encodings, and a checker for other decoders
+//   - [github.com/satcodec/satcodec/codectest]: reference encodings, and a checker for other decoders,
+//     with codectest/gen for property tests
 //
 // Below them:
 //
@@ -48,3 +49,4 @@
 package satcodec
 
 //go:generate go run ./internal/fieldtables docs
+//go:generate go run ./internal/apirecord

@@ -144,7 +144,7 @@ func (d *textDecoder) endDump() {
 	d.stamp = time.Time{}
 	switch n := len(p.data); {
 	case p.damaged || n == 0:
-	case p.length != 0 && n != p.length && !(p.bare && n == p.length+cspHeader):
+	case p.length != 0 && n != p.length && (!p.bare || n != p.length+cspHeader):
 		d.fail(p.line, layer.Length("dump", fault.None, n, strconv.Itoa(p.length)+", as the log says"))
 	case p.length == 0 && n > 3 && p.data[0] == 0xC0 && p.data[n-1] == 0xC0 && (p.data[1]&15 == 0 || p.data[1] == 9):
 		// GetKISS+ dumps its frames still escaped.

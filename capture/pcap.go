@@ -70,8 +70,10 @@ func (s *pcapStream) fatal(kind satcodec.Kind, what, found, want string) error {
 	return layer.At(kind, what, s.position, found, want)
 }
 
+func knownLink(link uint32) bool { return link == linkAX25 || link == linkAX25KISS }
+
 func checkLink(link uint32, offset int64) error {
-	if link != linkAX25 && link != linkAX25KISS {
+	if !knownLink(link) {
 		return layer.At(satcodec.ErrUnknown, "pcap link type", offset, strconv.Itoa(int(link)), "3 (AX.25) or 202 (AX.25 with KISS)")
 	}
 	return nil

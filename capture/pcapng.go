@@ -113,7 +113,7 @@ func (d *pcapngDecoder) packet(record *Record, index uint32, data []byte, size, 
 		return false, layer.Length("pcapng packet", fault.None, len(data), strconv.FormatUint(uint64(size), 10)+", and at most "+strconv.Itoa(MaxFrame))
 	}
 	i, when := d.interfaces[index], time.Unix(0, 0)
-	if checkLink(i.link, 0) != nil {
+	if !knownLink(i.link) {
 		return false, nil // reported with the interface
 	}
 	if stamp != nil {

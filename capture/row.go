@@ -64,14 +64,13 @@ func (t *table) header(line []byte) bool {
 	return true
 }
 
-// row finds the time and the frame in a line. It reports false if the line has
-// neither cells nor a time in front.
-func (t *table) row(line []byte, c *clock) (when, frame []byte, ok bool) {
+// row finds the time and the frame in a line.
+func (t *table) row(line []byte, c *clock) (when, frame []byte) {
 	cells := t.split(line)
 	if len(cells) == 1 {
 		return cutTime(cells[0], c)
 	} else if len(cells) == 2 && len(cells[0]) == 0 && line[0] == '|' {
-		return nil, cells[1], true // as a Writer gives a frame with no time
+		return nil, cells[1] // as a Writer gives a frame with no time
 	}
 	timeAt := slices.IndexFunc(cells, c.resembles)
 	if t.named && t.frame < len(cells) && t.time < len(cells) && (t.time < 0 || timeAt < 0 || c.resembles(cells[t.time])) {
@@ -84,13 +83,13 @@ func (t *table) row(line []byte, c *clock) (when, frame []byte, ok bool) {
 		timeAt = slices.IndexFunc(cells, func(cell []byte) bool { return bytes.Count(cell, []byte(":")) == 2 && len(cell) < 40 })
 	}
 	if timeAt < 0 {
-		return nil, frame, true
+		return nil, frame
 	}
 	when = cells[timeAt]
 	if next := timeAt + 1; next < len(cells) && !bytes.Contains(when, []byte(":")) && isTimeOfDay(cells[next]) {
 		when = slices.Concat(when, []byte(" "), cells[next])
 	}
-	return when, frame, true
+	return when, frame
 }
 
 // frameCell picks the cell after the time if that is sound hex of some length,
@@ -118,7 +117,7 @@ func frameCell(cells [][]byte, timeAt int) (best []byte) {
 }
 
 // cutTime splits "2026-06-30 02:42:06 82F3…" after its time.
-func cutTime(line []byte, c *clock) (when, frame []byte, ok bool) {
+func cutTime(line []byte, c *clock) (when, frame []byte) {
 	const longestTime = 48
 	for i := min(len(line)-1, longestTime); i > 0; i-- {
 		if line[i] != ' ' {
@@ -126,10 +125,10 @@ func cutTime(line []byte, c *clock) (when, frame []byte, ok bool) {
 		}
 		// Without a dash or a slash, it could as well be hex.
 		if when = bytes.Trim(line[:i], "[]: "); bytes.ContainsAny(when, "-/") && c.resembles(when) {
-			return when, trim(line[i:]), true
+			return when, trim(line[i:])
 		}
 	}
-	return nil, line, false
+	return nil, line
 }
 
 // exportRow reads a row exactly as SatNOGS DB writes it, which is worth a path

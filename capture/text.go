@@ -153,7 +153,7 @@ func (d *textDecoder) decide(line []byte) {
 // reportDamagedRow tells a row before the first sound one from a title, by its
 // having a time and a further cell.
 func (d *textDecoder) reportDamagedRow(line []byte) {
-	when, frame, _ := d.table.row(line, &d.clock)
+	when, frame := d.table.row(line, &d.clock)
 	if _, err := appendHex(nil, frame); err != nil && bytes.ContainsRune(when, ':') && len(d.table.cells) > 1 {
 		d.fail(d.given, err)
 	}
@@ -166,7 +166,7 @@ func (d *textDecoder) formOf(line []byte) Form {
 	if opensDump(line) {
 		return Dump
 	}
-	when, frame, _ := d.table.row(withoutRemark(line), &d.clock)
+	when, frame := d.table.row(withoutRemark(line), &d.clock)
 	data, err := appendHex(nil, frame)
 	switch {
 	case len(when) > 0 && (len(data) > 4 || (err == nil || len(frame) == 0) && bytes.ContainsRune(line, '|') || mostlyHex(frame)):
@@ -223,7 +223,7 @@ func (d *textDecoder) parse(whole []byte) {
 		return
 	}
 	line = withoutRemark(line)
-	text, frame, _ := d.table.row(line, &d.clock)
+	text, frame := d.table.row(line, &d.clock)
 	if _, err := appendHex(d.data[:0], frame); err != nil || len(frame) < shortestLine {
 		switch {
 		case d.note(line):
@@ -231,7 +231,7 @@ func (d *textDecoder) parse(whole []byte) {
 		case d.wanted(whole):
 			d.giveText(d.lines.number, whole)
 			return
-		case d.form == Dump && !(len(frame) == len(line) && mostlyHex(line)):
+		case d.form == Dump && (len(frame) != len(line) || !mostlyHex(line)):
 			return // a log has much else
 		}
 	}

@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 // pretend has its habit on frames of 5 bytes, unless the habit says otherwise.
 func pretend(habit string) {
 	out := bufio.NewWriter(os.Stdout)
-	defer out.Flush()
+	defer func() { testkit.Must(0, out.Flush()) }()
 	for in := bufio.NewScanner(os.Stdin); in.Scan(); {
 		b := testkit.Must(hex.DecodeString(in.Text()))
 		switch odd := len(b) == 5; {

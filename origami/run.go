@@ -32,9 +32,10 @@ func (ds digits) boundary(i int) bool { return i == 0 || i == len(ds) || ds[i].b
 
 // wordEnd returns the end of the word that has digit i.
 func (ds digits) wordEnd(i int) int {
-	for i++; !ds.boundary(i); i++ {
+	for !ds.boundary(i + 1) {
+		i++
 	}
-	return i
+	return i + 1
 }
 
 // dropTrailingDE removes the "from" that operators put before a call sign,

@@ -87,7 +87,7 @@ func (r *Reader) Next() (*Frame, error) {
 		if next.err != nil || Command(next.content[0]&15) != Data {
 			r.held, r.holding = next, true
 			r.frame.Command, r.frame.Data = timeStamp, r.stamp[:]
-			return &r.frame, nil
+			return &r.frame, nil //nolint:nilerr // the error is held for the next call
 		}
 		r.current = next
 		r.frame.Time = time.UnixMilli(int64(binary.BigEndian.Uint64(r.stamp[:]))).UTC()

@@ -63,7 +63,7 @@ func (d *decoding) run(j *job, paths []string) error {
 	case d.decoder.ReplyTo != nil && d.satellite != "" && d.satellite != painani.Format:
 		return misusef("-reply-to is for painani, not %s", d.satellite)
 	}
-	if err := d.selection.check(d.satellite); err != nil {
+	if err := d.checkNames(d.satellite); err != nil {
 		return misuse{err}
 	}
 	switch {

@@ -60,7 +60,7 @@ func (in *input) declare(flags *flag.FlagSet) {
 }
 
 func (in *input) read(j *job, paths []string) error {
-	if err := in.linkFlags.check(); err != nil {
+	if err := in.check(); err != nil {
 		return err
 	}
 	read := func(s *source) error {

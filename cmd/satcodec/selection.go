@@ -20,8 +20,8 @@ func (s *selection) declare(flags *flag.FlagSet) {
 // occasionalReadings are those that a new message does not give.
 var occasionalReadings = []string{"SpacecraftID", "CellVoltage", "Second"}
 
-// check refuses a name that selects nothing.
-func (s *selection) check(satellite satcodec.Format) error {
+// checkNames refuses a name that selects nothing.
+func (s *selection) checkNames(satellite satcodec.Format) error {
 	var types, fields []string
 	readings := make([]satcodec.Reading, len(occasionalReadings))
 	for i, name := range occasionalReadings {

@@ -30,7 +30,7 @@ func TestLiveTNC(t *testing.T) {
 			if i == 1 {
 				<-ctx.Done()
 			}
-			conn.Close()
+			_ = conn.Close()
 		}
 	}()
 	var stderr strings.Builder
