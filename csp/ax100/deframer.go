@@ -19,7 +19,7 @@ const (
 	// A place is tried if so few bits of the marker, and of the whole header, are
 	// wrong. A word of noise then decodes once in 4 × 10¹³.
 	maxMarkerErrors, maxHeaderErrors = 8, 11
-	// With 12 erased, one hopeless word in 10⁸ decodes to a wrong one. So erasing
+	// With 12 erased, one hopeless word in 10⁷ or more decodes to a wrong one. So erasing
 	// takes a header that noise gives once in 5 million symbols.
 	maxErasures, convincingErrors = 12, 6
 	// The 63 tries with flipped bits add only 2 × 10⁻¹² to that.

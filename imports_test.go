@@ -1,0 +1,46 @@
+package satcodec_test
+
+import (
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/satcodec/satcodec/internal/testkit"
+)
+
+const module = "github.com/satcodec/satcodec"
+
+const satelliteLevel = 3
+
+// levels ranks the top folders. A package imports only its own folder and lower ones.
+var levels = map[string]int{
+	"": 0, "fec": 1, "calib": 1, "ax25": 2, "csp": 2, "ccsds": 2,
+	"aistech": satelliteLevel, "eseo": satelliteLevel, "origami": satelliteLevel, "painani": satelliteLevel, "uosat": satelliteLevel,
+	"capture": satelliteLevel, "detect": 4, "codectest": 5, "cmd": 6, "examples": 6,
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	folder := func(path string) string {
+		top, _, _ := strings.Cut(strings.TrimPrefix(path[len(module):], "/"), "/")
+		return top
+	}
+	list := testkit.Must(exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, "./...").Output())
+	for _, line := range strings.Split(strings.TrimSpace(string(list)), "\n") {
+		paths := strings.Fields(line)
+		from := folder(paths[0])
+		if _, ranked := levels[from]; !ranked {
+			testkit.Equal(t, from, "internal")
+			continue
+		}
+		for _, path := range paths[1:] {
+			host, _, _ := strings.Cut(path, "/")
+			if strings.HasPrefix(path, module) {
+				if to := folder(path); to != "internal" && to != from && levels[to] >= levels[from] {
+					t.Errorf("%s depends on %s", paths[0], path)
+				}
+			} else if outside := strings.Contains(host, ".") && !strings.HasPrefix(path, "golang.org/x/"); levels[from] == satelliteLevel && outside && path != "github.com/sigurn/crc16" {
+				t.Errorf("%s pulls in %s", paths[0], path)
+			}
+		}
+	}
+}
