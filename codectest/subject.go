@@ -105,8 +105,9 @@ func flipped(r *random, frame []byte, from, to int, where string) damage {
 	return damage{WrongChecksum, Reject, fmt.Sprintf("a bit is wrong in %s, at byte %d", where, at), edited(frame, at, 1<<r.below(8))}
 }
 
+// leftover never adds two bytes, which might happen to be a sound FCS.
 func leftover(frame []byte, verdict Verdict) (all []damage) {
-	for _, extra := range []string{"\x55", "\x55\xAA"} {
+	for _, extra := range []string{"\x55", "\x55\xAA\x55\xAA"} {
 		all = append(all, damage{Leftover, verdict, fault.Bytes(len(extra)) + " after the frame", append(bytes.Clone(frame), extra...)})
 	}
 	return all

@@ -34,7 +34,7 @@ func ExampleSuite() {
 	// accept 4d580709ff8a16 all fields at once: maximum
 	// accept 4d58070980fa9d all fields at once: sign boundary
 	// reject 4d58070930712855 1 byte after the frame
-	// reject 4d58070930712855aa 2 bytes after the frame
+	// reject 4d58070930712855aa55aa 4 bytes after the frame
 }
 
 func ExampleSetField() {
