@@ -22,6 +22,8 @@ func TestMain(m *testing.M) {
 		pretend(os.Args[2])
 		return
 	}
+	// Under the race detector, each child would sleep for a second as it exits.
+	testkit.Must(0, os.Setenv("GORACE", "atexit_sleep_ms=0"))
 	os.Exit(m.Run())
 }
 
