@@ -286,18 +286,7 @@ func TestLaws(t *testing.T) {
 }
 
 func TestNoAllocationsOnAMixedStream(t *testing.T) {
-	var frames [][]byte
-	for _, m := range aistech.Messages() {
-		frames = append(frames, testkit.Must(m.AppendBinary(nil)))
-	}
-	var f aistech.Frame
-	var out []byte
-	testkit.NoAllocs(t, func() {
-		for _, b := range frames {
-			testkit.OK(t, f.UnmarshalBinary(b))
-			out = testkit.Must(f.AppendBinary(out[:0]))
-		}
-	})
+	testkit.NoAllocsOnAStream(t, aistech.Messages(), new(aistech.Frame))
 }
 
 func FuzzDecode(f *testing.F) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/internal/layout"
 )
 
@@ -159,7 +160,7 @@ func (q *inquiry) bitOffset() (Cause, string) {
 				f.Offset += direction * distance
 				return readAt(x.content, f)
 			}) {
-				return BitOffset, fmt.Sprintf("read %s %s", count(distance, "bit"), word)
+				return BitOffset, fmt.Sprintf("read %s %s", fault.Count(distance, "bit"), word)
 			}
 		}
 	}
@@ -174,7 +175,7 @@ func (q *inquiry) width() (Cause, string) {
 				f.Bits, f.Encoding = n, encoding
 				return f.Reading(raw), true
 			}) {
-				return Width, "read as " + count(n, "bit")
+				return Width, "read as " + fault.Count(n, "bit")
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A Cause is the likely reason for a [Fault].
@@ -63,7 +64,7 @@ func (f Fault) String() string {
 	if f.Alias != "" {
 		s += " (" + f.Alias + ")"
 	}
-	if s += fmt.Sprintf(", in %d of %s", f.Count, count(f.Total, "frame")); f.Detail != "" {
+	if s += fmt.Sprintf(", in %d of %s", f.Count, fault.Count(f.Total, "frame")); f.Detail != "" {
 		s += ": " + printable(f.Detail)
 	}
 	if s += "\n  " + f.Reason; f.Field != "" {
@@ -79,13 +80,6 @@ func printable(s string) string {
 		s = s[:most] + "…"
 	}
 	return satcodec.Text(s).String()
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 // A Report is the result of a test. Its lists of fields have each as its type, a
@@ -113,9 +107,9 @@ func (r *Report) Err() error {
 // Error returns the report as text, whatever its result.
 func (r *Report) Error() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s, %s compared, %s", r.Format, count(r.Vectors, "vector"), count(r.Compared, "value"), count(len(r.Faults), "fault"))
+	fmt.Fprintf(&b, "%s: %s, %s compared, %s", r.Format, fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"), fault.Count(len(r.Faults), "fault"))
 	if r.Skipped > 0 {
-		fmt.Fprintf(&b, "\n%s skipped, after repeated failures on others like them.", count(r.Skipped, "vector"))
+		fmt.Fprintf(&b, "\n%s skipped, after repeated failures on others like them.", fault.Count(r.Skipped, "vector"))
 	}
 	if r.Compared == 0 && r.Vectors > 1 {
 		b.WriteString("\nNothing was compared: no answer had a field by our name or the data sheet's.")

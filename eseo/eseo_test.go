@@ -250,18 +250,7 @@ func TestLaws(t *testing.T) {
 }
 
 func TestNoAllocationsOnAMixedStream(t *testing.T) {
-	var frames [][]byte
-	for _, m := range eseo.Messages() {
-		frames = append(frames, testkit.Must(m.AppendBinary(nil)))
-	}
-	var f eseo.Frame
-	var out []byte
-	testkit.NoAllocs(t, func() {
-		for _, b := range frames {
-			testkit.OK(t, f.UnmarshalBinary(b))
-			out = testkit.Must(f.AppendBinary(out[:0]))
-		}
-	})
+	testkit.NoAllocsOnAStream(t, eseo.Messages(), new(eseo.Frame))
 }
 
 func FuzzDecode(f *testing.F) {

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A job is one run of a command.
@@ -79,20 +80,13 @@ func sum[K comparable](counts map[K]int) (total int) {
 	return total
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
 func (t *tally) print(w io.Writer) {
 	if t.verb == "" {
 		return
 	}
-	fmt.Fprintf(w, "%s %s, %d failed", plural(sum(t.frames), "frame"), t.verb, sum(t.failures))
+	fmt.Fprintf(w, "%s %s, %d failed", fault.Count(sum(t.frames), "frame"), t.verb, sum(t.failures))
 	if t.copies > 0 {
-		fmt.Fprintf(w, ", %s dropped", plural(t.copies, "duplicate"))
+		fmt.Fprintf(w, ", %s dropped", fault.Count(t.copies, "duplicate"))
 	}
 	if t.notSelected > 0 {
 		fmt.Fprintf(w, ", %d not selected", t.notSelected)
@@ -120,7 +114,7 @@ func (p *progress) show(name string, done, size int64, frames int) {
 		return
 	}
 	p.clear()
-	fmt.Fprintf(p.w, "%s: %d%% of %d MB, %s", name, 100*done/max(size, 1), size/1e6, plural(frames, "frame"))
+	fmt.Fprintf(p.w, "%s: %d%% of %d MB, %s", name, 100*done/max(size, 1), size/1e6, fault.Count(frames, "frame"))
 	p.last, p.shown = time.Now(), true
 }
 

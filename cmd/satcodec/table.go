@@ -8,6 +8,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A tablePrinter writes a heading for each frame, and a line for each reading.
@@ -38,7 +39,7 @@ func heading(it *item, r *detect.Result, readings []satcodec.Reading) string {
 	if h := r.Envelope.AX25; h != nil {
 		add(true, fmt.Sprint(h.Source, ">", h.Destination))
 	}
-	add(r.Link != "", plural(r.Corrections, "correction"))
+	add(r.Link != "", fault.Count(r.Corrections, "correction"))
 	return it.where() + ": " + strings.Join(parts, ", ")
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 var vectorsVerb = verb{
@@ -104,7 +105,7 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err er
 		}
 		verdicts[v.Verdict]++
 	}
-	j.note("%s of version %d: %d to accept, %d to reject, %d either way", plural(sum(verdicts), "vector"), codectest.Version,
+	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(sum(verdicts), "vector"), codectest.Version,
 		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
 	return nil
 }

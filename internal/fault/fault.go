@@ -104,11 +104,14 @@ func As(err error) *satcodec.Error {
 }
 
 // Bytes spells a number of bytes.
-func Bytes(n int) string {
-	if n == 1 {
-		return "1 byte"
+func Bytes(n int) string { return Count(n, "byte") }
+
+// Count spells a number of things whose plural ends in s.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
 	}
-	return strconv.Itoa(n) + " bytes"
+	return strconv.Itoa(n) + " " + noun
 }
 
 // Hex spells a word of size bytes.

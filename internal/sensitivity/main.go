@@ -12,25 +12,26 @@ import (
 	"os"
 	"sync"
 
+	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/fec/ao40"
+	"github.com/satcodec/satcodec/internal/links"
 )
 
 type link struct {
-	name     string
-	size     int
-	rate     float64
-	encode   func([]byte) ([]byte, error)
-	deframer func() fec.Deframer
-	from     float64 // the first of the points, in dB
+	name   string
+	size   int
+	rate   float64
+	format satcodec.Format
+	from   float64 // the first of the points, in dB
 }
 
 const points, spacing = 16, 0.2
 
-var links = []link{
-	{"AO-40", 256, 2048.0 / 5200, ao40.Encode, func() fec.Deframer { return new(ao40.Deframer) }, 0},
-	{"AX100, 167 bytes", 167, 167.0 / 199, ax100.Encode, func() fec.Deframer { return new(ax100.Deframer) }, 3.5},
+var measured = []link{
+	{"AO-40", 256, 2048.0 / 5200, ao40.Format, 0},
+	{"AX100, 167 bytes", 167, 167.0 / 199, ax100.Format, 3.5},
 }
 
 type result struct{ heard, wrong int }
@@ -40,13 +41,14 @@ type result struct{ heard, wrong int }
 func (l link) measure(decibels float64, tries int, seed uint64, hard bool) (r result) {
 	random := rand.New(rand.NewPCG(seed, math.Float64bits(decibels)))
 	sigma := math.Sqrt(1 / (2 * l.rate * math.Pow(10, decibels/10)))
-	d, frame := l.deframer(), make([]byte, l.size)
+	layer := links.For(l.format)
+	d, frame := layer.NewDeframer(), make([]byte, l.size)
 	var symbols []float32
 	for range tries {
 		for i := range frame {
 			frame[i] = byte(random.Uint32())
 		}
-		bits, _ := l.encode(frame) // the size fits
+		bits, _ := layer.Encode(frame) // the size fits
 		symbols = fec.AppendSymbols(append(symbols[:0], make([]float32, 100+random.IntN(100))...), bits)
 		for i := range symbols {
 			if symbols[i] += float32(sigma * random.NormFloat64()); hard {
@@ -70,7 +72,7 @@ func main() {
 	svg := flag.String("svg", "", "`file` to draw the curves in")
 	flag.Parse()
 	var curves []curve
-	for _, l := range links {
+	for _, l := range measured {
 		fmt.Printf("%s, %d tries a point\n\n| Eb/N0, dB | Soft | Hard | Wrong frames |\n|---|---|---|---|\n", l.name, *tries)
 		soft, hard := curve{name: l.name}, curve{name: l.name, dashed: true}
 		for i := range points {

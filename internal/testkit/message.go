@@ -1,8 +1,10 @@
 package testkit
 
 import (
+	"encoding"
 	"encoding/json"
 	"reflect"
+	"testing"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/lossless"
@@ -55,4 +57,24 @@ func RoundTrips(t T, m satcodec.Message, frame []byte) {
 			t.Fatalf("%s ends at bit %d of %d", f.Name, f.Offset+f.Bits, 8*len(frame))
 		}
 	}
+}
+
+// NoAllocsOnAStream checks that one reused value takes the messages' frames in
+// turn, and encodes them again, without allocating.
+func NoAllocsOnAStream(t *testing.T, messages []satcodec.Message, reused interface {
+	satcodec.Message
+	encoding.BinaryUnmarshaler
+}) {
+	t.Helper()
+	var frames [][]byte
+	for _, m := range messages {
+		frames = append(frames, Must(m.AppendBinary(nil)))
+	}
+	var out []byte
+	NoAllocs(t, func() {
+		for _, b := range frames {
+			OK(t, reused.UnmarshalBinary(b))
+			out = Must(reused.AppendBinary(out[:0]))
+		}
+	})
 }
