@@ -21,9 +21,9 @@ type Reader struct {
 	Name string
 	// Dates settles dates such as 01/02/2026, where the file itself does not.
 	Dates DateOrder
-	// IsText, if set, is shown the start of a text file, and any later line that
-	// holds no frame. If it reports true, that file or line is passed on as text,
-	// however much of it looks like hex.
+	// IsText, if set, is shown the start of a file of hex, rows or other text, and
+	// any later line that holds no frame. If it reports true, that file or line is
+	// passed on as text, however much of it looks like hex.
 	IsText func(text []byte) bool
 
 	source  io.Reader

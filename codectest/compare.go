@@ -37,7 +37,7 @@ func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Ver
 		return
 	}
 	f.reported++
-	namesState := slices.ContainsFunc(f.states, func(s satcodec.State) bool { return sameText(got.text, s.Name) })
+	namesState := got.isText && slices.ContainsFunc(f.states, func(s satcodec.State) bool { return sameText(got.text, s.Name) })
 	switch {
 	case got.isText && (r.Raw.Encoding == 0 || namesState):
 		if !sameText(got.text, r.Text) {

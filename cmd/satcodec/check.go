@@ -29,7 +29,7 @@ var checkVerb = verb{
 		flags.DurationVar(&program.Timeout, "timeout", 0, "the `time` for one answer (default 5s)")
 		mapping := flags.String("map", "", "a `file` of lines THEIRS=OURS, or a JSON object, that maps the program's names to ours")
 		return func(j *job, args []string) (err error) {
-			if checker.Suite, err = s.chosen(); err != nil {
+			if _, err = s.vectors(); err != nil {
 				return err
 			} else if len(args) == 0 {
 				return misusef("no program to test: satcodec check -sat NAME -- PROGRAM…")
@@ -40,7 +40,7 @@ var checkVerb = verb{
 				return misusef("-map: %v", err)
 			}
 			checker.Compare = map[string]codectest.Comparison{"raw": codectest.Raw, "calibrated": codectest.Calibrated}[values]
-			program.Command = args
+			checker.Suite, program.Command = s.suite, args
 			return check(j, checker, program)
 		}
 	},

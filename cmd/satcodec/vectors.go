@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -64,13 +65,16 @@ func (s *suiteFlags) declare(flags *flag.FlagSet) {
 	listFlag(flags, &s.suite.Types, "type", "cover only these `types` of message, such as EPS,OBC")
 }
 
-func (s *suiteFlags) chosen() (codectest.Suite, error) {
+// vectors completes the suite from the flags, and returns its vectors.
+func (s *suiteFlags) vectors() (iter.Seq[*codectest.Vector], error) {
 	if s.suite.Format = s.satellite + s.layer; (s.satellite == "") == (s.layer == "") {
-		return s.suite, misusef("give either -sat or -layer, naming one of %s", strings.Trim(fmt.Sprint(codectest.Formats()), "[]"))
-	} else if _, err := s.suite.Vectors(); err != nil {
-		return s.suite, misuse{err}
+		return nil, misusef("give either -sat or -layer, naming one of %s", strings.Trim(fmt.Sprint(codectest.Formats()), "[]"))
 	}
-	return s.suite, nil
+	vectors, err := s.suite.Vectors()
+	if err != nil {
+		return nil, misuse{err}
+	}
+	return vectors, nil
 }
 
 // A vectorWriter writes each vector in every form that it has been given.
@@ -80,7 +84,7 @@ type vectorWriter struct {
 }
 
 func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err error) {
-	suite, err := flags.chosen()
+	vectors, err := flags.vectors()
 	if err != nil {
 		return err
 	}
@@ -92,10 +96,9 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err er
 	}()
 	if dir == "" {
 		w.addJSON(j.out)
-	} else if err := w.open(filepath.Join(dir, string(suite.Format)), forms); err != nil {
+	} else if err := w.open(filepath.Join(dir, string(flags.suite.Format)), forms); err != nil {
 		return err
 	}
-	vectors, _ := suite.Vectors() // chosen has tried it
 	verdicts := map[codectest.Verdict]int{}
 	for v := range vectors {
 		for _, write := range w.forms {
