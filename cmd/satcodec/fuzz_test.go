@@ -1,0 +1,44 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/internal/testkit"
+)
+
+// FuzzObjects checks that a sound object comes back whole, after any text.
+func FuzzObjects(f *testing.F) {
+	f.Add("[{\"a\":\n", `}{"\`)
+	f.Fuzz(func(t *testing.T, before, text string) {
+		object := testkit.Must(json.Marshal(map[string]map[string][]byte{"a": {strings.ToValidUTF8(text, ""): nil}}))
+		var indented bytes.Buffer
+		testkit.OK(t, json.Indent(&indented, object, "", " "))
+		var last bytes.Buffer
+		// The first line keeps what follows from passing for gzip or UTF-16.
+		source := strings.NewReader("{}\n" + before + "\n" + indented.String())
+		testkit.OK(t, eachObject(source, func(found []byte, _ capture.Place, _ error) {
+			last.Reset()
+			_ = json.Compact(&last, found) // what came before need not be sound
+		}))
+		testkit.Equal(t, last.String(), string(object))
+	})
+}
+
+// FuzzMappingLine checks that a pair of names survives being written and read again.
+func FuzzMappingLine(f *testing.F) {
+	f.Add(`"gyro[0]"; Gyro.X`)
+	f.Fuzz(func(t *testing.T, line string) {
+		names, again := map[string]string{}, map[string]string{}
+		if addName(names, line) != nil {
+			testkit.Equal(t, names, nil)
+		}
+		for theirs, ours := range names {
+			testkit.OK(t, addName(again, `"`+theirs+`"=`+ours))
+		}
+		testkit.Equal(t, again, names)
+	})
+}
