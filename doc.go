@@ -48,5 +48,5 @@
 // one frame and Next may be called again; any other error is the source's.
 package satcodec
 
-//go:generate go run ./internal/fieldtables docs
-//go:generate go run ./internal/apirecord
+//go:generate go run ./internal/cmd/fieldtables docs
+//go:generate go run ./internal/cmd/apirecord

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 // eachMatch calls f with the first group of each match in the README and the docs.

@@ -12,7 +12,11 @@ const (
 	Float               // IEEE 754, 32 bits
 	Characters          // text
 	Opaque              // bytes whose meaning the format leaves open
+	Double              // IEEE 754, 64 bits
 )
+
+// IsFloat reports whether the encoding is [Float] or [Double].
+func (e Encoding) IsFloat() bool { return e == Float || e == Double }
 
 // An Equation turns a field's count into an engineering value. Package calib
 // has the usual ones.
@@ -47,6 +51,7 @@ type Field struct {
 	Uncalibrated bool     // no equation is known, so there is a count and no value
 	Spare        bool     // kept on a round trip, but gives no reading
 	States       []State  // shared between calls: do not modify
+	Sync         bool     // other fields are found by it, so a test must not vary it
 }
 
 // Key is the field's name, made unique within its message as [Reading.Key] is.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 const module = "github.com/satcodec/satcodec"
@@ -14,9 +14,9 @@ const satelliteLevel = 3
 
 // levels ranks the top folders. A package imports only its own folder and lower ones.
 var levels = map[string]int{
-	"": 0, "fec": 1, "calib": 1, "ax25": 2, "csp": 2, "ccsds": 2,
+	"": 0, "fec": 1, "calib": 1, "layout": 1, "ax25": 2, "csp": 2, "ccsds": 2,
 	"aistech": satelliteLevel, "eseo": satelliteLevel, "origami": satelliteLevel, "painani": satelliteLevel, "uosat": satelliteLevel,
-	"capture": satelliteLevel, "detect": 4, "codectest": 5, "cmd": 6, "examples": 6,
+	"capture": satelliteLevel, "radio": 4, "inspect": 4, "detect": 4, "codectest": 5, "station": 6, "cmd": 7, "examples": 7,
 }
 
 func TestImportsRunOneWay(t *testing.T) {

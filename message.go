@@ -3,6 +3,7 @@ package satcodec
 import (
 	"iter"
 	"slices"
+	"time"
 )
 
 // A Format names a wire format: a satellite's, or a shared layer's. Each
@@ -30,4 +31,33 @@ type Message interface {
 // Readings yields the readings of m.
 func Readings(m Message) iter.Seq[Reading] {
 	return slices.Values(m.AppendReadings(nil))
+}
+
+// Damageable is implemented by messages that may have been decoded although a
+// checksum was wrong.
+type Damageable interface {
+	Damaged() bool
+}
+
+// Identified is implemented by messages that say which spacecraft sent them,
+// where several share a format.
+type Identified interface {
+	// Spacecraft returns a name such as "LUME-1".
+	Spacecraft() string
+}
+
+// Keyed is implemented by messages that are sent in Morse code.
+type Keyed interface {
+	// KeyedText returns the text that is sent. A line break stands for a pause of
+	// a second.
+	KeyedText() (string, error)
+}
+
+// Stored is implemented by messages that carry samples from the satellite's
+// memory, which may be days older than the frame.
+type Stored interface {
+	// Taken returns when one of the message's readings was taken, given when the
+	// frame was received. It returns the zero time if that cannot be known, and
+	// reports false for a reading that is live and not stored.
+	Taken(r *Reading, received time.Time) (t time.Time, stored bool)
 }

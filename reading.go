@@ -1,6 +1,7 @@
 package satcodec
 
 import (
+	"encoding/json"
 	"math"
 	"strconv"
 	"time"
@@ -71,10 +72,39 @@ func (r Reading) FormatValue() string {
 	return strconv.FormatFloat(r.Value, 'f', -1, 64)
 }
 
+// plainReading is a Reading without its methods.
+type plainReading Reading
+
+// readingJSON replaces the value with one that can be null.
+type readingJSON struct {
+	*plainReading
+	Value *float64
+}
+
+// MarshalJSON writes the reading under its Go field names, with a Value of null
+// where it has none.
+func (r Reading) MarshalJSON() ([]byte, error) {
+	spelt := readingJSON{plainReading: (*plainReading)(&r)}
+	if r.HasValue() && !math.IsInf(r.Value, 0) {
+		spelt.Value = &r.Value
+	}
+	return json.Marshal(spelt)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (r *Reading) UnmarshalJSON(data []byte) error {
+	spelt := readingJSON{(*plainReading)(r), &r.Value}
+	err := json.Unmarshal(data, &spelt)
+	if spelt.Value == nil {
+		r.Value = math.NaN()
+	}
+	return err
+}
+
 // Raw is a number as it was on the wire. The zero Raw is no number.
 type Raw struct {
 	Encoding Encoding
-	Bits     uint64 // sign-extended if Signed; the 32 bits of a Float
+	Bits     uint64 // sign-extended if Signed; the bits of a Float or a Double
 }
 
 // Float64 converts the number, rounding a count beyond 2⁵³. It returns NaN for
@@ -87,6 +117,8 @@ func (r Raw) Float64() float64 {
 		return float64(int64(r.Bits))
 	case Float:
 		return float64(math.Float32frombits(uint32(r.Bits)))
+	case Double:
+		return math.Float64frombits(r.Bits)
 	}
 	return math.NaN()
 }
@@ -100,6 +132,8 @@ func (r Raw) String() string {
 		return strconv.FormatInt(int64(r.Bits), 10)
 	case Float:
 		return strconv.FormatFloat(r.Float64(), 'g', -1, 32)
+	case Double:
+		return strconv.FormatFloat(r.Float64(), 'g', -1, 64)
 	}
 	return ""
 }

@@ -16,7 +16,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/aistech"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func Example() {

@@ -9,7 +9,7 @@ import (
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/internal/variant"
 )
 
 const (
@@ -124,9 +124,9 @@ func (f *Frame) decodeData(data []byte) (err error) {
 		}
 	case isTimePacket(f.Packet, data):
 		t.decode(data)
-		layout.Reuse[TimePacket](&f.Beacon, &f.spares)
+		variant.Reuse[TimePacket](&f.Beacon, &f.spares)
 	default:
-		layout.Reuse[UnknownPacket](&f.Beacon, &f.spares)
+		variant.Reuse[UnknownPacket](&f.Beacon, &f.spares)
 	}
 	f.Day, f.Millisecond = t.Day, t.Millisecond
 	f.Beacon.decode(data)
@@ -137,20 +137,20 @@ func (f *Frame) decodeData(data []byte) (err error) {
 func (f *Frame) holdBeacon(id uint16, size int) error {
 	switch id {
 	case obcID:
-		if layout.Reuse[OBC](&f.Beacon, &f.spares); size < obcSize {
+		if variant.Reuse[OBC](&f.Beacon, &f.spares); size < obcSize {
 			return layer.Length("OBC", parametersOffset, size, "at least "+strconv.Itoa(obcSize))
 		}
 		return nil
 	case epsID:
-		layout.Reuse[EPS](&f.Beacon, &f.spares)
+		variant.Reuse[EPS](&f.Beacon, &f.spares)
 	case ttcID:
-		layout.Reuse[TTC](&f.Beacon, &f.spares)
+		variant.Reuse[TTC](&f.Beacon, &f.spares)
 	case aocsID:
-		layout.Reuse[AOCS](&f.Beacon, &f.spares)
+		variant.Reuse[AOCS](&f.Beacon, &f.spares)
 	case temperaturesID:
-		layout.Reuse[Temperatures](&f.Beacon, &f.spares)
+		variant.Reuse[Temperatures](&f.Beacon, &f.spares)
 	default:
-		layout.Reuse[UnknownBeacon](&f.Beacon, &f.spares).ID = id
+		variant.Reuse[UnknownBeacon](&f.Beacon, &f.spares).ID = id
 		return nil
 	}
 	if d := f.Beacon.describe(); size != d.size {
@@ -161,7 +161,7 @@ func (f *Frame) holdBeacon(id uint16, size int) error {
 
 // AppendBinary is [Encode] onto the end of b.
 func (f *Frame) AppendBinary(b []byte) ([]byte, error) {
-	if f == nil || layout.IsNil(f.Beacon) {
+	if f == nil || variant.IsNil(f.Beacon) {
 		return b, layer.Unfit("Beacon", fault.None, "nil", "a beacon")
 	}
 	start := len(b)

@@ -12,7 +12,7 @@
 // tell a 00 byte from an FF byte. docs/aistech.md has the field tables.
 package aistech
 
-//go:generate go run ../internal/layoutgen
+//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen
 
 import (
 	"time"
@@ -22,8 +22,9 @@ import (
 	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
 	"github.com/satcodec/satcodec/internal/lossless"
+	"github.com/satcodec/satcodec/internal/variant"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // Format names this satellite.
@@ -56,7 +57,7 @@ type Frame struct {
 	// Damage is zero unless a [Decoder] let a wrong checksum through.
 	Damage Damage `json:",omitempty"`
 
-	spares layout.Spares[Beacon]
+	spares variant.Spares[Beacon]
 }
 
 // TMHeader is the header of the mission's transfer frame, which is not that of
@@ -109,7 +110,7 @@ func Messages() []satcodec.Message {
 }
 
 func (f *Frame) describe() description {
-	if layout.IsNil(f.Beacon) {
+	if variant.IsNil(f.Beacon) {
 		return description{}
 	}
 	return f.Beacon.describe()
@@ -181,7 +182,7 @@ func (f *Frame) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	case *UnknownPacket:
 		dst = append(dst, layout.Count("APID", uint64(f.Packet.APID)))
 	}
-	if !layout.IsNil(f.Beacon) {
+	if !variant.IsNil(f.Beacon) {
 		dst = f.Beacon.appendReadings(dst)
 	}
 	layout.Stamp(dst[start:], 0, f.Time())

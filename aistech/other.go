@@ -2,7 +2,7 @@ package aistech
 
 import (
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A TimePacket has no content but the frame's [Frame.Time].

@@ -14,7 +14,7 @@ import (
 
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/capture"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 // The frames have bytes that KISS escapes, a last row that is full, rows that

@@ -11,7 +11,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ccsds"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func ExampleDecode() {

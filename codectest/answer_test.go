@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 // FuzzAnswer checks that the numbers of an answer survive being written and read again.

@@ -20,7 +20,12 @@ type Decoder func(frame []byte) (Values, error)
 // It returns nil if something was compared and all of it agreed, and else a
 // [*Report].
 func TestDecoder(format satcodec.Format, decode Decoder) error {
-	report, err := Checker{Suite: Suite{Format: format}}.Run(decode)
+	return Checker{Suite: Suite{Format: format}}.Test(decode)
+}
+
+// Test is [TestDecoder] with the checker's options.
+func (c Checker) Test(decode Decoder) error {
+	report, err := c.Run(decode)
 	if err != nil {
 		return err
 	}
@@ -31,11 +36,16 @@ func TestDecoder(format satcodec.Format, decode Decoder) error {
 // does. It returns a [*Report] if the decoder panics, gives a wrong value, or
 // refuses a frame that it must accept, or accepts one that the library refuses.
 func TestFrame(format satcodec.Format, frame []byte, decode Decoder) error {
-	s, err := lookup(format)
+	return Checker{Suite: Suite{Format: format}}.TestFrame(frame, decode)
+}
+
+// TestFrame is the function [TestFrame] with the checker's options.
+func (c Checker) TestFrame(frame []byte, decode Decoder) error {
+	s, err := c.Suite.subject()
 	if err != nil {
 		return err
 	}
-	v := &Vector{Format: format, Case: Malformed, Verdict: Reject, Data: frame}
+	v := &Vector{Format: s.format, Case: Malformed, Verdict: Reject, Data: frame}
 	if content, view, err := s.read("", frame); err != nil {
 		v.Reason = err.Error()
 	} else {
@@ -46,7 +56,7 @@ func TestFrame(format satcodec.Format, frame []byte, decode Decoder) error {
 			v.Verdict = Either
 		}
 	}
-	if report := newTrial(Checker{Suite: Suite{Format: format}}, s).run(slices.Values([]*Vector{v}), decode); len(report.Faults) > 0 {
+	if report := newTrial(c, s).run(slices.Values([]*Vector{v}), decode); len(report.Faults) > 0 {
 		return report
 	}
 	return nil
@@ -74,7 +84,7 @@ func (c Checker) Run(decode Decoder) (*Report, error) {
 		return nil, err
 	}
 	return t.run(func(yield func(*Vector) bool) {
-		if yield(&Vector{Format: c.Suite.Format, Case: Truncation, Verdict: Reject, Reason: "no bytes at all", Data: []byte{}}) {
+		if yield(&Vector{Format: t.subject.format, Case: Truncation, Verdict: Reject, Reason: "no bytes at all", Data: []byte{}}) {
 			vectors(yield)
 		}
 	}, decode), nil
@@ -90,7 +100,7 @@ func (c Checker) start() (*trial, iter.Seq[*Vector], error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return newTrial(c, sound(lookup(c.Suite.Format))), vectors, nil
+	return newTrial(c, sound(c.Suite.subject())), vectors, nil
 }
 
 // An answer is what a decoder did with a frame.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/codectest"
-	"github.com/satcodec/satcodec/internal/layout"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/layout"
 )
 
 func ExampleTestDecoder() {

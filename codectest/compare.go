@@ -62,7 +62,7 @@ func (t *trial) compareNumber(f *fieldLog, r *satcodec.Reading, o observation) {
 	for _, c := range [...]Comparison{Calibrated, Raw} {
 		want, settled := c.wanted(r)
 		tolerance := t.Tolerance
-		if isCount := r.Raw.Encoding != satcodec.Float && (c == Raw || !f.scaled); !isCount {
+		if isCount := !r.Raw.Encoding.IsFloat() && (c == Raw || !f.scaled); !isCount {
 			tolerance = cmp.Or(tolerance, defaultTolerance)
 		}
 		if settled && !near(o.got, want, tolerance) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A diagnosis is the likely cause of a field's wrong numbers.
@@ -88,7 +88,7 @@ func (q *inquiry) sample() *satcodec.Field { return q.observations[0].fields[q.k
 
 func (q *inquiry) sign() (Cause, string) {
 	for encoding, detail := range []string{satcodec.Unsigned: "read as unsigned", satcodec.Signed: "read as signed"} {
-		if detail != "" && q.sample().Encoding != satcodec.Float && q.holds(func(x *exhibit, f satcodec.Field) (satcodec.Reading, bool) {
+		if detail != "" && !q.sample().Encoding.IsFloat() && q.holds(func(x *exhibit, f satcodec.Field) (satcodec.Reading, bool) {
 			f.Encoding = satcodec.Encoding(encoding)
 			return readAt(x.content, f)
 		}) {
@@ -168,7 +168,7 @@ func (q *inquiry) bitOffset() (Cause, string) {
 }
 
 func (q *inquiry) width() (Cause, string) {
-	for n := q.sample().Bits - 1; n > 0 && q.sample().Encoding != satcodec.Float; n-- {
+	for n := q.sample().Bits - 1; n > 0 && !q.sample().Encoding.IsFloat(); n-- {
 		for _, encoding := range []satcodec.Encoding{satcodec.Unsigned, satcodec.Signed} {
 			if q.holds(func(x *exhibit, f satcodec.Field) (satcodec.Reading, bool) {
 				raw := layout.Get(x.content, &f) & (1<<n - 1)

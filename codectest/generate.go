@@ -2,11 +2,11 @@ package codectest
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
-	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A generator is one pass over a suite.
@@ -23,7 +23,7 @@ func (g *generator) run(models []*model) {
 	for _, m := range models {
 		g.valid(m, Realistic, "realistic values", g.realistic(m))
 	}
-	full := slices.DeleteFunc(slices.Clone(models), func(m *model) bool { return m.brief })
+	full := slices.DeleteFunc(slices.Clone(models), func(m *model) bool { return m.realisticOnly })
 	for _, part := range []func(*model){g.overview, g.eachField, g.eachTruncation} {
 		for i := 0; i < len(full) && !g.done; i++ {
 			part(full[i])
@@ -40,11 +40,11 @@ func (g *generator) run(models []*model) {
 }
 
 // fill returns the specimen's content with the bits that value gives each field,
-// or a realistic value for a tame one.
-func (g *generator) fill(m *model, value func(*knob) uint64) []byte {
+// or a realistic value for one that is kept realistic.
+func (g *generator) fill(m *model, value func(*variable) uint64) []byte {
 	content := bytes.Clone(m.content)
-	for i := range m.knobs {
-		if k := &m.knobs[i]; k.tame {
+	for i := range m.variables {
+		if k := &m.variables[i]; k.keepRealistic {
 			layout.Put(content, &k.Field, k.realistic(&g.r))
 		} else {
 			layout.Put(content, &k.Field, value(k))
@@ -61,14 +61,14 @@ func (g *generator) withPayloads(m *model, content []byte) []byte {
 }
 
 func (g *generator) realistic(m *model) []byte {
-	return g.withPayloads(m, g.fill(m, func(k *knob) uint64 { return k.realistic(&g.r) }))
+	return g.withPayloads(m, g.fill(m, func(k *variable) uint64 { return k.realistic(&g.r) }))
 }
 
 func (g *generator) overview(m *model) {
 	var tried [][]byte
 	for _, kind := range []Case{Minimum, Maximum, MinusOne, SignBoundary, NonFinite} {
 		applies := len(m.payloads) > 0 && (kind == Minimum || kind == Maximum)
-		content := g.fill(m, func(k *knob) uint64 {
+		content := g.fill(m, func(k *variable) uint64 {
 			for _, b := range boundaries(&k.Field) {
 				if b.kind == kind {
 					applies = true
@@ -93,9 +93,9 @@ func (g *generator) overview(m *model) {
 }
 
 func (g *generator) eachField(m *model) {
-	blank := g.fill(m, func(k *knob) uint64 { return layout.Get(m.content, &k.Field) })
-	for i := 0; i < len(m.knobs) && !g.done; i++ {
-		f := &m.knobs[i].Field
+	blank := g.fill(m, func(k *variable) uint64 { return layout.Get(m.content, &k.Field) })
+	for i := 0; i < len(m.variables) && !g.done; i++ {
+		f := &m.variables[i].Field
 		tried := []uint64{layout.Get(blank, f)}
 		for _, b := range boundaries(f) {
 			if !slices.Contains(tried, b.bits) {
@@ -128,13 +128,13 @@ func (g *generator) truncated(m *model, frame []byte, v view, n int) {
 // random takes turns: two frames of any values, a realistic one and a damaged one.
 func (g *generator) random(m *model, round int) {
 	switch {
-	case round%4 < 2 && !m.brief:
-		content := g.withPayloads(m, g.fill(m, func(*knob) uint64 { return g.r.next() }))
+	case round%4 < 2 && !m.realisticOnly:
+		content := g.withPayloads(m, g.fill(m, func(*variable) uint64 { return g.r.next() }))
 		for i := range m.spares {
 			layout.Put(content, &m.spares[i].Field, g.r.next())
 		}
 		g.valid(m, Random, "random values, and random spare bits", content)
-	case round%4 == 2 || m.brief:
+	case round%4 == 2 || m.realisticOnly:
 		g.valid(m, Realistic, "realistic values", g.realistic(m))
 	default:
 		frame, v := g.seal(m, g.realistic(m))
@@ -149,25 +149,31 @@ func (g *generator) seal(m *model, content []byte) ([]byte, view) {
 	if g.subject.open == nil {
 		content = frame
 	}
-	v := sound(g.subject.inspect(m.typeName, content))
+	v, err := g.subject.inspect(m.typeName, content)
+	if err != nil {
+		v.refusal = err.Error()
+	}
 	v.findImplausible(content)
 	return frame, v
 }
 
-// findImplausible casts doubt on a date that is none, and a state with no name.
+// findImplausible casts doubt on a state with no name.
 func (v *view) findImplausible(content []byte) {
 	for i := range v.fields {
 		if f := &v.fields[i]; f.States != nil && f.Reading(layout.Get(content, f)).Text == "" {
 			v.doubt = "the data sheet gives that " + f.Name + " no meaning"
 		}
 	}
-	if slices.ContainsFunc(v.readings, func(r satcodec.Reading) bool { return r.Name == "Date.Day" }) {
-		v.doubt = "a date is not one"
-	}
+	v.doubt = cmp.Or(v.firstDoubt, v.doubt)
 }
 
 func (g *generator) valid(m *model, kind Case, reason string, content []byte) {
 	frame, v := g.seal(m, content)
+	if v.refusal != "" {
+		// A user's decoder may refuse values that fit their fields.
+		g.emit(m, v, damage{kind, Reject, reason + "; " + v.refusal, frame})
+		return
+	}
 	g.emit(m, v, damage{kind, Accept, reason, frame})
 }
 

@@ -11,7 +11,8 @@ import (
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/csp"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/internal/resize"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // FormatCSP2 names version 2 of CSP, since a packet does not show its version.
@@ -22,7 +23,7 @@ func layers() []subject {
 	return []subject{
 		{format: ax25.Format, specimens: ax25Specimens, inspect: inspectAX25, seal: slices.Clip[[]byte], damage: damageAX25, cut: cutAX25},
 		{format: kiss.Format, specimens: kissSpecimens, inspect: inspectKISS, seal: sealKISS, open: openKISS, damage: damageKISS},
-		cspSubject(csp.Format, csp.V1), cspSubject(FormatCSP2, csp.V2),
+		*cspSubject(csp.Format, csp.Codec{Version: csp.V1}), *cspSubject(FormatCSP2, csp.Codec{Version: csp.V2}),
 		{format: ccsds.Format, specimens: packetSpecimens, inspect: inspectPacket, seal: sealPacket, damage: damagePacket},
 	}
 }
@@ -71,7 +72,7 @@ func ax25Specimens(*random) (all []specimen) {
 	add := func(variant, monitor string, infoSize int) {
 		f := sound(ax25.ParseMonitor(monitor))
 		f.Info = make([]byte, infoSize)
-		all = append(all, specimen{typeName: f.Type.String(), variant: variant, content: sound(ax25.Encode(f)), brief: len(all) >= 5})
+		all = append(all, specimen{typeName: f.Type.String(), variant: variant, content: sound(ax25.Encode(f)), realisticOnly: len(all) >= 5})
 	}
 	add("", "UOSAT3-11>TLM:", 32)
 	add("with two digipeaters", "N0CALL>CQ,RELAY*,WIDE2-1:", 8)
@@ -142,10 +143,10 @@ func cutAX25(frame []byte, n int) Verdict {
 func kissSpecimens(*random) []specimen {
 	return []specimen{
 		{typeName: "Data", content: make([]byte, 1+32)},
-		{typeName: "Data", variant: "of 1,024 bytes", content: make([]byte, 1+1024), brief: true},
-		{typeName: "Data", variant: "that needs escapes", content: []byte("\x00\xC0\xDB\xDB\xDC\xDB\xDD\xDC\xDD\xC0"), brief: true},
-		{typeName: "Data", variant: "that is empty", content: []byte{0}, brief: true},
-		{typeName: "Command", content: []byte{byte(kiss.TXDelay), 50}, brief: true},
+		{typeName: "Data", variant: "of 1,024 bytes", content: make([]byte, 1+1024), realisticOnly: true},
+		{typeName: "Data", variant: "that needs escapes", content: []byte("\x00\xC0\xDB\xDB\xDC\xDB\xDD\xDC\xDD\xC0"), realisticOnly: true},
+		{typeName: "Data", variant: "that is empty", content: []byte{0}, realisticOnly: true},
+		{typeName: "Command", content: []byte{byte(kiss.TXDelay), 50}, realisticOnly: true},
 	}
 }
 
@@ -160,7 +161,7 @@ func inspectKISS(_ string, b []byte) (view, error) {
 }
 
 func sealKISS(b []byte) []byte {
-	b = resized(b, 1, 1+kiss.MaxData)
+	b = resize.Within(b, 1, 1+kiss.MaxData)
 	return sound(kiss.Encode(&kiss.Frame{Port: b[0] >> 4, Command: kiss.Command(b[0] & 15), Data: b[1:]}))
 }
 
@@ -183,15 +184,16 @@ func damageKISS(_ *random, frame []byte) []damage {
 	}
 }
 
-func cspSubject(format satcodec.Format, version csp.Version) subject {
+func cspSubject(format satcodec.Format, codec csp.Codec) *subject {
 	const crcSize = 4
-	codec, header := csp.Codec{Version: version}, version.HeaderSize()
+	version := codec.Version
+	header := version.HeaderSize()
 	hasCRC := func(b []byte) bool { return csp.Flags(b[header-1])&csp.CRC != 0 }
 	packet := func(typeName, variant string, flags csp.Flags, size int) specimen {
 		p := &csp.Packet{Header: csp.Header{Flags: flags}, Data: make([]byte, size)}
-		return specimen{typeName: typeName, variant: variant, content: sound(codec.Append(nil, p)), brief: variant != ""}
+		return specimen{typeName: typeName, variant: variant, content: sound(codec.Append(nil, p)), realisticOnly: variant != ""}
 	}
-	return subject{
+	return &subject{
 		format: format,
 		specimens: func(*random) []specimen {
 			return []specimen{
@@ -201,15 +203,19 @@ func cspSubject(format satcodec.Format, version csp.Version) subject {
 		},
 		inspect: func(_ string, b []byte) (view, error) { return inspectCSP(codec, b) },
 		seal: func(b []byte) []byte {
-			if b = resized(b, header, len(b)); !hasCRC(b) {
+			if b = resize.Within(b, header, len(b)); !hasCRC(b) {
 				return b
 			}
-			b = resized(b, header+crcSize, len(b))
+			b = resize.Within(b, header+crcSize, len(b))
 			return sound(codec.Append(nil, &csp.Packet{Header: sound(version.DecodeHeader(b)), Data: b[header : len(b)-crcSize]}))
 		},
 		damage: func(r *random, frame []byte) []damage {
 			if n := len(frame); hasCRC(frame) {
-				return append(leftover(frame, Reject), flipped(r, frame, n-crcSize, n, "the CRC"), flipped(r, frame, header, n-crcSize, "the data"))
+				all := append(leftover(frame, Reject), flipped(r, frame, n-crcSize, n, "the CRC"), flipped(r, frame, header, n-crcSize, "the data"))
+				if codec.Coverage == csp.CoverHeaderAndData {
+					all = append(all, flipped(r, frame, 0, header-1, "the header"))
+				}
+				return all
 			}
 			return nil
 		},
@@ -245,8 +251,8 @@ func inspectCSP(codec csp.Codec, b []byte) (view, error) {
 
 func packetSpecimens(*random) (all []specimen) {
 	for _, size := range []int{16, 1, 257, ccsds.MaxData} {
-		s := specimen{typeName: "Packet", content: make([]byte, ccsds.HeaderSize+size), brief: size != 16}
-		if s.content = sealPacket(s.content); s.brief {
+		s := specimen{typeName: "Packet", content: make([]byte, ccsds.HeaderSize+size), realisticOnly: size != 16}
+		if s.content = sealPacket(s.content); s.realisticOnly {
 			s.variant = fmt.Sprint("of data length ", size)
 		}
 		all = append(all, s)
@@ -267,7 +273,7 @@ func inspectPacket(_ string, b []byte) (view, error) {
 }
 
 func sealPacket(b []byte) []byte {
-	b = resized(b, ccsds.HeaderSize+1, ccsds.HeaderSize+ccsds.MaxData)
+	b = resize.Within(b, ccsds.HeaderSize+1, ccsds.HeaderSize+ccsds.MaxData)
 	binary.BigEndian.PutUint16(b[4:], uint16(len(b)-ccsds.HeaderSize-1))
 	return b
 }

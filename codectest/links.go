@@ -11,6 +11,7 @@ import (
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/internal/links"
+	"github.com/satcodec/satcodec/internal/resize"
 )
 
 const (
@@ -40,13 +41,13 @@ func linkSubject(format satcodec.Format, size int, inverted Verdict, spoil func(
 			all := []specimen{{typeName: "Frame", content: make([]byte, size)}}
 			for _, other := range []int{link.MinSize, min(link.MaxSize, 272)} {
 				if other != size {
-					all = append(all, specimen{typeName: "Frame", variant: "of " + fault.Bytes(other), content: make([]byte, other), brief: true})
+					all = append(all, specimen{typeName: "Frame", variant: "of " + fault.Bytes(other), content: make([]byte, other), realisticOnly: true})
 				}
 			}
 			return all
 		},
 		inspect: func(_ string, b []byte) (view, error) { return sketchOf("Frame", b).payload("Data", len(b)), nil },
-		seal:    func(b []byte) []byte { return sound(link.Encode(resized(b, link.MinSize, link.MaxSize))) },
+		seal:    func(b []byte) []byte { return sound(link.Encode(resize.Within(b, link.MinSize, link.MaxSize))) },
 		open: func(bits []byte) ([]byte, error) {
 			if frames := link.NewDeframer().PushBits(bits); len(frames) > 0 {
 				return frames[0].Data, nil

@@ -9,14 +9,20 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // Seed adds a vector of each type, variant and case to a fuzz target whose one
 // argument is a []byte.
 func Seed(f *testing.F, format satcodec.Format) {
 	f.Helper()
-	vectors, err := Suite{Format: format}.Vectors()
+	Suite{Format: format}.AddSeeds(f)
+}
+
+// AddSeeds is the function [Seed] for the suite.
+func (s Suite) AddSeeds(f *testing.F) {
+	f.Helper()
+	vectors, err := s.Vectors()
 	if err != nil {
 		f.Fatal(err)
 	}
@@ -33,23 +39,33 @@ func Seed(f *testing.F, format satcodec.Format) {
 // checksums put right, so that a fuzzer's input gets past them. For KISS and the
 // links, bytes that hold no frame become the content of one.
 func Repair(format satcodec.Format, frame []byte) ([]byte, error) {
-	s, err := lookup(format)
+	return Suite{Format: format}.Repair(frame)
+}
+
+// Repair is the function [Repair] for the suite's format or satellite.
+func (s Suite) Repair(frame []byte) ([]byte, error) {
+	subject, err := s.subject()
 	if err != nil {
 		return nil, err
 	}
-	if s.open != nil {
-		if content, err := s.open(frame); err == nil {
+	if subject.open != nil {
+		if content, err := subject.open(frame); err == nil {
 			frame = content
 		}
 	}
-	return s.seal(bytes.Clone(frame)), nil
+	return subject.seal(bytes.Clone(frame)), nil
 }
 
 // Mutate returns a copy of a sound frame with one field changed, and its
 // checksums repaired. The seed chooses the field, and a value that is a boundary
 // half of the time. A frame with no field comes back as it is.
 func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
-	return change(format, frame, func(content []byte, fields []satcodec.Field) error {
+	return Suite{Format: format}.Mutate(frame, seed)
+}
+
+// Mutate is the function [Mutate] for the suite's format or satellite.
+func (s Suite) Mutate(frame []byte, seed uint64) ([]byte, error) {
+	return s.change(frame, func(content []byte, fields []satcodec.Field) error {
 		if fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 }); len(fields) == 0 {
 			return nil
 		}
@@ -68,13 +84,20 @@ func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
 // SetField returns a copy of a sound frame in which the numeric field of a key
 // holds raw, a count or a float, and whose checksums are repaired.
 func SetField(format satcodec.Format, frame []byte, key string, raw float64) ([]byte, error) {
-	return change(format, frame, func(content []byte, fields []satcodec.Field) error {
+	return Suite{Format: format}.SetField(frame, key, raw)
+}
+
+// SetField is the function [SetField] for the suite's format or satellite.
+func (s Suite) SetField(frame []byte, key string, raw float64) ([]byte, error) {
+	return s.change(frame, func(content []byte, fields []satcodec.Field) error {
 		i := slices.IndexFunc(fields, func(f satcodec.Field) bool { return f.Key() == key && isNumber(&f) })
 		if i < 0 {
 			return layer.New(satcodec.ErrUnknown, "key", fault.None, fault.Quote(key), "that of one of the frame's numeric fields")
 		}
 		f := &fields[i]
 		switch low, high := limits(f); {
+		case f.Encoding == satcodec.Double:
+			layout.Put(content, f, math.Float64bits(raw))
 		case f.Encoding == satcodec.Float && (math.IsInf(raw, 0) || !(math.Abs(raw) > math.MaxFloat32)):
 			layout.Put(content, f, uint64(math.Float32bits(float32(raw))))
 		case f.Encoding == satcodec.Float:
@@ -92,17 +115,17 @@ func isNumber(f *satcodec.Field) bool {
 	return f.Encoding != satcodec.Characters && f.Encoding != satcodec.Opaque
 }
 
-func change(format satcodec.Format, frame []byte, edit func(content []byte, fields []satcodec.Field) error) ([]byte, error) {
-	s, err := lookup(format)
+func (s Suite) change(frame []byte, edit func(content []byte, fields []satcodec.Field) error) ([]byte, error) {
+	subject, err := s.subject()
 	if err != nil {
 		return nil, err
 	}
-	content, v, err := s.read("", frame)
+	content, v, err := subject.read("", frame)
 	if err == nil {
 		err = edit(content, v.fields)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return s.seal(content), nil
+	return subject.seal(content), nil
 }

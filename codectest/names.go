@@ -14,10 +14,12 @@ const mostNames = 10_000
 
 // A directory finds the key that a decoder's name stands for, within one type.
 type directory struct {
-	// The first index has our keys and the second the data sheet's, in lower case;
-	// the others have both with only their letters and digits. A spelling that two
+	// The first index has our keys and the second the data sheet's, in lower case.
+	// The next two have both with only their letters and digits. A spelling that two
 	// fields share has the key "".
 	indexes [4]map[string]string
+	// endings has the last parts of our keys, such as Priority for Header.Priority.
+	endings map[string]string
 	found   map[string]match
 }
 
@@ -28,32 +30,39 @@ type match struct {
 	ignored  bool // on request
 }
 
+// bare keeps a name's letters and digits, in lower case, and its sample's mark.
+func bare(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
 func spellings(key, alias string) [4]string {
-	bare := func(s string) string {
-		return strings.Map(func(r rune) rune {
-			if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' {
-				return r
-			}
-			return -1
-		}, s)
-	}
-	key, alias = strings.ToLower(key), strings.ToLower(alias)
-	return [4]string{key, alias, bare(key), bare(alias)}
+	return [4]string{strings.ToLower(key), strings.ToLower(alias), bare(key), bare(alias)}
 }
 
 func (d *directory) add(r *satcodec.Reading) {
 	alias := satcodec.Reading{Name: cmp.Or(r.Alias, r.Name), Sample: r.Sample}
 	for i, s := range spellings(r.Key(), alias.Key()) {
-		if d.indexes[i] == nil {
-			d.indexes[i] = map[string]string{}
-		}
-		if _, taken := d.indexes[i][s]; taken {
-			d.indexes[i][s] = ""
-		} else {
-			d.indexes[i][s] = r.Key()
-		}
+		enter(&d.indexes[i], s, r.Key())
+	}
+	for _, ending := range tails(r.Key())[1:] {
+		enter(&d.endings, bare(ending), r.Key())
 	}
 	d.found = nil
+}
+
+func enter(index *map[string]string, spelling, key string) {
+	if *index == nil {
+		*index = map[string]string{}
+	}
+	if _, taken := (*index)[spelling]; taken {
+		key = ""
+	}
+	(*index)[spelling] = key
 }
 
 // find takes a name by way of a mapping, whose keys are in lower case.
@@ -97,6 +106,12 @@ func (d *directory) search(name string, mapping map[string]string) match {
 		}
 		if key != "" {
 			return match{key: key, distance: level*len(d.indexes) + index}
+		}
+	}
+	// A whole name is a nearer match than any ending.
+	for level, tail := range tails(name) {
+		if key := d.endings[bare(tail)]; key != "" {
+			return match{key: key, distance: (mostNesting+1)*len(d.indexes) + level}
 		}
 	}
 	return match{}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/calib"
 )
 
 // A span is the values that a working satellite gives a field.
@@ -42,23 +43,23 @@ var usualSpans = []struct {
 // arithmetic exact, and so alike on every platform.
 const floatSteps = 1024
 
-// A knob is a numeric field, and the counts that are realistic for it.
-type knob struct {
+// A variable is a numeric field, and the counts that are realistic for it.
+type variable struct {
 	satcodec.Field
 	low, high int64
-	// tame is true of times and enumerations, for which a decoder may refuse most
+	// keepRealistic is true of times and enumerations, for which a decoder may refuse most
 	// counts. They stay realistic while other fields are tried.
-	tame bool
+	keepRealistic bool
 }
 
 func limits(f *satcodec.Field) (low, high int64) {
 	if f.Encoding == satcodec.Signed {
 		return -1 << (f.Bits - 1), 1<<(f.Bits-1) - 1
 	}
-	return 0, 1<<f.Bits - 1
+	return 0, 1<<min(f.Bits, 63) - 1
 }
 
-func knobOf(f satcodec.Field) knob {
+func variableOf(f satcodec.Field) variable {
 	s, isDate := dateSpans[f.Name]
 	if !isDate {
 		s = span{0, 200}
@@ -69,21 +70,16 @@ func knobOf(f satcodec.Field) knob {
 			}
 		}
 	}
-	k := knob{Field: f, tame: isDate || f.Name == "Millisecond" || f.Bits > 1 && f.States != nil}
+	k := variable{Field: f, keepRealistic: isDate || f.Name == "Millisecond" || f.Bits > 1 && f.States != nil}
 	low, high := limits(&f)
 	switch {
-	case f.Encoding == satcodec.Float:
+	case f.Encoding.IsFloat():
 		k.low, k.high = int64(s.low*floatSteps), int64(s.high*floatSteps)
 		return k
 	case f.Equation == nil:
 		k.low, k.high = max(low, int64(s.low)), min(high, int64(s.high))
 	default:
-		k.low, k.high = high, low
-		for count := low; count <= high; count++ {
-			if v, ok := f.Equation.Value(count); ok && s.low <= v && v <= s.high {
-				k.low, k.high = min(k.low, count), max(k.high, count)
-			}
-		}
+		k.low, k.high = countsWithin(f.Equation, s, low, high)
 	}
 	if k.low > k.high {
 		k.low, k.high = high/4, high/4*3
@@ -91,13 +87,41 @@ func knobOf(f satcodec.Field) knob {
 	return k
 }
 
-func (k *knob) realistic(r *random) uint64 {
+// countsWithin returns the least and the greatest count whose value lies in a span.
+// They are in the wrong order if there is none.
+func countsWithin(e satcodec.Equation, s span, low, high int64) (least, greatest int64) {
+	const mostTried = 1 << 16
+	if uint64(high-low) >= mostTried {
+		// An equation over so many counts is taken to only rise or only fall.
+		scale := calib.Scale{Equation: e, Min: low, Max: high}
+		first, _ := e.Value(low)
+		last, _ := e.Value(high)
+		from, errFrom := scale.Count(max(s.low, min(first, last)))
+		to, errTo := scale.Count(min(s.high, max(first, last)))
+		if errFrom != nil || errTo != nil {
+			return high, low
+		}
+		return min(from, to), max(from, to)
+	}
+	least, greatest = high, low
+	for count := low; count <= high; count++ {
+		if v, ok := e.Value(count); ok && s.low <= v && v <= s.high {
+			least, greatest = min(least, count), max(greatest, count)
+		}
+	}
+	return least, greatest
+}
+
+func (k *variable) realistic(r *random) uint64 {
 	if k.States != nil {
 		return uint64(oneOf(r, k.States).Raw)
 	}
 	n := r.between(k.low, k.high)
-	if k.Encoding == satcodec.Float {
+	switch k.Encoding {
+	case satcodec.Float:
 		return uint64(math.Float32bits(float32(n) / floatSteps))
+	case satcodec.Double:
+		return math.Float64bits(float64(n) / floatSteps)
 	}
 	return uint64(n)
 }
@@ -118,6 +142,13 @@ func boundaries(f *satcodec.Field) []boundary {
 			{Minimum, "at its minimum", 0xFF7FFFFF}, {Maximum, "at its maximum", 0x7F7FFFFF}, {MinusOne, "at -1", 0xBF800000},
 			{SignBoundary, "with only its top bit set", top}, {OneField, "set", 0x449A522B},
 			{NonFinite, "NaN", 0x7FC00000}, {NonFinite, "+Inf", 0x7F800000}, {NonFinite, "-Inf", 0xFF800000},
+		}
+	case satcodec.Double:
+		bits := math.Float64bits
+		return []boundary{
+			{Minimum, "at its minimum", bits(-math.MaxFloat64)}, {Maximum, "at its maximum", bits(math.MaxFloat64)}, {MinusOne, "at -1", bits(-1)},
+			{SignBoundary, "with only its top bit set", top}, {OneField, "set", bits(1234.5678)},
+			{NonFinite, "NaN", 0x7FF8 << 48}, {NonFinite, "+Inf", bits(math.Inf(1))}, {NonFinite, "-Inf", bits(math.Inf(-1))},
 		}
 	case satcodec.Signed:
 		return []boundary{{Minimum, "at its minimum", top}, {Maximum, "at its maximum", top - 1}, {MinusOne, "at -1", ones}, {OneField, "set", pattern}}

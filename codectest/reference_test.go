@@ -9,6 +9,7 @@ import (
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/ccsds"
+	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/eseo"
@@ -83,6 +84,17 @@ func layerDecoder(format satcodec.Format) codectest.Decoder {
 				"Header.Telecommand": codectest.Bool(h.Telecommand), "Header.SecondaryHeader": codectest.Bool(h.SecondaryHeader),
 				"Header.APID": codectest.Number(h.APID), "Header.SequenceFlags": codectest.Number(h.SequenceFlags),
 				"Header.SequenceCount": codectest.Number(h.SequenceCount), "Data": codectest.Bytes(p.Data),
+			}
+		})
+	case format == codectest.FormatPUS:
+		return valuesOf(pus.Codec{}.Decode, func(p *pus.Packet) codectest.Values {
+			h, s := p.Primary, p.Secondary
+			return codectest.Values{
+				"Telecommand": codectest.Bool(h.Telecommand), "SecondaryHeader": codectest.Bool(h.SecondaryHeader), "APID": codectest.Number(h.APID),
+				"SequenceFlags": codectest.Number(h.SequenceFlags), "SequenceCount": codectest.Number(h.SequenceCount),
+				"Version": codectest.Number(s.Version), "Status": codectest.Number(s.Status), "Service": codectest.Number(s.Service),
+				"Subtype": codectest.Number(s.Subtype), "Counter": codectest.Number(s.Counter), "Process": codectest.Number(s.Process),
+				"Data": codectest.Bytes(p.Data),
 			}
 		})
 	case link.NewDeframer != nil:

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/csp"
+	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -32,16 +34,18 @@ type subject struct {
 type specimen struct {
 	typeName, variant string
 	content           []byte
-	brief             bool // it gets one realistic vector, and no others
+	realisticOnly     bool // it gets one realistic vector, and no others
 	omits             bool // it lacks readings that the first of its type has
 }
 
 // A view is what some content says.
 type view struct {
-	typeName string
-	fields   []satcodec.Field
-	readings []satcodec.Reading
-	doubt    string // why a decoder may refuse it, if it may
+	typeName   string
+	fields     []satcodec.Field
+	readings   []satcodec.Reading
+	doubt      string // why a decoder may refuse it, if it may
+	refusal    string // why the content is no frame, if it is none
+	firstDoubt string // a reason that goes before any other
 }
 
 type damage struct {
@@ -51,25 +55,44 @@ type damage struct {
 	frame   []byte
 }
 
-func subjects() []subject { return slices.Concat(satellites(), layers(), linkLayers()) }
+func layerSubjects() []subject { return slices.Concat(layers(), linkLayers(), []subject{pusSubject()}) }
 
 // Formats returns the formats that have vectors: the five satellites, then the
-// layers ax25, kiss, csp, csp2 and ccsds, then the links.
-func Formats() (formats []satcodec.Format) {
-	for _, s := range subjects() {
+// layers ax25, kiss, csp, csp2 and ccsds, then the links, then pus.
+func Formats() []satcodec.Format {
+	formats := detect.Formats()
+	for _, s := range layerSubjects() {
 		formats = append(formats, s.format)
 	}
 	return formats
 }
 
-func lookup(format satcodec.Format) (*subject, error) {
-	all := subjects()
-	for i := range all {
-		if all[i].format == format {
-			return &all[i], nil
+// subject returns what the suite is about.
+func (s Suite) subject() (*subject, error) {
+	if s.CRCCoverage != csp.CoverData && (s.Satellite != nil || s.Format != csp.Format && s.Format != FormatCSP2) {
+		return nil, layer.Unfit("CRCCoverage", fault.None, "the format "+fault.Quote(s.Format), "csp or csp2")
+	}
+	if s.Satellite != nil {
+		if err := checkSatellite(*s.Satellite); err != nil {
+			return nil, err
+		}
+		return satelliteSubject(*s.Satellite), nil
+	}
+	if satellite, err := (*detect.Set)(nil).Lookup(s.Format); err == nil {
+		return satelliteSubject(satellite), nil
+	}
+	switch s.Format {
+	case csp.Format:
+		return cspSubject(s.Format, csp.Codec{Version: csp.V1, Coverage: s.CRCCoverage}), nil
+	case FormatCSP2:
+		return cspSubject(s.Format, csp.Codec{Version: csp.V2, Coverage: s.CRCCoverage}), nil
+	}
+	for _, one := range layerSubjects() {
+		if one.format == s.Format {
+			return &one, nil
 		}
 	}
-	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(format), fmt.Sprint("one of ", Formats()))
+	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(s.Format), fmt.Sprint("one of ", Formats()))
 }
 
 // read returns a copy of a frame's content, and what that says.
@@ -86,11 +109,6 @@ func (s *subject) read(typeName string, frame []byte) (content []byte, v view, e
 // sound takes the result of encoding or reading one of this package's own
 // frames. None depends on the caller for its structure, and the tests run them all.
 func sound[T any](v T, _ error) T { return v }
-
-// resized cuts b, or pads it with zeros, to a size within the limits.
-func resized(b []byte, least, most int) []byte {
-	return append(b[:min(len(b), most)], make([]byte, max(least-len(b), 0))...)
-}
 
 // edited returns a copy of frame with the bits of mask flipped in one byte.
 func edited(frame []byte, at int, mask byte) []byte {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -24,6 +25,10 @@ type Suite struct {
 	Count int
 	// Types, if not empty, has the message types to cover, in any case.
 	Types []string
+	// Satellite, if set, takes the place of Format. It may be any satellite.
+	Satellite *satcodec.Satellite
+	// CRCCoverage is what the CRC covers in the vectors of csp and csp2.
+	CRCCoverage csp.Coverage
 }
 
 const randomRounds = 64
@@ -31,12 +36,13 @@ const randomRounds = 64
 // Vectors returns the suite's vectors, which are made as they are asked for. It
 // is an error if the format or a type is unknown.
 func (s Suite) Vectors() (iter.Seq[*Vector], error) {
-	subject, err := lookup(s.Format)
+	subject, err := s.subject()
 	if err != nil {
 		return nil, err
 	} else if s.Count < 0 {
 		return nil, layer.Unfit("Count", fault.None, fmt.Sprint(s.Count), "0 or more")
 	}
+	s.Format = subject.format
 	start := random(s.Seed)
 	specimens := subject.specimens(&start)
 	var types []string
@@ -69,9 +75,9 @@ func hasName(names []string, name string) bool {
 // A model is a specimen, with what is worked out once about its fields.
 type model struct {
 	specimen
-	knobs, spares []knob
-	payloads      []satcodec.Field
-	usualKeys     []string // of the readings of its type
+	variables, spares []variable
+	payloads          []satcodec.Field
+	usualKeys         []string // of the readings of its type
 }
 
 func (s *subject) modelOf(one specimen, earlier []*model) *model {
@@ -83,16 +89,16 @@ func (s *subject) modelOf(one specimen, earlier []*model) *model {
 	}
 	for _, f := range v.fields {
 		switch empty := !slices.ContainsFunc(v.readings, func(r satcodec.Reading) bool { return r.Sample == f.Sample }); {
-		case empty || f.Encoding == satcodec.Characters || strings.HasPrefix(f.Name, "CellSync"):
+		case empty || f.Encoding == satcodec.Characters || f.Sync:
 		case f.Encoding == satcodec.Opaque:
 			// Content that is not all zeros is what its specimen is for.
 			if len(bytes.Trim(bytesOf(one.content, &f), "\x00")) == 0 {
 				m.payloads = append(m.payloads, f)
 			}
 		case f.Spare:
-			m.spares = append(m.spares, knob{Field: f})
+			m.spares = append(m.spares, variable{Field: f})
 		default:
-			m.knobs = append(m.knobs, knobOf(f))
+			m.variables = append(m.variables, variableOf(f))
 		}
 	}
 	return m

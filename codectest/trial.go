@@ -29,7 +29,7 @@ func newTrial(c Checker, s *subject) *trial {
 		names[strings.ToLower(theirs)] = ours
 	}
 	c.Names = names
-	return &trial{Checker: c, subject: s, report: Report{Format: c.Suite.Format}, totals: map[string]map[Verdict]int{}, matched: map[string]bool{}}
+	return &trial{Checker: c, subject: s, report: Report{Format: s.format}, totals: map[string]map[Verdict]int{}, matched: map[string]bool{}}
 }
 
 // An exhibit is a vector without its readings, which can be had again.

@@ -72,7 +72,7 @@ func (c Comparison) wanted(r *satcodec.Reading) (float64, bool) {
 	switch {
 	case c == Calibrated && r.HasValue():
 		return r.Value, true
-	case c == Calibrated && r.Unit != "" && r.Raw.Encoding != satcodec.Float:
+	case c == Calibrated && r.Unit != "" && !r.Raw.Encoding.IsFloat():
 		return 0, false // at a thermistor's rail, the data sheet's equation gives anything
 	}
 	return r.Raw.Float64(), true

@@ -19,8 +19,8 @@ import (
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/codectest/gen"
 	"github.com/satcodec/satcodec/detect"
-	"github.com/satcodec/satcodec/internal/layout"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/layout"
 )
 
 func ExampleSuite() {
@@ -119,7 +119,8 @@ func TestDamageByKind(t *testing.T) {
 
 // These digests are the promise of version 1. A change to any needs a new version.
 func TestVectorsNeverChange(t *testing.T) {
-	want := strings.Split(strings.TrimSpace(string(testkit.Must(os.ReadFile("testdata/digests-v1.txt")))), "\n")
+	digests := slices.Concat(testkit.Must(os.ReadFile("testdata/digests-v1.txt")), testkit.Must(os.ReadFile("testdata/digests-v1-pus.txt")))
+	want := strings.Split(strings.TrimSpace(string(digests)), "\n")
 	var got []string
 	for _, format := range codectest.Formats() {
 		digest := sha256.New()

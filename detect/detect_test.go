@@ -22,7 +22,7 @@ import (
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/eseo"
 	"github.com/satcodec/satcodec/internal/lossless"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/uosat"

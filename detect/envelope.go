@@ -1,8 +1,6 @@
 package detect
 
 import (
-	"bytes"
-
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/ax25/kiss"
@@ -21,85 +19,13 @@ type Envelope struct {
 	CRC       *csp.Coverage `json:",omitempty"` // a CSP CRC follows, and covers this
 }
 
-// A peeling is one way to read some bytes as an envelope and a payload.
-type peeling struct {
-	envelope Envelope
-	payload  []byte
-	offset   int
-}
-
-func (p peeling) hasSoundHeader() bool {
-	h := p.envelope.AX25
-	return h != nil && h.Source.Valid() && h.Destination.Valid()
-}
-
-// peel returns every reading of b, those with a layer before those without it.
-// The last is b as it stands.
-func peel(b []byte) []peeling {
-	all := []peeling{{payload: b}}
-	for _, remove := range [...]func(peeling) (peeling, bool){removeDelimiters, removeKISS, removeFCS, removeAX25, removeCRC} {
-		var next []peeling
-		for _, p := range all {
-			if inner, ok := remove(p); ok {
-				next = append(next, inner)
-			}
-			next = append(next, p)
-		}
-		all = next
+// suits reports whether a satellite's frames can come in the envelope. With no
+// checksum, only the usual KISS byte is told from a frame's first byte.
+func (e Envelope) suits(s *satcodec.Satellite) bool {
+	if e.CRC != nil && !s.OptionalCRC {
+		return false
 	}
-	return all
-}
-
-func removeDelimiters(p peeling) (peeling, bool) {
-	const frameEnd = 0xC0
-	if n := len(p.payload); n < 3 || p.payload[0] != frameEnd || p.payload[n-1] != frameEnd || bytes.Count(p.payload, []byte{frameEnd}) != 2 {
-		return p, false
-	}
-	f, err := kiss.Decode(p.payload)
-	if err != nil || f.Command != kiss.Data {
-		return p, false
-	}
-	typeByte := f.Port << 4
-	return peeling{Envelope{Delimited: true, KISS: &typeByte}, f.Data, 2}, true
-}
-
-func removeKISS(p peeling) (peeling, bool) {
-	if p.envelope.Delimited || len(p.payload) == 0 || kiss.Command(p.payload[0]&15) != kiss.Data {
-		return p, false
-	}
-	typeByte := p.payload[0]
-	return peeling{Envelope{KISS: &typeByte}, p.payload[1:], 1}, true
-}
-
-func removeFCS(p peeling) (peeling, bool) {
-	if len(p.payload) < 2 {
-		return p, false
-	}
-	found, want := checksum.TrailingX25(p.payload)
-	// A Painani-2 frame ends in the same CRC, which is its own.
-	own := resemblesPainani(p) && len(p.payload) > 2 && int(p.payload[2]) != len(p.payload)-2
-	p.envelope.FCS, p.payload = true, p.payload[:len(p.payload)-2]
-	return p, found == want && !own
-}
-
-func removeAX25(p peeling) (peeling, bool) {
-	f, err := ax25.Decode(p.payload)
-	if err != nil || f.Type != ax25.UI && f.Type != ax25.I {
-		return p, false
-	}
-	size := len(p.payload) - len(f.Info)
-	f.Info = nil
-	p.envelope.AX25, p.payload, p.offset = f, p.payload[size:], p.offset+size
-	return p, true
-}
-
-func removeCRC(p peeling) (peeling, bool) {
-	const crcSize = 4
-	coverage, ok := csp.V1.FindCRC(p.payload)
-	if ok {
-		p.envelope.CRC, p.payload = &coverage, p.payload[:len(p.payload)-crcSize]
-	}
-	return p, ok
+	return s.Checksummed || e.KISS == nil || *e.KISS == 0 || e.AX25 != nil || e.Delimited
 }
 
 func (e Envelope) check() error {

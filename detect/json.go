@@ -2,22 +2,19 @@ package detect
 
 import (
 	"encoding/json"
-	"errors"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
 	"github.com/satcodec/satcodec/internal/lossless"
 	"github.com/satcodec/satcodec/internal/readingjson"
-	"github.com/satcodec/satcodec/origami"
+	"github.com/satcodec/satcodec/internal/variant"
 )
 
 // MarshalJSON returns the result with all of its readings.
 func (r Result) MarshalJSON() ([]byte, error) {
-	if layout.IsNil(r.Message) {
+	if variant.IsNil(r.Message) {
 		return r.AppendJSON(nil, nil)
 	}
 	return r.AppendJSON(nil, r.Message.AppendReadings(nil))
@@ -25,118 +22,102 @@ func (r Result) MarshalJSON() ([]byte, error) {
 
 // AppendJSON appends the result with the readings given, as one object with no
 // line break.
-func (r *Result) AppendJSON(b []byte, readings []satcodec.Reading) ([]byte, error) {
-	key, frame, err := r.source()
+func (r *Result) AppendJSON(dst []byte, readings []satcodec.Reading) ([]byte, error) {
+	frame, text, err := r.source()
 	if err != nil {
-		return b, err
+		return dst, err
 	}
-	b = appendIdentity(append(append(append(b, `{"satellite":"`...), r.Message.Format()...), `",`...), r.Message)
+	b := appendText(dst, `{"satellite":`, string(r.Message.Format()))
+	if name := r.Spacecraft(); name != "" {
+		b = appendText(b, `,"spacecraft":`, name)
+	}
+	b = appendText(b, `,"type":`, r.Message.Type())
 	if !r.Received.IsZero() {
 		b = readingjson.AppendTime(append(b, `,"received":`...), r.Received)
 	}
-	if b = append(b, key...); key == hexKey {
-		b = lossless.AppendHex(b, frame)
+	if text != "" {
+		b = appendText(b, `,"cw":`, text)
 	} else {
-		b = lossless.AppendString(b, string(frame))
+		b = lossless.AppendHex(append(b, `,"hex":`...), frame)
+	}
+	b = r.appendReception(b)
+	if r.Envelope != (Envelope{}) {
+		b = lossless.Append(append(b, `,"envelope":`...), r.Envelope)
+	}
+	if b, err = r.appendMessages(b); err != nil {
+		return dst, err
+	}
+	b = readingjson.Append(append(b, `,"readings":`...), readings, false)
+	return append(b, '}'), nil
+}
+
+func appendText(b []byte, key, text string) []byte {
+	return lossless.AppendString(append(b, key...), text)
+}
+
+// source returns the frame. For an incomplete copy, which has no bytes, it
+// returns the text instead.
+func (r *Result) source() (frame []byte, text string, err error) {
+	const usualSize = 256
+	frame, err = r.AppendBinary(make([]byte, 0, usualSize))
+	if err == nil || r == nil || r.Envelope != (Envelope{}) {
+		return frame, "", err
+	}
+	if keyed, ok := r.Message.(satcodec.Keyed); ok {
+		text, err = keyed.KeyedText()
+	}
+	return nil, strings.ReplaceAll(text, "\n", " "), err
+}
+
+func (r *Result) appendReception(b []byte) []byte {
+	if r.Signal != "" {
+		b = appendText(b, `,"signal":`, r.Signal)
+		b = lossless.AppendDouble(append(b, `,"offset":`...), r.Offset.Seconds())
 	}
 	if r.Link != "" {
-		b = lossless.AppendString(append(b, `,"link":`...), string(r.Link))
+		b = appendText(b, `,"link":`, string(r.Link))
 		b = strconv.AppendInt(append(b, `,"corrections":`...), int64(r.Corrections), 10)
 	}
 	if r.Damaged() {
 		b = append(b, `,"damaged":true`...)
 	}
-	if r.Envelope != (Envelope{}) {
-		b = lossless.Append(append(b, `,"envelope":`...), r.Envelope)
+	return b
+}
+
+func (r *Result) appendMessages(b []byte) (_ []byte, err error) {
+	b, err = appendMessage(append(b, `,"message":`...), r.Message)
+	if err != nil || len(r.Also) == 0 {
+		return b, err
 	}
-	b = lossless.Append(append(b, `,"message":`...), r.Message)
-	for i, m := range r.Also {
-		if b = append(b, ','); i == 0 {
-			b = append(b, `"also":[`...)
+	opening := `,"also":[{"type":`
+	for _, m := range r.Also {
+		b = appendText(b, opening, m.Type())
+		if b, err = appendMessage(append(b, `,"message":`...), m); err != nil {
+			return b, err
 		}
-		b = append(lossless.Append(append(appendIdentity(append(b, '{'), m), `,"message":`...), m), '}')
-		if i == len(r.Also)-1 {
-			b = append(b, ']')
-		}
+		b = append(b, '}')
+		opening = `,{"type":`
 	}
-	return append(readingjson.Append(append(b, `,"readings":`...), readings, false), '}'), nil
+	return append(b, ']'), nil
 }
 
-const hexKey, cwKey = `,"hex":`, `,"cw":`
-
-// source returns the frame, or the text of a beacon that its bytes would not give back.
-func (r *Result) source() (key string, frame []byte, err error) {
-	if beacon, ok := r.Message.(*origami.Beacon); ok && beacon != nil && beacon.Absent != 0 {
-		text, err := origami.EncodeText(beacon)
-		return cwKey, []byte(text), err
+// appendMessage uses the message's own JSON if it has any. Otherwise it uses the
+// library's rules where they cover the type, and else those of encoding/json.
+func appendMessage(b []byte, m satcodec.Message) ([]byte, error) {
+	if generated, ok := m.(interface{ AppendJSON([]byte) ([]byte, error) }); ok {
+		return generated.AppendJSON(b)
 	}
-	frame, err = r.AppendBinary(make([]byte, 0, 256))
-	return hexKey, frame, err
-}
-
-func appendIdentity(b []byte, m satcodec.Message) []byte {
-	return lossless.AppendString(append(b, `"type":`...), m.Type())
-}
-
-type typedMessage struct {
-	Type    string          `json:"type"`
-	Message json.RawMessage `json:"message"`
-}
-
-// UnmarshalJSON reads what MarshalJSON writes. It builds the result from
-// "message" and "envelope", and never from "hex" or "readings". A field that
-// "message" leaves out has its value from [Messages].
-func (r *Result) UnmarshalJSON(data []byte) error {
-	var line struct {
-		typedMessage
-		Satellite   satcodec.Format `json:"satellite"`
-		Received    time.Time       `json:"received"`
-		Link        satcodec.Format `json:"link"`
-		Corrections int             `json:"corrections"`
-		Envelope    json.RawMessage `json:"envelope"`
-		Also        []typedMessage  `json:"also"`
-		Error       string          `json:"error"`
+	if followsLibraryRules(m) {
+		return lossless.Append(b, m), nil
 	}
-	if err := json.Unmarshal(data, &line); err != nil {
-		offset := int64(fault.None)
-		if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
-			offset = syntax.Offset
-		}
-		return layer.At(satcodec.ErrSyntax, "JSON", offset, satcodec.Text(err.Error()).String(), "an object as decode prints it")
-	}
-	if line.Error != "" && line.Message == nil {
-		return layer.Syntax("message", fault.None, "the report of a frame that did not decode", "a message")
-	}
-	s, err := lookup(line.Satellite)
+	text, err := json.Marshal(m)
 	if err != nil {
-		return err
+		return b, layer.Unfit("message", fault.None, satcodec.Text(err.Error()).String(), "one that marshals to JSON")
 	}
-	*r = Result{Received: line.Received, Link: line.Link, Corrections: line.Corrections}
-	if r.Message, err = s[0].unmarshal(line.typedMessage); err != nil {
-		return err
-	}
-	for _, other := range line.Also {
-		m, err := s[0].unmarshal(other)
-		if err != nil {
-			return err
-		}
-		r.Also = append(r.Also, m)
-	}
-	if line.Envelope != nil {
-		return fault.Within(lossless.Unmarshal(line.Envelope, &r.Envelope), "envelope", 0)
-	}
-	return nil
+	return append(b, text...), nil
 }
 
-func (s *satellite) unmarshal(t typedMessage) (satcodec.Message, error) {
-	if t.Message == nil || string(t.Message) == "null" {
-		return nil, layer.Syntax("message", fault.None, "none", "an object")
-	}
-	var types []string
-	for _, m := range s.messages() {
-		if types = append(types, m.Type()); m.Type() == t.Type {
-			return m, m.(json.Unmarshaler).UnmarshalJSON(t.Message)
-		}
-	}
-	return nil, layer.New(satcodec.ErrUnknown, "type", fault.None, fault.Quote(t.Type), "one of "+strings.Join(types, ", "))
+func followsLibraryRules(m satcodec.Message) bool {
+	_, hasOwn := m.(json.Marshaler)
+	return !hasOwn && lossless.SupportOf(m) == lossless.Supported
 }

@@ -14,15 +14,16 @@
 // confirms this format: see docs/eseo.md.
 package eseo
 
-//go:generate go run ../internal/layoutgen
+//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen
 
 import (
 	"strconv"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
 	"github.com/satcodec/satcodec/internal/lossless"
+	"github.com/satcodec/satcodec/internal/variant"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // Format names this satellite.
@@ -48,8 +49,8 @@ type Frame struct {
 	RealTime  RealTime `json:",omitempty"` // nil outside the schedule
 	Payload   Payload
 
-	spareBlocks   layout.Spares[RealTime]
-	sparePayloads layout.Spares[Payload]
+	spareBlocks   variant.Spares[RealTime]
+	sparePayloads variant.Spares[Payload]
 }
 
 // NewFrame returns a frame with the parts that its type carries, all zero.
@@ -67,23 +68,23 @@ func Messages() []satcodec.Message {
 func (f *Frame) holdParts() {
 	switch f.FrameType.Block() {
 	case 1:
-		layout.Reuse[RealTime1](&f.RealTime, &f.spareBlocks)
+		variant.Reuse[RealTime1](&f.RealTime, &f.spareBlocks)
 	case 2:
-		layout.Reuse[RealTime2](&f.RealTime, &f.spareBlocks)
+		variant.Reuse[RealTime2](&f.RealTime, &f.spareBlocks)
 	default:
-		layout.Retire(&f.RealTime, &f.spareBlocks)
+		variant.Retire(&f.RealTime, &f.spareBlocks)
 	}
 	switch content, _ := f.FrameType.Carries(); content {
 	case FitterContent:
-		layout.Reuse[Fitter](&f.Payload, &f.sparePayloads)
+		variant.Reuse[Fitter](&f.Payload, &f.sparePayloads)
 	case WholeOrbitContent:
-		layout.Reuse[WholeOrbit](&f.Payload, &f.sparePayloads)
+		variant.Reuse[WholeOrbit](&f.Payload, &f.sparePayloads)
 	case ScienceContent:
-		layout.Reuse[Science](&f.Payload, &f.sparePayloads)
+		variant.Reuse[Science](&f.Payload, &f.sparePayloads)
 	case DebugContent:
-		layout.Reuse[Debug](&f.Payload, &f.sparePayloads)
+		variant.Reuse[Debug](&f.Payload, &f.sparePayloads)
 	default:
-		layout.Reuse[Unknown](&f.Payload, &f.sparePayloads)
+		variant.Reuse[Unknown](&f.Payload, &f.sparePayloads)
 	}
 }
 
@@ -103,7 +104,7 @@ func (f *Frame) Equal(g *Frame) bool { return lossless.Equal(f, g) }
 // Fields lists the fields of the real-time data and the payload.
 func (f *Frame) Fields() (fields []satcodec.Field) {
 	for _, p := range [...]part{f.RealTime, f.Payload} {
-		if !layout.IsNil(p) {
+		if !variant.IsNil(p) {
 			fields = p.appendFields(fields)
 		}
 	}
@@ -115,7 +116,7 @@ func (f *Frame) Fields() (fields []satcodec.Field) {
 func (f *Frame) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	dst = append(dst, layout.Count("FrameType", uint64(f.FrameType)))
 	for _, p := range [...]part{f.RealTime, f.Payload} {
-		if !layout.IsNil(p) {
+		if !variant.IsNil(p) {
 			dst = p.appendReadings(dst)
 		}
 	}
@@ -177,14 +178,14 @@ func (f *Frame) AppendBinary(b []byte) (out []byte, err error) {
 }
 
 func (f *Frame) checkParts() error {
-	if f == nil || layout.IsNil(f.Payload) {
+	if f == nil || variant.IsNil(f.Payload) {
 		return layer.Unfit("Payload", fault.None, "nil", "a payload")
 	}
 	if content, _ := f.FrameType.Carries(); content != f.Payload.content() {
 		return layer.Unfit("Payload", 0, f.Payload.content().String(), content.String()+", by the frame type")
 	}
 	block := 0
-	if _, first := f.RealTime.(*RealTime1); !layout.IsNil(f.RealTime) {
+	if _, first := f.RealTime.(*RealTime1); !variant.IsNil(f.RealTime) {
 		block = 2 - int(layout.Bit(first))
 	}
 	if want := f.FrameType.Block(); block != want {

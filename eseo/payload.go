@@ -6,7 +6,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A Payload is the rest of a frame: a [*WholeOrbit] or [*Fitter] after the

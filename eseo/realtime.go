@@ -2,7 +2,7 @@ package eseo
 
 import (
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // RealTime is the telemetry of the moment: a [*RealTime1] in frames of odd

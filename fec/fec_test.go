@@ -11,7 +11,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func ExampleReedSolomon() {
@@ -282,7 +282,7 @@ func TestNoAllocations(t *testing.T) {
 	}
 }
 
-// The module internal/peers has these benchmarks beside libfec and VOLK.
+// The module internal/test/peers has these benchmarks beside libfec and VOLK.
 
 func BenchmarkRSEncode(b *testing.B) { testkit.Repeat(b, encoding()) }
 func BenchmarkViterbi(b *testing.B)  { testkit.Repeat(b, viterbi()) }

@@ -8,7 +8,7 @@
 // beacon confirms this format: see docs/origami.md.
 package origami
 
-//go:generate go run ../internal/layoutgen
+//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen
 
 import (
 	"slices"
@@ -16,7 +16,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/calib"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // Format names this satellite.
@@ -96,21 +96,9 @@ const (
 	lowByteAt  = 13 // where the wide layout has its extra byte
 )
 
-// groupStarts returns the offset of each group and of the end, in hex digits.
-func groupStarts(wide bool) (starts [groupCount + 1]int) {
-	for i, digits := range [groupCount]int{2, 2, 4, 2, 2, 4, 4, 4, 2, 2, 2, 4, 4, 2, 2, 2, 2} {
-		if wide && Groups(1)<<i == Battery2Group {
-			digits = 4
-		}
-		starts[i+1] = starts[i] + digits
-	}
-	return starts
-}
-
 // groupOf returns the group that a field of the 23-byte layout is keyed in.
 func groupOf(f *satcodec.Field) Groups {
-	starts := groupStarts(false)
-	after, _ := slices.BinarySearch(starts[:], f.Offset/4+1)
+	after, _ := slices.BinarySearch(narrowShape[:], f.Offset/4+1)
 	return 1 << (after - 1)
 }
 
@@ -256,6 +244,8 @@ type Decoder struct {
 	Partial bool
 }
 
+func (d Decoder) size() int { return shapeOf(d.Wide).size() / 2 }
+
 // Decode decodes a beacon's bytes.
 func (d Decoder) Decode(data []byte) (*Beacon, error) {
 	b := new(Beacon)
@@ -267,7 +257,7 @@ func (d Decoder) Decode(data []byte) (*Beacon, error) {
 
 // Unmarshal decodes a beacon's bytes into b.
 func (d Decoder) Unmarshal(data []byte, b *Beacon) error {
-	if size := beaconSize + int(layout.Bit(d.Wide)); len(data) != size {
+	if size := d.size(); len(data) != size {
 		return layer.Short("Beacon", data, 0, size)
 	}
 	*b = Beacon{Wide: d.Wide}

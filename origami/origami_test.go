@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/origami"
 )
 
@@ -116,14 +116,15 @@ func TestPartialText(t *testing.T) {
 	for text, want := range map[string]string{
 		"5A 00 0120 12 3":                               "5A 00 0120 12",
 		"5A 00 0120 12 34 02":                           "5A 00 0120 12 34",
-		"5A 00 0120 DE":                                 "5A 00 0120",
+		"5A 00 0120 12 DE":                              "5A 00 0120 12",
+		"5A 00 0120 DE":                                 "5A 00", // 0120 may be the time
 		"5A0001201234022A03":                            "5A 00 0120 12 34 022A",
 		"5A 00 01 20 12 34 02":                          "5A 00 0120 12 34",
 		"5A 00 012 12 34":                               "5A 00",
 		"5A 00 0120 34 022A 0355":                       "5A 00 0120",
 		strings.Replace(groups, "022A", "0_2A", 1):      strings.Replace(groups, "022A ", "", 1),
 		strings.Replace(groups, "022A", "02A", 1):       strings.Replace(groups, "022A ", "", 1),
-		strings.Replace(groups, "0000 ", "", 1) + " 73": "5A 00 0120 12 34 022A 0355 02FE 03 56 00",
+		strings.Replace(groups, "0000 ", "", 1) + " 73": "5A 00 0120 12 34 022A 0355 02FE 03 56", // a fade may have joined two zeros
 	} {
 		beacons, errs := scan(t, origami.Decoder{Partial: true}, "JS1YAX ORIGAMI "+text+" "+line)
 		testkit.Equal(t, [2]int{len(beacons), len(errs)}, [2]int{2, 0})

@@ -3,247 +3,154 @@ package origami
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
 )
 
-// missed stands for a character that was heard and not understood.
-const missed = '?'
-
-func hexValue(c byte) int { return strings.IndexByte("0123456789ABCDEF", c) }
+// longestCopy is the most digits that are taken as one beacon with its accident
+// and the words after it.
+const longestCopy = 2 * 2 * beaconSize
 
 // A run is words of hex digits with no other word between them.
 type run struct {
 	digits    digits
 	announced bool // it follows the call sign or the name
+	callLine  int
 }
 
-// An alignment says where a beacon's groups lie in a run.
-type alignment struct {
-	wide   bool
-	groups [groupCount]digits // nil where that is not certain
-	size   int                // digits taken
+// A finding is a beacon, or the reason that some digits are none.
+type finding struct {
+	first              digit
+	callLine, lastLine int
+	beacon             *Beacon
+	err                error
 }
 
-// boundary reports whether a word or line ends before digit i.
-func (ds digits) boundary(i int) bool { return i == 0 || i == len(ds) || ds[i].before != noGap }
-
-// wordEnd returns the end of the word that has digit i.
-func (ds digits) wordEnd(i int) int {
-	for !ds.boundary(i + 1) {
-		i++
+// onLine returns the digits at the end of the run that stand on a line.
+func (r *run) onLine(line int) digits {
+	start := len(r.digits)
+	for start > 0 && r.digits[start-1].line == line {
+		start--
 	}
-	return i + 1
+	return r.digits[start:]
 }
 
-// dropTrailingDE removes the "from" that operators put before a call sign,
-// unless it is a beacon's last group.
-func (r *run) dropTrailingDE() {
-	n := len(r.digits) - 2
-	if n >= 0 && r.digits.boundary(n) && r.digits[n:].String() == "DE" && !r.isOneGroupedBeacon() {
-		r.digits = r.digits[:n]
+// isOneBeacon reports whether the run is a whole beacon and nothing else.
+func (r *run) isOneBeacon(d Decoder) bool {
+	wide, whole := r.digits.wholeLayout(d.Wide)
+	return whole && len(r.digits) == shapeOf(wide).size()
+}
+
+// dropHopelessWords drops the first words of a run that no call sign announced,
+// as far as they cannot start a beacon.
+func (r *run) dropHopelessWords() {
+	start := 0
+	for !r.announced && start < len(r.digits) && !r.digits[start:].opensBeacon() {
+		start = r.digits.wordEnd(start)
+	}
+	if start > 0 {
+		r.digits = append(r.digits[:0], r.digits[start:]...)
 	}
 }
 
-func (r *run) isOneGroupedBeacon() bool {
-	a, ok := r.digits.grouped()
-	return ok && a.size == len(r.digits)
+// opensBeacon reports whether the digits are plausible as far as they go.
+func (ds digits) opensBeacon() bool {
+	// The battery's temperature has 10 bits, so its first digit is 0. A group
+	// before it may have been lost or added.
+	const from, to = 2, 9
+	if !ds.mayStartBeacon() {
+		return false
+	}
+	return len(ds) < to || slices.ContainsFunc(ds[from:to], func(d digit) bool { return d.char == '0' || d.char == missed })
+}
+
+// dropFrom drops the DE, for "from", that operators put before a call sign.
+func (r *run) dropFrom(line int) {
+	if last := r.onLine(line); len(last) > 0 && last[last.wordStart(len(last)):].is("DE") {
+		r.digits = r.digits[:len(r.digits)-len("DE")]
+	}
+}
+
+// dropWordsBeforeCall keeps the time or the number that opens a call sign's line
+// from filling out a beacon on the lines above. The exception is the end of a
+// wrapped beacon, which is known by its letters or its length.
+func (r *run) dropWordsBeforeCall(line int, d Decoder) {
+	const longestStamp = len("20190120143310")
+	before := r.onLine(line)
+	above := r.digits[:len(r.digits)-len(before)]
+	if len(above) == 0 && r.callLine == line || len(before) > longestStamp {
+		return
+	}
+	hasLetter := slices.ContainsFunc(before[:before.withoutChatter()], func(d digit) bool { return d.char >= 'A' })
+	if _, whole := r.digits.wholeLayout(d.Wide); !whole || !hasLetter {
+		r.digits = above
+	}
 }
 
 // parse appends the run's beacons to found and drops their digits. Unless the
 // run has ended, it leaves enough for the beacon that may be under way.
 func (r *run) parse(found []finding, d Decoder, ended bool) []finding {
-	const mostDigits = 2 * (beaconSize + 1)
-	rest, expected := r.digits, r.announced
-	rest.markUnbroken(2*beaconSize + 2*int(layout.Bit(d.Wide)))
-	for len(rest) > 0 && (ended || len(rest) > 4*mostDigits) {
-		a, ok := rest.whole(d.Wide, expected)
-		if !ok {
-			// A broken beacon ends where a whole one starts.
-			end := rest.wordEnd(0)
-			for ; end < min(len(rest), 2*mostDigits); end = rest.wordEnd(end) {
-				if _, ok := rest[end:].grouped(); ok {
-					break
-				}
+	rest := r.digits
+	rest.markUnbroken(shapeOf(d.Wide).size())
+	for len(rest) > 0 && (ended || len(rest) > 2*longestCopy) {
+		taken := rest.wordEnd(0)
+		if r.announced || rest.opensBeacon() {
+			text := rest[:rest.copyEnd(d.Wide)]
+			if a := text.align(d.Wide); r.announced || a.isConvincing() {
+				taken = max(a.size, taken)
+				found = append(found, r.finding(&a, rest[:taken], d))
 			}
-			a, ok = rest[:end].broken(d.Wide, expected)
 		}
-		if ok {
-			found = append(found, a.finding(rest[0], d))
-		} else {
-			a.size = rest.wordEnd(0)
-		}
-		rest, expected = rest[a.size:], false
+		rest, r.announced = rest[taken:], false
 	}
-	r.digits, r.announced = append(r.digits[:0], rest...), expected
+	r.digits = append(r.digits[:0], rest...)
 	return found
 }
 
-// markUnbroken puts line breaks between ungrouped beacons that were run together.
+// markUnbroken puts gaps between ungrouped beacons that were run together.
 func (ds digits) markUnbroken(size int) {
 	if len(ds) <= size || len(ds)%size != 0 || slices.ContainsFunc(ds[1:], func(d digit) bool { return d.before == wordGap }) {
 		return
 	}
 	for i := size; i < len(ds); i += size {
-		ds[i].before = lineGap
+		ds[i].before = wordGap
 	}
 }
 
-func (ds digits) cut(wide bool) alignment {
-	starts := groupStarts(wide)
-	a := alignment{wide: wide, size: min(len(ds), starts[groupCount])}
-	for i := 0; i < groupCount && starts[i+1] <= len(ds); i++ {
-		a.groups[i] = ds[starts[i]:starts[i+1]]
-	}
-	return a
-}
-
-// fits reports whether every word gap among the first n digits falls between
-// two groups, and how many group boundaries have no gap at all.
-func (ds digits) fits(wide bool, n int) (ok bool, unmarked int) {
-	starts := groupStarts(wide)
-	for i, next := 1, 1; i < n; i++ {
-		if i == starts[next] {
-			next++
-			if !ds.boundary(i) {
-				unmarked++
-			}
-		} else if ds[i].before == wordGap {
-			return false, 0
-		}
-	}
-	return true, unmarked
-}
-
-// grouped finds a beacon whose 17 groups all stand apart, which shows its layout.
-func (ds digits) grouped() (alignment, bool) {
-	for _, wide := range [...]bool{false, true} {
-		if size := groupStarts(wide)[groupCount]; size <= len(ds) && ds.boundary(size) {
-			if ok, unmarked := ds.fits(wide, size); ok && unmarked == 0 {
-				return ds.cut(wide), true
-			}
-		}
-	}
-	return alignment{}, false
-}
-
-// whole finds a beacon that has all of its digits at the start of ds.
-func (ds digits) whole(wide, expected bool) (alignment, bool) {
-	if a, ok := ds.grouped(); ok {
-		return a, true
-	}
-	size := groupStarts(wide)[groupCount]
-	if size > len(ds) || !ds.boundary(size) {
-		return alignment{}, false
-	}
-	a := ds.cut(wide)
-	// With no grouping to go by, the count must be right from one line break to another.
-	onOwnLines := (expected || ds[0].before != wordGap) && (size == len(ds) || ds[size].before == lineGap)
-	fits, unmarked := ds.fits(wide, size)
-	// Two digits apart from the rest are more likely a "73" than the last group.
-	fits = fits && (ds[size-2].before != wordGap || ds.boundary(size-4))
-	sound := fits && (unmarked > groupCount/2 || onOwnLines) || ds[:size].inEvenBlocks() && (onOwnLines || size == len(ds))
-	return a, sound && (expected || a.beacon().Plausible())
-}
-
-// inEvenBlocks reports whether the words are of one length but for the last, as
-// in pairs or the five-character groups of a log sheet.
-func (ds digits) inEvenBlocks() bool {
-	block := ds.wordEnd(0)
-	for i := 1; i < len(ds); i++ {
-		if i%block == 0 && ds[i].before == noGap || i%block != 0 && ds[i].before == wordGap {
-			return false
-		}
-	}
-	return true
-}
-
-// broken finds what is certain of a beacon that is cut short or miscopied.
-func (ds digits) broken(wide, expected bool) (alignment, bool) {
-	const fewestUnannounced, mostLost = 5, 4
-	a, matched := ds.brokenGroups(wide)
-	if other, n := ds.brokenGroups(!wide); n > matched+2 {
-		a, matched = other, n
-	}
-	if full := groupStarts(wide)[groupCount]; matched == 0 && expected && len(ds) < full-mostLost {
-		// Nearer its full length, ungrouped text may as well have lost characters anywhere.
-		if fits, _ := ds.fits(wide, len(ds)); fits || ds.inEvenBlocks() {
-			a = ds.cut(wide)
-		}
-	} else if matched == 2 && expected && ds.inEvenBlocks() && len(ds) < full-mostLost {
-		a = ds.cut(wide)
-	}
-	a.size = len(ds)
-	return a, expected || matched >= fewestUnannounced && a.groups[0] != nil && a.beacon().Plausible()
-}
-
-// brokenGroups matches words to groups, and returns how many matched.
-//
-// A word of odd length has lost or gained a character, and the groups after it
-// hold if they all match up to the 17th. Any other mismatch may come from a
-// group that was dropped or added earlier, so nothing holds from the last
-// change of width on.
-func (ds digits) brokenGroups(wide bool) (a alignment, matched int) {
-	starts := groupStarts(wide)
-	width := func(i int) int { return starts[i+1] - starts[i] }
-	a.wide = wide
-	at, firstOdd, i := 0, groupCount, 0
-	for ; i < groupCount && at < len(ds); i++ {
-		end := ds.wordEnd(at)
-		if wrapped := at + width(i); end < wrapped && wrapped <= len(ds) && ds[end].before == lineGap && ds.wordEnd(end) == wrapped {
-			end = wrapped
-		}
-		n := end - at
-		if n == width(i) {
-			a.groups[i] = ds[at:end]
-			matched++
-		} else if (n == width(i)-1 || n == width(i)+1) && (i == 0 || a.groups[i-1] != nil) {
-			firstOdd = min(firstOdd, i)
-		} else {
-			if cutShort := end == len(ds) && n < width(i); !cutShort && (n == 2 || n == 4) {
-				for j := i - 1; j >= 0 && width(j) == width(i-1); j-- {
-					a.groups[j] = nil
-				}
-			}
-			break
-		}
-		at = end
-	}
-	if i < groupCount || at < len(ds) && ds[at].before != lineGap {
-		clear(a.groups[firstOdd:])
-	}
-	return a, matched
-}
-
-func (a *alignment) beacon() *Beacon {
-	starts := groupStarts(a.wide)
-	data := make([]byte, starts[groupCount]/2)
-	var absent Groups
-	for i, group := range a.groups {
-		if group == nil || strings.ContainsRune(group.String(), missed) {
-			absent |= 1 << i
+// copyEnd returns where the copy that opens the digits ends: at the next whole
+// beacon, or at the latest after [longestCopy] digits.
+func (ds digits) copyEnd(wide bool) int {
+	const widestGroup = 4 // which may have been added in front
+	end := ds.wordEnd(0)
+	for ; end < min(len(ds), longestCopy); end = ds.wordEnd(end) {
+		next := ds[end:]
+		if end <= widestGroup || !next.opensBeacon() {
 			continue
 		}
-		for j, d := range group {
-			data[(starts[i]+j)/2] |= byte(hexValue(d.char)) << (4 - j%2*4)
+		// Inside a copy in blocks, any word could start 46 further digits.
+		standsOut := next.isGrouped(shapeOf(wide)) || next.wordEnd(0) > longestBlock || end >= shapeOf(wide).size()
+		if _, whole := next.wholeLayout(wide); whole && standsOut {
+			break
 		}
 	}
-	b, _ := Decoder{Wide: a.wide}.Decode(data) // has the right length
-	b.Absent = absent
-	return b
+	return end
 }
 
-func (a *alignment) finding(at digit, d Decoder) finding {
+func (r *run) finding(a *alignment, text digits, d Decoder) finding {
+	f := finding{first: text[0], callLine: text[0].line, lastLine: text[len(text)-1].line}
+	if r.announced {
+		f.callLine = r.callLine
+	}
 	b := a.beacon()
 	if b.Absent == 0 || d.Partial && b.Absent != allGroups {
-		return finding{at: at, beacon: b}
+		f.beacon = b
+		return f
 	}
 	first := slices.IndexFunc(beaconFields[:], func(f satcodec.Field) bool { return !b.Has(groupOf(&f)) })
-	kind, found := satcodec.ErrLength, "no certain place for it among "+strconv.Itoa(a.size)+" digits"
+	kind, found := satcodec.ErrLength, "no certain place for it among "+strconv.Itoa(len(text))+" digits"
 	if !slices.ContainsFunc(a.groups[:], func(g digits) bool { return g == nil }) {
 		kind, found = satcodec.ErrSyntax, "a missed character"
 	}
-	return finding{at: at, err: layer.At(kind, beaconFields[first].Name, at.position, found, "a whole beacon of 17 groups")}
+	f.err = layer.At(kind, beaconFields[first].Name, f.first.position, found, "a whole beacon of 17 groups")
+	return f
 }

@@ -25,7 +25,7 @@ func EncodeText(b *Beacon) (string, error) {
 	if b.Absent >= allGroups {
 		return "", layer.Range("Absent", fault.None, int64(b.Absent), 0, int64(allGroups-1))
 	}
-	digits, starts := fmt.Sprintf("%X", data), groupStarts(b.Wide)
+	digits, starts := fmt.Sprintf("%X", data), shapeOf(b.Wide)
 	words := []string{callSign, satelliteName}
 	for i := range groupCount {
 		group := digits[starts[i]:starts[i+1]]

@@ -5,7 +5,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/internal/variant"
 )
 
 type decodable interface {
@@ -31,7 +31,7 @@ func Messages() []satcodec.Message {
 
 // Encode encodes a command or a reply, with its header, length and CRC.
 func Encode(m satcodec.Message) ([]byte, error) {
-	if layout.IsNil(m) || m.Format() != Format {
+	if variant.IsNil(m) || m.Format() != Format {
 		return nil, layer.Unfit("", fault.None, "something else", "a message of Painani-2")
 	}
 	return m.AppendBinary(nil)
@@ -41,7 +41,7 @@ func Encode(m satcodec.Message) ([]byte, error) {
 // frames look alike it gives the first of their [Meanings], and it takes 101
 // bytes as [Navigation].
 func Decode(b []byte) (satcodec.Message, error) {
-	if err := checkFrame(b, len(b)); err != nil {
+	if err := checkFrame(b); err != nil {
 		return nil, err
 	}
 	m := recognise(b[headerSize : len(b)-crcSize])
@@ -71,7 +71,7 @@ func Meanings(b []byte) ([]satcodec.Message, error) {
 // beacon, which may come at any time. Any other frame is an error.
 func DecodeReply(sent Command, b []byte) (satcodec.Message, error) {
 	switch {
-	case layout.IsNil(sent):
+	case variant.IsNil(sent):
 		return Decode(b)
 	case len(b) == overhead+nameSize:
 		return unmarshal(new(Name), b)
@@ -90,7 +90,7 @@ func unmarshal(m decodable, b []byte) (satcodec.Message, error) {
 func recognise(content []byte) decodable {
 	switch len(content) {
 	case 1, 2, 3:
-		frame, _ := closeFrame(nil, append(openFrame(nil, ""), content...), nil)
+		frame, _ := closeFrame(nil, append(framing.Begin(nil), content...), nil)
 		for _, c := range Commands() {
 			if m := c.(decodable); c.Number() == content[0] && m.UnmarshalBinary(frame) == nil {
 				return m

@@ -22,7 +22,7 @@ func Commands() []Command {
 // DisableBeacon silences the beacon for 30 minutes. The reply is a [Name].
 //
 //satcodec:record 0
-//satcodec:framed 00
+//satcodec:framed framing 00
 type DisableBeacon struct{}
 
 // Number returns 0.
@@ -32,7 +32,7 @@ func (DisableBeacon) reply(int) decodable { return new(Name) }
 // GetInstantTelemetry asks for one [InstantTelemetry].
 //
 //satcodec:record 0
-//satcodec:framed 01
+//satcodec:framed framing 01
 type GetInstantTelemetry struct{}
 
 // Number returns 1.
@@ -43,7 +43,7 @@ func (GetInstantTelemetry) reply(int) decodable { return new(InstantTelemetry) }
 // samples, which are taken 20 minutes apart.
 //
 //satcodec:record 0
-//satcodec:framed 02
+//satcodec:framed framing 02
 type GetIntermediateTelemetry struct{}
 
 // Number returns 2.
@@ -64,7 +64,7 @@ const (
 // GetNavigation asks for [Navigation] samples.
 //
 //satcodec:record 1
-//satcodec:framed 03
+//satcodec:framed framing 03
 type GetNavigation struct {
 	Source NavigationSource // Argument
 }
@@ -76,7 +76,7 @@ func (GetNavigation) reply(int) decodable { return new(Navigation) }
 // GetOrbit asks for the stored orbit: an [OrbitCount], then [Orbit] samples.
 //
 //satcodec:record 0
-//satcodec:framed 05
+//satcodec:framed framing 05
 type GetOrbit struct{}
 
 // Number returns 5.
@@ -92,7 +92,7 @@ func (GetOrbit) reply(size int) decodable {
 // GetLargeImage asks for a picture of 752 × 480 pixels, in [ImagePacket] frames.
 //
 //satcodec:record 1
-//satcodec:framed 06 cc
+//satcodec:framed framing 06 cc
 type GetLargeImage struct {
 	Image uint8 // Num of image
 }
@@ -104,7 +104,7 @@ func (GetLargeImage) reply(int) decodable { return new(ImagePacket) }
 // Contact asks for an [Echo].
 //
 //satcodec:record 0
-//satcodec:framed 08
+//satcodec:framed framing 08
 type Contact struct{}
 
 // Number returns 8.
@@ -114,7 +114,7 @@ func (Contact) reply(int) decodable { return new(Echo) }
 // GetSmallImage asks for a picture in its small size, in [ImagePacket] frames.
 //
 //satcodec:record 1
-//satcodec:framed 09
+//satcodec:framed framing 09
 type GetSmallImage struct {
 	Image uint8 // Num of image
 }

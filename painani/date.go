@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A Date is a time to the minute, in binary-coded decimal as it is sent:

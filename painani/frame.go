@@ -15,14 +15,12 @@
 // No received frame confirms this format: see docs/painani.md.
 package painani
 
-//go:generate go run ../internal/layoutgen
+//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen
 
 import (
-	"strconv"
-
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // Format names this satellite.
@@ -39,9 +37,7 @@ const (
 	maxFrameSize = 255
 )
 
-func openFrame(b []byte, prefix string) []byte {
-	return append(append(b, magic+"\x00"...), prefix...)
-}
+var framing = layout.Framing{Sync: magic, Length: true, Checksum: layout.X25}
 
 // closeFrame finishes the frame that out holds beyond b, unless encoding it
 // failed.
@@ -49,40 +45,21 @@ func closeFrame(b, out []byte, err error) ([]byte, error) {
 	if err != nil {
 		return b, err
 	}
-	out[len(b)+lengthOffset] = byte(len(out) - len(b) + crcSize)
-	return checksum.AppendX25(out, len(b)), nil
+	return framing.End(Format, b, out)
 }
 
-// checkFrame checks the framing of b, whose length byte should say length.
-func checkFrame(b []byte, length int) error {
-	switch {
-	case len(b) >= len(magic) && string(b[:len(magic)]) != magic:
-		return layer.Syntax("Header", 0, fault.Quote(b[:len(magic)]), strconv.Quote(magic))
-	case len(b) < overhead:
-		return layer.Length("Frame", 0, len(b), "at least 5")
-	case int(b[lengthOffset]) != length:
-		return layer.Length("Length", lengthOffset, len(b), strconv.Itoa(int(b[lengthOffset]))+", by the length byte")
-	}
-	if found, want := checksum.TrailingX25(b); found != want {
-		return layer.Checksum("CRC", len(b)-crcSize, crcSize, uint32(found), uint32(want))
-	}
-	return nil
+func checkFrame(b []byte) error {
+	_, err := framing.Open(Format, b)
+	return err
 }
 
-// frameBody checks a frame of a known type, and returns what follows its prefix.
-func frameBody(b []byte, name, prefix string, size int) ([]byte, error) {
-	if err := checkFrame(b, len(b)); err != nil {
+// frameBody checks a reply of a known type and size, and returns its content.
+func frameBody(b []byte, name string, size int) ([]byte, error) {
+	content, err := framing.Open(Format, b)
+	if err != nil {
 		return nil, err
 	}
-	if want := overhead + len(prefix) + size; len(b) != want {
-		return nil, layer.Length(name, 0, len(b), strconv.Itoa(want))
-	}
-	for i := range len(prefix) {
-		if at := headerSize + i; b[at] != prefix[i] {
-			return nil, layer.Syntax(name, at, fault.Hex(uint32(b[at]), 1), fault.Hex(uint32(prefix[i]), 1))
-		}
-	}
-	return b[headerSize+len(prefix) : len(b)-crcSize], nil
+	return framing.Record(Format, content, layout.Body{Type: name, Size: size})
 }
 
 // Unknown is a sound frame that is no known command or reply.
@@ -110,12 +87,12 @@ func (m *Unknown) AppendBinary(b []byte) ([]byte, error) {
 	if known := recognise(m.Data); known != nil {
 		return b, layer.Unfit("Data", headerSize, "that of "+known.Type(), "that of no known type")
 	}
-	return closeFrame(b, append(openFrame(b, ""), m.Data...), nil)
+	return closeFrame(b, append(framing.Begin(b), m.Data...), nil)
 }
 
 // UnmarshalBinary decodes a whole frame, whatever it holds.
 func (m *Unknown) UnmarshalBinary(b []byte) error {
-	err := checkFrame(b, len(b))
+	err := checkFrame(b)
 	if err == nil {
 		m.Data = append(m.Data[:0], b[headerSize:len(b)-crcSize]...)
 	}

@@ -12,7 +12,7 @@ import (
 // [GetSmallImage]. It does not say which picture it belongs to.
 //
 //satcodec:record 129
-//satcodec:framed 2f
+//satcodec:framed framing 2f
 type ImagePacket struct {
 	Index uint16    // Num of package
 	Data  [127]byte `bytes:"opaque"` // Data image

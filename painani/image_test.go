@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
 )
 

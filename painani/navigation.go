@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A Position is a place from the GPS receiver. The data sheet gives the
@@ -67,7 +67,7 @@ func (m *Navigation) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
 
 // AppendBinary appends the whole frame.
 func (m *Navigation) AppendBinary(b []byte) (out []byte, err error) {
-	out = openFrame(b, "")
+	out = framing.Begin(b)
 	for i := 0; i < len(m.Samples) && err == nil; i++ {
 		out, err = m.Samples[i].encode(out)
 	}
@@ -76,7 +76,7 @@ func (m *Navigation) AppendBinary(b []byte) (out []byte, err error) {
 
 // UnmarshalBinary decodes a whole frame of this type.
 func (m *Navigation) UnmarshalBinary(b []byte) error {
-	body, err := frameBody(b, m.Type(), "", navigationSize)
+	body, err := frameBody(b, m.Type(), navigationSize)
 	for i := 0; i < len(m.Samples) && err == nil; i++ {
 		m.Samples[i].decode(body[i*navigationSampleSize:])
 	}

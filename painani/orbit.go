@@ -5,7 +5,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 const maxOrbitCount = 50
@@ -14,7 +14,7 @@ const maxOrbitCount = 50
 // at most.
 //
 //satcodec:record 1
-//satcodec:framed
+//satcodec:framed framing
 type OrbitCount struct {
 	Count uint8 // Number of packages
 }
@@ -105,7 +105,7 @@ func (m *Orbit) AppendBinary(b []byte) (out []byte, err error) {
 	} else if m.Form != Padded && m.Padding != [6]byte{} {
 		return b, layer.Unfit("Padding", headerSize+orbitSize, "bytes", "none outside the Padded form")
 	}
-	out = openFrame(b, "")
+	out = framing.Begin(b)
 	for i := 0; i < len(m.Samples) && err == nil; i++ {
 		out, err = m.Samples[i].encode(out)
 	}
@@ -123,12 +123,12 @@ func (m *Orbit) UnmarshalBinary(b []byte) (err error) {
 	*m = Orbit{}
 	switch {
 	case isOverstatedOrbit(b):
-		m.Form, err = Overstated, checkFrame(b, overhead+paddedOrbitSize)
+		m.Form, err = Overstated, checkOverstated(b)
 	case len(b) == overhead+paddedOrbitSize:
-		m.Form, err = Padded, checkFrame(b, len(b))
+		m.Form, err = Padded, checkFrame(b)
 		copy(m.Padding[:], b[headerSize+orbitSize:])
 	default:
-		_, err = frameBody(b, m.Type(), "", orbitSize)
+		_, err = frameBody(b, m.Type(), orbitSize)
 	}
 	for i := 0; i < len(m.Samples) && err == nil; i++ {
 		m.Samples[i].decode(b[headerSize+i*orbitSampleSize:])
@@ -138,4 +138,13 @@ func (m *Orbit) UnmarshalBinary(b []byte) (err error) {
 
 func isOverstatedOrbit(b []byte) bool {
 	return len(b) == overhead+orbitSize && int(b[lengthOffset]) == overhead+paddedOrbitSize
+}
+
+// uncountedFraming takes the length byte as content.
+var uncountedFraming = layout.Framing{Sync: magic, Checksum: layout.X25}
+
+// checkOverstated checks all of a frame but its length byte.
+func checkOverstated(b []byte) error {
+	_, err := uncountedFraming.Open(Format, b)
+	return err
 }

@@ -16,7 +16,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/uosat"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // SatelliteName is the name that the satellite sends.
@@ -14,7 +14,7 @@ const SatelliteName = "Painani2"
 // [DisableBeacon].
 //
 //satcodec:record 8
-//satcodec:framed
+//satcodec:framed framing
 type Name struct {
 	Name satcodec.Text `bytes:"8"` // Argument
 }
@@ -22,13 +22,13 @@ type Name struct {
 // Echo is the reply to [Contact], and has the same bytes.
 //
 //satcodec:record 0
-//satcodec:framed 08
+//satcodec:framed framing 08
 type Echo struct{}
 
 // InstantTelemetry is the reply to [GetInstantTelemetry].
 //
 //satcodec:record 42
-//satcodec:framed
+//satcodec:framed framing
 type InstantTelemetry struct {
 	Name                  satcodec.Text  `bytes:"8"` // Name
 	Charge                Charge         // % Battery charge
@@ -58,7 +58,7 @@ type InstantTelemetry struct {
 // [GetIntermediateTelemetry].
 //
 //satcodec:record 98
-//satcodec:framed
+//satcodec:framed framing
 type IntermediateTelemetry struct {
 	Charge                Charge         // % Battery charge
 	PanelVoltagePX        PanelVoltage   // Voltage Panel X+

@@ -12,7 +12,7 @@
 // came from; its methods read it as telemetry, and a [Builder] makes one.
 package uosat
 
-//go:generate go run ../internal/layoutgen
+//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen
 
 import (
 	"encoding/binary"

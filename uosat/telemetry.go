@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // A Sample is one count of one channel.
@@ -123,7 +123,8 @@ func (p *Packet) Fields() []satcodec.Field {
 			cell := (sample - 1 - firstCell + cellCycle) % cellCycle
 			own[0].Name, sample = "Cell["+strconv.Itoa(cell)+"]", 0
 			if cell >= cells {
-				own[0].Name, own[0].Spare = "CellSync["+strconv.Itoa(cell-cells)+"]", true
+				own[0].Name = "CellSync[" + strconv.Itoa(cell-cells) + "]"
+				own[0].Spare, own[0].Sync = true, true
 			}
 			// The cells are listed together and in order, wherever the cycle begins.
 			at := cellsAt

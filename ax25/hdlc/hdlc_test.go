@@ -8,8 +8,8 @@ import (
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/internal/linktest"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/linktest"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func Example() {

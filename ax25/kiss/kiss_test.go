@@ -15,7 +15,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func ExampleReader() {

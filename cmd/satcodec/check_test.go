@@ -11,7 +11,7 @@ import (
 
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/detect"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestVectorForms(t *testing.T) {

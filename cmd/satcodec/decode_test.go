@@ -15,7 +15,7 @@ import (
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/eseo"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/satcodec/satcodec/capture"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 // FuzzObjects checks that a sound object comes back whole, after any text.

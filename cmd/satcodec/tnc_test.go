@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec/ax25/kiss"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestLiveTNC(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/eseo"
-	"github.com/satcodec/satcodec/internal/layout"
+	"github.com/satcodec/satcodec/layout"
 	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/uosat"
@@ -38,6 +38,20 @@ func Message(format satcodec.Format) *rapid.Generator[satcodec.Message] {
 	return rapid.Custom(func(t *rapid.T) satcodec.Message {
 		t.Fatalf("gen: %q is not a satellite", format)
 		return nil
+	})
+}
+
+// For generates the messages of any satellite, by drawing each field of each type.
+func For(satellite satcodec.Satellite) *rapid.Generator[satcodec.Message] {
+	return rapid.Custom(func(t *rapid.T) satcodec.Message {
+		if err := satellite.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		m, err := satellite.Decode(satellite.Seal(drawFields(t, oneOf(t, satellite.Messages()))))
+		if err != nil {
+			t.Skip("the satellite refuses these values:", err)
+		}
+		return m
 	})
 }
 
@@ -132,8 +146,8 @@ func encode(t *rapid.T, m satcodec.Message) []byte {
 	return frame
 }
 
-// fill draws each field of m, by way of its encoding.
-func fill[M satcodec.Message](t *rapid.T, m M) M {
+// drawFields returns the encoding of m with each field drawn, and not yet sealed.
+func drawFields(t *rapid.T, m satcodec.Message) []byte {
 	frame := encode(t, m)
 	for _, f := range m.Fields() {
 		if f.Encoding == satcodec.Characters || f.Encoding == satcodec.Opaque {
@@ -142,7 +156,12 @@ func fill[M satcodec.Message](t *rapid.T, m M) M {
 			layout.Put(frame, &f, bits(t, f.Key(), f.Bits))
 		}
 	}
-	frame, err := codectest.Repair(m.Format(), frame)
+	return frame
+}
+
+// fill draws each field of m, by way of its encoding.
+func fill[M satcodec.Message](t *rapid.T, m M) M {
+	frame, err := codectest.Repair(m.Format(), drawFields(t, m))
 	if err == nil {
 		err = satcodec.Message(m).(encoding.BinaryUnmarshaler).UnmarshalBinary(frame)
 	}

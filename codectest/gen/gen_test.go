@@ -9,7 +9,7 @@ import (
 	"github.com/satcodec/satcodec/aistech"
 	"github.com/satcodec/satcodec/codectest/gen"
 	"github.com/satcodec/satcodec/detect"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 // In a test, draw with gen.Aistech().Draw(t, "frame") inside rapid.Check.

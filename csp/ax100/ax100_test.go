@@ -9,8 +9,8 @@ import (
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/internal/linktest"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/linktest"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func Example() {

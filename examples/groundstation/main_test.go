@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestRun(t *testing.T) {

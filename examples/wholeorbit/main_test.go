@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestWholeOrbitArrives(t *testing.T) {

@@ -91,6 +91,9 @@ func (c *Codec) Damaged(block []byte) (words []int, err error) {
 // each computes the block's parity, and calls use with each piece of a parity
 // row, from word first on.
 func (c *Codec) each(block []byte, use func(first int, stored, computed []byte)) error {
+	if c.encoder == nil {
+		return layer.Unfit("Codec", fault.None, "the zero Codec", "one from NewCodec")
+	}
 	if len(block)%len(c.rows) != 0 {
 		return layer.Length("block", 0, len(block), "a multiple of "+strconv.Itoa(len(c.rows)))
 	}

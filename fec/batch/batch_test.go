@@ -10,7 +10,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/fec/batch"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func ExampleCodec() {

@@ -73,3 +73,9 @@ func addWord(c0, c1, w uint64) (uint64, uint64) {
 func SameISO(found, want uint16) bool {
 	return found == want || found>>8%255 == want>>8%255 && found&255%255 == want&255%255
 }
+
+// PutISO sets the last two bytes of b to the checksum of the others.
+func PutISO(b []byte) {
+	end := len(b) - 2
+	binary.BigEndian.PutUint16(b[end:], ISO(b[:end]))
+}

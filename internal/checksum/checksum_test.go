@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestCatalogueCheckValues(t *testing.T) {

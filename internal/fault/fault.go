@@ -4,6 +4,7 @@ package fault
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
@@ -132,4 +133,13 @@ func (l Layer) Claim(err error, field string) error {
 		e.Layer, e.Field = string(l), field
 	}
 	return err
+}
+
+// IsTimeout reports whether err is a read deadline, after which a stream goes on.
+func IsTimeout(err error) bool {
+	if err == nil || err == io.EOF { //nolint:errorlint // io.EOF is never wrapped, and is the common case
+		return false
+	}
+	var timeout interface{ Timeout() bool }
+	return errors.As(err, &timeout) && timeout.Timeout()
 }

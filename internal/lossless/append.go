@@ -47,8 +47,10 @@ func (p *plan) append(b []byte, v reflect.Value) []byte {
 		return strconv.AppendBool(b, v.Bool())
 	case reflect.Int, reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64:
 		return AppendInt(b, v.Int())
-	case reflect.Uint8, reflect.Uint16, reflect.Uint32:
-		return strconv.AppendUint(b, v.Uint(), 10)
+	case reflect.Uint, reflect.Uint8, reflect.Uint16, reflect.Uint32, reflect.Uint64:
+		return AppendUint(b, v.Uint())
+	case reflect.Float64:
+		return AppendDouble(b, v.Float())
 	case reflect.Float32:
 		if f := v.Float(); !math.IsNaN(f) && !math.IsInf(f, 0) {
 			return AppendFloat(b, f, 32)
@@ -103,6 +105,25 @@ func AppendInt(b []byte, n int64) []byte {
 		return strconv.AppendInt(b, n, 10)
 	}
 	return append(strconv.AppendInt(append(b, '"'), n, 10), '"')
+}
+
+// AppendUint is [AppendInt] for an unsigned number.
+func AppendUint(b []byte, n uint64) []byte {
+	if n < 1<<53 {
+		return strconv.AppendUint(b, n, 10)
+	}
+	return append(strconv.AppendUint(append(b, '"'), n, 10), '"')
+}
+
+// AppendDouble appends any 64-bit float.
+func AppendDouble(b []byte, f float64) []byte {
+	switch {
+	case math.IsNaN(f):
+		return fmt.Appendf(b, `"NaN:%016x"`, math.Float64bits(f))
+	case math.IsInf(f, 0):
+		return AppendNonFinite(b, math.Float32bits(float32(f)))
+	}
+	return AppendFloat(b, f, 64)
 }
 
 // AppendFloat appends a finite number of the given precision.

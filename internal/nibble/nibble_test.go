@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/satcodec/satcodec/internal/nibble"
-	"github.com/satcodec/satcodec/internal/testkit"
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
 func TestAddAtEveryLength(t *testing.T) {

@@ -43,13 +43,23 @@ func Parse(data []byte) ([]satcodec.Reading, error) {
 	return readings, nil
 }
 
-func parseRaw(e satcodec.Encoding, data []byte) (satcodec.Raw, error) {
-	if e == satcodec.Float {
+func parseRaw(e satcodec.Encoding, data []byte) (raw satcodec.Raw, err error) {
+	raw.Encoding = e
+	switch e {
+	case satcodec.Float:
 		var f float32
-		err := lossless.Unmarshal(data, &f)
-		return satcodec.Raw{Encoding: e, Bits: uint64(math.Float32bits(f))}, err
+		err = lossless.Unmarshal(data, &f)
+		raw.Bits = uint64(math.Float32bits(f))
+	case satcodec.Double:
+		var f float64
+		err = lossless.Unmarshal(data, &f)
+		raw.Bits = math.Float64bits(f)
+	case satcodec.Signed:
+		var n int64
+		err = lossless.Unmarshal(data, &n)
+		raw.Bits = uint64(n)
+	default:
+		err = lossless.Unmarshal(data, &raw.Bits)
 	}
-	var n int64
-	err := lossless.Unmarshal(data, &n)
-	return satcodec.Raw{Encoding: e, Bits: uint64(n)}, err
+	return raw, err
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // encodings names the encodings of numbers.
-var encodings = [...]string{satcodec.Unsigned: "unsigned", satcodec.Signed: "signed", satcodec.Float: "float"}
+var encodings = [...]string{satcodec.Unsigned: "unsigned", satcodec.Signed: "signed", satcodec.Float: "float", satcodec.Double: "double"}
 
 // Append appends an array of readings. If whole is set, each has the data
 // sheet's name and its encoding too, and [Parse] gives it back.
@@ -61,11 +61,18 @@ func Append(b []byte, readings []satcodec.Reading, whole bool) []byte {
 
 func appendNumbers(b []byte, r *satcodec.Reading) []byte {
 	if r.Raw.Encoding == 0 {
+		if r.HasValue() && r.Text == "" { // derived by a message that was written by hand
+			b = lossless.AppendDouble(append(b, `,"value":`...), r.Value)
+		}
 		return b
 	}
 	b = append(b, `,"raw":`...)
 	from, raw := len(b), r.Raw.Float64()
 	switch {
+	case r.Raw.Encoding == satcodec.Unsigned:
+		b = lossless.AppendUint(b, r.Raw.Bits)
+	case r.Raw.Encoding == satcodec.Double:
+		b = lossless.AppendDouble(b, raw)
 	case r.Raw.Encoding != satcodec.Float:
 		b = lossless.AppendInt(b, int64(r.Raw.Bits))
 	case math.IsNaN(raw) || math.IsInf(raw, 0):
@@ -79,7 +86,7 @@ func appendNumbers(b []byte, r *satcodec.Reading) []byte {
 	case r.Value == raw && b[from] != '"':
 		return append(append(b, `,"value":`...), b[from:to]...)
 	}
-	return lossless.AppendFloat(append(b, `,"value":`...), r.Value, 64)
+	return lossless.AppendDouble(append(b, `,"value":`...), r.Value)
 }
 
 // AppendTime appends a time in UTC, as RFC 3339.

@@ -2,9 +2,6 @@
 package soft
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -56,59 +53,4 @@ func PushBits(d fec.Deframer, bits []byte) (frames []fec.Frame) {
 		frames = append(frames, d.Push(fec.AppendSymbols(symbols, piece))...)
 	}
 	return frames
-}
-
-// Weakest returns the n positions of least confidence, the weakest first.
-func Weakest[C cmp.Ordered](dst []int, confidence []C, n int) []int {
-	dst = dst[:0]
-	for i, c := range confidence {
-		at := len(dst)
-		for at > 0 && c < confidence[dst[at-1]] {
-			at--
-		}
-		if at < n {
-			dst = slices.Insert(dst[:min(len(dst), n-1)], at, i)
-		}
-	}
-	return dst
-}
-
-// DecodeErasing corrects a CCSDS word with the first 2, 4, … of weakest erased,
-// and reports whether any try worked.
-func DecodeErasing(word []byte, weakest []int) bool {
-	for n := 2; n <= len(weakest); n += 2 {
-		if _, err := fec.CCSDS().Decode(word, weakest[:n]); err == nil {
-			return true
-		}
-	}
-	return false
-}
-
-// DecodeAll returns the messages in a whole recording. The error joins those of
-// the frames that did not decode, and that of a frame cut by the end.
-func DecodeAll[M any](d fec.Deframer, symbols []float32, decode func([]byte) (M, error)) (messages []M, err error) {
-	var errs []error
-	for _, f := range d.Push(symbols) {
-		if m, err := decode(f.Data); err != nil {
-			errs = append(errs, fmt.Errorf("frame at symbol %d: %w", f.Position, err))
-		} else {
-			messages = append(messages, m)
-		}
-	}
-	return messages, errors.Join(append(errs, d.Close())...)
-}
-
-// EncodeAll returns the symbols of messages that follow one another on a link.
-func EncodeAll[M any](messages []M, encode func(M) ([]byte, error), link func([]byte) ([]byte, error)) (symbols []float32, err error) {
-	for _, m := range messages {
-		b, err := encode(m)
-		if err == nil {
-			b, err = link(b)
-		}
-		if err != nil {
-			return nil, err
-		}
-		symbols = fec.AppendSymbols(symbols, b)
-	}
-	return symbols, nil
 }

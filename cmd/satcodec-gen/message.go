@@ -1,0 +1,129 @@
+package main
+
+import (
+	"encoding/hex"
+	"fmt"
+	"strings"
+)
+
+// emitMessage writes the methods that are alike in every message. variants are
+// the types that the message's interface fields may hold.
+func emitMessage(p *printer, name string, variants []string) {
+	list := ""
+	for _, v := range variants {
+		list += ", (*" + v + ")(nil)"
+	}
+	p.line(`// Format returns %[3]q.
+func (%[1]s) Format() satcodec.Format { return %[3]q }
+
+// MarshalBinary returns the message's encoding.
+func (m %[1]s) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *%[1]s) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m %[1]s) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *%[1]s) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m%[2]s) }
+`, name, list, p.format)
+}
+
+// A framed is a record that is a whole message.
+type framed struct {
+	*record
+	framing string // the name of a layout.Framing
+	prefix  []byte
+}
+
+// emitFramed makes a record a whole message: its header, a constant prefix and
+// its fields, inside a framing.
+func (s *source) emitFramed(p *printer, d *decl, r *record) error {
+	arguments := d.directives["framed"]
+	f := framed{record: r, framing: arguments[0]}
+	if !s.declared[f.framing] {
+		return s.errorf(d.spec, "%s: the package has no variable %s: want one of the type layout.Framing", d.name, f.framing)
+	}
+	var err error
+	if f.prefix, err = hex.DecodeString(strings.Join(arguments[1:], "")); err != nil {
+		return s.errorf(d.spec, "%s: want pairs of hex digits after the framing", d.name)
+	}
+	p.line("// Type returns %q.\nfunc (%[1]s) Type() string { return %[1]q }\n", r.name)
+	f.emitFields(p)
+	f.emitAppendBinary(p)
+	f.emitUnmarshalBinary(p)
+	if !s.declared[d.name+".AppendReadings"] {
+		p.line("// AppendReadings appends the message's readings.")
+		p.line("func (m %s) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }\n", r.name)
+	}
+	return nil
+}
+
+// version is the csp.Version of a header.
+func (h header) version() string {
+	if h.kind == "csp2" {
+		return "csp.V2"
+	}
+	return "csp.V1"
+}
+
+func (f framed) emitFields(p *printer) {
+	p.line("// Fields lists the message's fields.\nfunc (m %s) Fields() []satcodec.Field {", f.name)
+	offset := fmt.Sprintf("%s.Offset()+%d", f.framing, len(f.prefix))
+	switch f.header.kind {
+	case "ax25":
+		p.line("header, _ := m.%s.MarshalBinary() // AppendBinary reports an error", f.header.field)
+		offset += "+len(header)"
+	case "csp", "csp2":
+		offset += "+" + f.header.version() + ".HeaderSize()"
+	}
+	p.line("fields := layout.Place(nil, %s[:], %s, 0)", f.tableName(), offset)
+	if rest := f.rest(); rest != nil {
+		p.line("layout.Stretch(fields, len(m.%s))", rest.path)
+	}
+	p.line("return fields\n}\n")
+}
+
+func (f framed) emitAppendBinary(p *printer) {
+	const failure = "if err != nil {\nreturn b, layout.Shift(err, %s)\n}"
+	p.line("// AppendBinary appends the whole frame.\nfunc (m %s) AppendBinary(b []byte) (out []byte, err error) {", f.name)
+	p.line("out = %s.Begin(b)", f.framing)
+	switch f.header.kind {
+	case "ax25":
+		p.line("if n := len(m.%s.Info); n > 0 {", f.header.field)
+		p.line("return b, layout.OutOfRange(%q, \"len(%s.Info)\", satcodec.NoOffset, int64(n), 0, 0)\n}", p.format, f.header.field)
+		p.line("out, err = m.%s.AppendBinary(out)\n"+failure, f.header.field, f.framing+".Offset()")
+	case "csp", "csp2":
+		p.line("out, err = %s.AppendHeader(out, m.%s)\n"+failure, f.header.version(), f.header.field, f.framing+".Offset()")
+	}
+	if len(f.prefix) > 0 {
+		p.line("out = append(out, %s...)", quoteBytes(f.prefix))
+	}
+	p.line("at := len(out) - len(b)\nout, err = m.encode(out)\n"+failure, "at")
+	p.line("return %s.End(%q, b, out)\n}\n", f.framing, p.format)
+}
+
+func (f framed) emitUnmarshalBinary(p *printer) {
+	const failure = "if err != nil {\nreturn layout.Shift(err, %s.Offset())\n}"
+	p.line("// UnmarshalBinary decodes a whole frame of this type.\nfunc (m *%s) UnmarshalBinary(b []byte) error {", f.name)
+	p.line("content, err := %s.Open(%q, b)\nif err != nil {\nreturn err\n}", f.framing, p.format)
+	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), f.sizeName(), f.rest() != nil)
+	switch f.header.kind {
+	case "ax25":
+		p.line("err = m.%s.UnmarshalBinary(content)\n"+failure, f.header.field, f.framing)
+		p.line("body.Header = len(content) - len(m.%s.Info)\nm.%[1]s.Info = m.%[1]s.Info[:0]", f.header.field)
+	case "csp", "csp2":
+		p.line("m.%s, err = %s.DecodeHeader(content)\n"+failure, f.header.field, f.header.version(), f.framing)
+		p.line("body.Header = %s.HeaderSize()", f.header.version())
+	}
+	p.line("record, err := %s.Record(%q, content, body)\nif err == nil {\nm.decode(record)\n}\nreturn err\n}\n", f.framing, p.format)
+}
+
+func quoteBytes(b []byte) string {
+	text := ""
+	for _, c := range b {
+		text += fmt.Sprintf(`\x%02x`, c)
+	}
+	return `"` + text + `"`
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// tags are a field's struct tags, with those of the fields around it.
+type tags map[string]string
+
+var knownTags = []string{"bits", "bytes", "endian", "header", "json", "states", "unit"}
+
+var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
+
+// parseTags reads a field's own tags, and refuses any that it does not know.
+func parseTags(literal *ast.BasicLit) (tags, error) {
+	own := tags{}
+	if literal == nil {
+		return own, nil
+	}
+	text, _ := strconv.Unquote(literal.Value) // the parser has checked it
+	for strings.TrimSpace(text) != "" {
+		match := tagPattern.FindStringSubmatch(text)
+		if match == nil {
+			return nil, fmt.Errorf(`malformed tag %s: want key:"value"`, text)
+		}
+		whole, key, quoted := match[0], match[1], match[2]
+		value, err := strconv.Unquote(quoted)
+		switch {
+		case !slices.Contains(knownTags, key):
+			return nil, fmt.Errorf("unknown tag %s: want one of %s", key, strings.Join(knownTags, ", "))
+		case err != nil || value == "" || own[key] != "":
+			return nil, fmt.Errorf("the tag %s wants one value", key)
+		case key == "json" && value != ",omitempty":
+			return nil, errors.New(`JSON has the Go names, so the only json tag is json:",omitempty"`)
+		}
+		own[key] = value
+		text = text[len(whole):]
+	}
+	return own, nil
+}
+
+// within returns the tags, with those of an outer field where they are not set.
+func (t tags) within(outer tags) tags {
+	all := tags{}
+	maps.Copy(all, outer)
+	maps.Copy(all, t)
+	return all
+}

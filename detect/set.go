@@ -1,0 +1,107 @@
+package detect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/aistech"
+	"github.com/satcodec/satcodec/eseo"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/origami"
+	"github.com/satcodec/satcodec/painani"
+	"github.com/satcodec/satcodec/uosat"
+)
+
+// A Set is the satellites that a [Decoder] knows. A nil *Set stands for the five
+// of [Builtin]. A Set is safe for concurrent use.
+type Set struct {
+	satellites []satcodec.Satellite // those with a checksum first
+}
+
+// Builtin returns the library's five satellites, with the strongest evidence first.
+func Builtin() []satcodec.Satellite {
+	return []satcodec.Satellite{aistech.Satellite(), painani.Satellite(), uosat.Satellite(), eseo.Satellite(), origami.Satellite()}
+}
+
+var builtin struct {
+	once sync.Once
+	set  Set
+}
+
+// NewSet returns a set of exactly these satellites. Detection tries those that
+// have a checksum first, and otherwise keeps their order. It is an error if a
+// definition is not valid, or if two have the same name.
+func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
+	var checked, unchecked []satcodec.Satellite
+	for i, s := range satellites {
+		if err := s.Validate(); err != nil {
+			return nil, err
+		}
+		sameName := func(other satcodec.Satellite) bool { return strings.EqualFold(string(other.Format), string(s.Format)) }
+		if slices.ContainsFunc(satellites[:i], sameName) {
+			return nil, layer.Syntax("satellites", fault.None, "two called "+fault.Quote(s.Format), "a different Format for each")
+		}
+		if s.Checksummed {
+			checked = append(checked, s)
+		} else {
+			unchecked = append(unchecked, s)
+		}
+	}
+	return &Set{append(checked, unchecked...)}, nil
+}
+
+func (s *Set) all() []satcodec.Satellite {
+	if s == nil {
+		builtin.once.Do(func() { builtin.set.satellites = Builtin() })
+		return builtin.set.satellites
+	}
+	return s.satellites
+}
+
+// Satellites returns the satellites, in the order in which they are tried.
+func (s *Set) Satellites() []satcodec.Satellite { return slices.Clone(s.all()) }
+
+// Formats returns the satellites' formats, in order of name.
+func (s *Set) Formats() (formats []satcodec.Format) {
+	for _, one := range s.all() {
+		formats = append(formats, one.Format)
+	}
+	slices.Sort(formats)
+	return formats
+}
+
+// Lookup returns the satellite of a format, or an [satcodec.ErrUnknown] error.
+func (s *Set) Lookup(format satcodec.Format) (satcodec.Satellite, error) {
+	found, err := s.find(format)
+	if err != nil {
+		return satcodec.Satellite{}, err
+	}
+	return found[0], nil
+}
+
+// find returns the satellite of a format, as a slice of one.
+func (s *Set) find(format satcodec.Format) ([]satcodec.Satellite, error) {
+	all := s.all()
+	for i := range all {
+		if all[i].Format == format {
+			return all[i : i+1], nil
+		}
+	}
+	return nil, layer.New(satcodec.ErrUnknown, "satellite", fault.None, fault.Quote(format), fmt.Sprint("one of ", s.Formats()))
+}
+
+// Formats returns the formats of the five satellites, in order of name.
+func Formats() []satcodec.Format { return (*Set)(nil).Formats() }
+
+// Messages returns a new message of each of a satellite's types, or nil if the
+// format is not one of [Formats].
+func Messages(format satcodec.Format) []satcodec.Message {
+	s, err := (*Set)(nil).Lookup(format)
+	if err != nil {
+		return nil
+	}
+	return s.Messages()
+}

@@ -1,0 +1,65 @@
+package lossless
+
+import (
+	"reflect"
+	"slices"
+	"sync"
+)
+
+// A Support says how well this package can write a type.
+type Support uint8
+
+// The levels of support, from worst to best.
+const (
+	Unsupported  Support = iota // it holds a map, a time, itself, or the like
+	WithVariants                // it holds an interface, whose types Unmarshal must be told
+	Supported
+)
+
+var supports sync.Map // reflect.Type to Support
+
+// SupportOf says whether v can be given to [Append] and [Unmarshal].
+func SupportOf(v any) Support {
+	t := reflect.TypeOf(v)
+	if known, ok := supports.Load(t); ok {
+		return known.(Support)
+	}
+	support := supportOf(t, nil)
+	supports.Store(t, support)
+	return support
+}
+
+// supportOf takes the types that t lies within.
+func supportOf(t reflect.Type, outer []reflect.Type) Support {
+	if slices.Contains(outer, t) {
+		return Unsupported
+	}
+	switch t.Kind() {
+	case reflect.Map, reflect.Chan, reflect.Func, reflect.Complex64, reflect.Complex128, reflect.Uintptr, reflect.UnsafePointer:
+		return Unsupported
+	case reflect.Interface:
+		return WithVariants
+	case reflect.Array, reflect.Slice, reflect.Pointer:
+		return supportOf(t.Elem(), append(outer, t))
+	case reflect.Struct:
+		return supportOfStruct(t, append(outer, t))
+	}
+	return Supported
+}
+
+func supportOfStruct(t reflect.Type, outer []reflect.Type) Support {
+	support, exported := Supported, 0
+	for _, f := range reflect.VisibleFields(t) {
+		switch {
+		case f.Anonymous && f.Type.Kind() != reflect.Struct:
+			return Unsupported
+		case f.IsExported():
+			support = min(support, supportOf(f.Type, outer))
+			exported++
+		}
+	}
+	if exported == 0 && t.NumField() > 0 {
+		return Unsupported // its content is hidden, as that of a time.Time is
+	}
+	return support
+}

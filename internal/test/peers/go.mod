@@ -1,0 +1,13 @@
+module github.com/satcodec/satcodec/internal/test/peers
+
+go 1.23
+
+require github.com/satcodec/satcodec v0.0.0
+
+require (
+	github.com/google/go-cmp v0.7.0 // indirect
+	golang.org/x/sys v0.30.0 // indirect
+	pgregory.net/rapid v1.3.0 // indirect
+)
+
+replace github.com/satcodec/satcodec => ../../..

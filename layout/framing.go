@@ -1,0 +1,124 @@
+package layout
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A Framing describes what surrounds the content of a satellite's frames.
+//
+//	Sync  length  content  checksum
+//
+// Each part is optional. The content is a message's header if it has one, its
+// constant bytes, and its fields.
+type Framing struct {
+	Sync   string // constant bytes that open each frame
+	Length bool   // a byte follows that counts the whole frame
+
+	Checksum Checksum
+	// ChecksumFrom is the offset of the first byte that the checksum covers.
+	ChecksumFrom int
+	// ChecksumLittleEndian sends the check word low byte first.
+	ChecksumLittleEndian bool
+}
+
+// Offset returns where the content starts in a frame.
+func (f Framing) Offset() int { return len(f.Sync) + int(Bit(f.Length)) }
+
+func (f Framing) overhead() int { return f.Offset() + f.Checksum.size() }
+
+// Begin appends what comes before the content. Append the content to its result,
+// and pass that to [Framing.End].
+func (f Framing) Begin(b []byte) []byte {
+	b = append(b, f.Sync...)
+	if f.Length {
+		b = append(b, 0)
+	}
+	return b
+}
+
+// End finishes the frame that out holds beyond b. It returns b with a range
+// error if the length byte cannot count the frame.
+func (f Framing) End(format satcodec.Format, b, out []byte) ([]byte, error) {
+	if size := len(out) - len(b) + f.Checksum.size(); f.Length && size > math.MaxUint8 {
+		return b, fault.Layer(format).Range("Length", len(f.Sync), int64(size), 0, math.MaxUint8)
+	}
+	return f.finish(out, len(b)), nil
+}
+
+func (f Framing) finish(out []byte, start int) []byte {
+	if f.Length {
+		out[start+len(f.Sync)] = byte(len(out) - start + f.Checksum.size())
+	}
+	sum := f.sum(out[start:])
+	for i := range f.Checksum.size() {
+		out = append(out, byte(sum>>f.shift(i)))
+	}
+	return out
+}
+
+// Open checks a frame's sync bytes, length and checksum, and returns its content.
+func (f Framing) Open(format satcodec.Format, frame []byte) ([]byte, error) {
+	layer, syncSize := fault.Layer(format), len(f.Sync)
+	switch {
+	case len(frame) >= syncSize && string(frame[:syncSize]) != f.Sync:
+		return nil, layer.Syntax("Header", 0, fault.Quote(frame[:syncSize]), strconv.Quote(f.Sync))
+	case len(frame) < f.overhead():
+		return nil, layer.Length("Frame", 0, len(frame), "at least "+strconv.Itoa(f.overhead()))
+	case f.Length && int(frame[syncSize]) != len(frame):
+		return nil, layer.Length("Length", syncSize, len(frame), strconv.Itoa(int(frame[syncSize]))+", by the length byte")
+	}
+	end := len(frame) - f.Checksum.size()
+	var found uint32
+	for i, c := range frame[end:] {
+		found |= uint32(c) << f.shift(i)
+	}
+	if want := f.sum(frame[:end]); found != want {
+		return nil, layer.Checksum("CRC", end, f.Checksum.size(), found, want)
+	}
+	return frame[f.Offset():end], nil
+}
+
+// A Body describes the content of one type of message.
+type Body struct {
+	Type   string
+	Header int    // the size of its header
+	Prefix string // constant bytes that tell it from other types
+	Size   int    // of its fields
+	Rest   bool   // a text of any length adds to Size
+}
+
+// Record checks that some content from [Framing.Open] is that of a type of
+// message, and returns the bytes of its fields.
+func (f Framing) Record(format satcodec.Format, content []byte, body Body) ([]byte, error) {
+	layer, size := fault.Layer(format), body.Header+len(body.Prefix)+body.Size
+	if len(content) < size || len(content) > size && !body.Rest {
+		want := strconv.Itoa(f.overhead() + size)
+		if body.Rest {
+			want = "at least " + want
+		}
+		return nil, layer.Length(body.Type, 0, f.overhead()+len(content), want)
+	}
+	content = content[body.Header:]
+	for i := range len(body.Prefix) {
+		if content[i] != body.Prefix[i] {
+			at := f.Offset() + body.Header + i
+			return nil, layer.Syntax(body.Type, at, fault.Hex(uint32(content[i]), 1), fault.Hex(uint32(body.Prefix[i]), 1))
+		}
+	}
+	return content[len(body.Prefix):], nil
+}
+
+// Seal puts the sync bytes, the length and the checksum of any bytes right, as
+// [satcodec.Satellite] asks. It pads or cuts them where the size cannot be right.
+func (f Framing) Seal(frame []byte) []byte {
+	frame = append(frame, make([]byte, max(f.overhead()-len(frame), 0))...)
+	if f.Length {
+		frame = frame[:min(len(frame), math.MaxUint8)]
+	}
+	copy(frame, f.Sync)
+	return f.finish(frame[:len(frame)-f.Checksum.size()], 0)
+}

@@ -1,0 +1,87 @@
+package origami
+
+import (
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/resize"
+	"github.com/satcodec/satcodec/internal/variant"
+)
+
+// Satellite returns OrigamiSat-1, for the packages that work on any satellite.
+func Satellite() satcodec.Satellite { return Decoder{}.Satellite() }
+
+// Satellite returns OrigamiSat-1, with the decoder's options.
+func (d Decoder) Satellite() satcodec.Satellite {
+	const wordsPerMinute = 20
+	size := d.size()
+	return satcodec.Satellite{
+		Format:    Format,
+		Messages:  Messages,
+		Decode:    variant.Decoder(d.Decode),
+		Resembles: resembles,
+		Seal:      func(b []byte) []byte { return resize.Within(b, size, size) },
+		Repeats:   true,
+		Downlinks: []satcodec.Signal{{Modulation: satcodec.CW, Baud: wordsPerMinute}},
+		ScanText: func(partial bool) satcodec.TextScanner {
+			return &lineScanner{copier{decoder: Decoder{Wide: d.Wide, Partial: d.Partial || partial}}}
+		},
+	}
+}
+
+// resembles asks for a plausible beacon of either size, since the size alone says
+// too little.
+func resembles(data []byte) bool {
+	if len(data) != beaconSize && len(data) != beaconSize+1 {
+		return false
+	}
+	var b Beacon
+	b.decode(data)
+	return b.Plausible()
+}
+
+// KeyedText returns the text of [EncodeText], with a line break at each of the
+// two pauses: after the name, and before the selected data.
+func (b *Beacon) KeyedText() (string, error) {
+	text, err := EncodeText(b)
+	if err != nil {
+		return "", err
+	}
+	words := strings.Fields(text)
+	name, data, selected := words[:2], words[2:len(words)-2], words[len(words)-2:]
+	return strings.Join(name, " ") + "\n" + strings.Join(data, " ") + "\n" + strings.Join(selected, " "), nil
+}
+
+// A lineScanner is the [satcodec.TextScanner] of the beacon.
+type lineScanner struct{ copier }
+
+func (s *lineScanner) Scan(line []byte, number int) []satcodec.Copy {
+	s.line = number
+	for _, c := range line {
+		s.take(c)
+	}
+	s.take('\n')
+	return s.copies()
+}
+
+func (s *lineScanner) Pending() bool { return s.run.announced || len(s.run.digits) > 0 }
+
+func (s *lineScanner) Flush() []satcodec.Copy {
+	s.endText()
+	return s.copies()
+}
+
+func (s *lineScanner) copies() (copies []satcodec.Copy) {
+	for _, f := range s.found {
+		c := satcodec.Copy{Err: f.err, CallLine: f.callLine, FirstLine: f.first.line, LastLine: f.lastLine}
+		if e := fault.As(f.err); e != nil {
+			e.Offset = satcodec.NoOffset // the line says where
+		} else {
+			c.Message = f.beacon
+		}
+		copies = append(copies, c)
+	}
+	s.found = s.found[:0]
+	return copies
+}
