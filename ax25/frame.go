@@ -71,6 +71,20 @@ func (f *Frame) AppendBinary(b []byte) ([]byte, error) { return Codec{}.Append(b
 // MarshalBinary is [Encode].
 func (f *Frame) MarshalBinary() ([]byte, error) { return f.AppendBinary(nil) }
 
+// Protocol returns the frame's protocol and its information. The PID FF is an
+// escape: the protocol is then the first byte of Info, and is left out of the
+// information. It reports false if the frame has no protocol.
+func (f *Frame) Protocol() (pid uint8, info []byte, ok bool) {
+	const escape = 0xFF
+	switch {
+	case !f.Type.hasPID() || f.PID == escape && len(f.Info) == 0:
+		return 0, f.Info, false
+	case f.PID == escape:
+		return f.Info[0], f.Info[1:], true
+	}
+	return f.PID, f.Info, true
+}
+
 // FCS returns the frame check sequence of b. It is sent low byte first.
 func FCS(b []byte) uint16 { return checksum.X25(b) }
 

@@ -16,8 +16,9 @@ import (
 //	N0CALL>TLM <I S3 R5 P>:hello
 //
 // A star marks the last digipeater that has repeated the frame. Any frame but
-// a plain UI shows its control field. The PID, the command bits and the
-// reserved bits are not shown, nor that a digipeater before a star was passed over.
+// a plain UI shows its control field, where P is the poll bit of a command and F
+// the final bit of a response. The text does not show the PID, the reserved bits, a
+// response without that bit, or that a digipeater before a star was passed over.
 func (f *Frame) String() string {
 	b := fmt.Append(nil, f.Source, ">", f.Destination)
 	for i, d := range f.Digipeaters {
@@ -34,31 +35,40 @@ func (f *Frame) String() string {
 		if !f.Type.unnumbered() {
 			b = fmt.Append(b, " R", f.NR)
 		}
-		if f.PollFinal {
+		if f.PollFinal && f.Response && !f.Command {
+			b = append(b, " F"...)
+		} else if f.PollFinal {
 			b = append(b, " P"...)
 		}
 		b = append(b, '>')
 	}
+	_, posesAsControl := new(Frame).cutDireWolfControl(string(f.Info))
 	return string(appendEscaped(append(b, ':'), f.Info, func(rest []byte) bool {
+		if posesAsControl && len(rest) == len(f.Info) {
+			return false
+		}
 		return ' ' <= rest[0] && rest[0] <= '~' && !bytes.HasPrefix(rest, []byte("<0x"))
 	}))
 }
 
-// ParseMonitor reads monitor text, as [Frame.String] writes it. It gives a
-// command frame with the PID [NoLayer3], where the type has one. Every
-// digipeater up to a star has repeated the frame.
+// ParseMonitor reads monitor text, as [Frame.String] or Dire Wolf writes it.
+// Unless the text says otherwise, the frame is a command with the PID [NoLayer3].
+// Every digipeater up to a star has repeated the frame.
 func ParseMonitor(text string) (*Frame, error) {
 	head, info, ok := strings.Cut(text, ":")
 	if !ok {
 		return nil, layer.Syntax("monitor text", len(text), "no colon", "SOURCE>DESTINATION:information")
 	}
-	f := NewUI(Address{}, Address{}, unescape(nil, info))
+	f := NewUI(Address{}, Address{}, nil)
 	head, control, hasControl := strings.Cut(head, " <")
 	if hasControl {
 		if !f.parseControl(control) {
 			return nil, layer.Syntax("Control", len(head)+1, fault.Quote("<"+control), "a control field such as <I S3 R5 P>")
 		}
+	} else {
+		info, _ = f.cutDireWolfControl(info)
 	}
+	f.Info = unescape(nil, info)
 	source, path, ok := cutSource(head)
 	if !ok {
 		return nil, layer.Syntax("monitor text", 0, fault.Quote(head), "SOURCE>DESTINATION")
@@ -111,20 +121,17 @@ func (f *Frame) parseControl(control string) bool {
 		return false
 	}
 	if t := slices.Index(typeNames[:], words[0]); t >= 0 {
-		f.Type = Type(t)
+		f.setType(Type(t))
 	} else if t, err := strconv.ParseUint(words[0], 0, 8); err == nil {
-		f.Type = Type(t)
+		f.setType(Type(t))
 	} else {
 		return false
-	}
-	if !f.Type.hasPID() {
-		f.PID = 0
 	}
 	for _, word := range words[1:] {
 		n, err := strconv.ParseUint(word[1:], 10, 7)
 		switch {
 		case word == "P" || word == "F":
-			f.PollFinal = true
+			f.PollFinal, f.Command, f.Response = true, word == "P", word == "F"
 		case word[0] == 'S' && err == nil:
 			f.NS = uint8(n)
 		case word[0] == 'R' && err == nil:
@@ -134,6 +141,13 @@ func (f *Frame) parseControl(control string) bool {
 		}
 	}
 	return true
+}
+
+func (f *Frame) setType(t Type) {
+	f.Type = t
+	if !t.hasPID() {
+		f.PID = 0
+	}
 }
 
 const escapeSize = len("<0x00>")

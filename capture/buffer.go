@@ -2,22 +2,45 @@ package capture
 
 import (
 	"bufio"
+	"errors"
 	"io"
+
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 const bufferSize = 2 * MaxFrame
 
 // A stickyReader repeats its source's error, which a bufio.Reader gives only once.
+// A read deadline is not repeated.
 type stickyReader struct {
 	r   io.Reader
 	err error
 }
 
-func (s *stickyReader) Read(b []byte) (n int, err error) {
-	if s.err == nil {
-		n, s.err = s.r.Read(b)
+func (s *stickyReader) Read(b []byte) (int, error) {
+	if s.err != nil {
+		return 0, s.err
 	}
-	return n, s.err
+	n, err := s.r.Read(b)
+	if !fault.IsTimeout(err) {
+		s.err = err
+	}
+	return n, err
+}
+
+// A patientReader reads again after one deadline. It feeds gzip, which cannot go on
+// after any error.
+type patientReader struct{ r io.Reader }
+
+func (p patientReader) Read(b []byte) (int, error) {
+	n, err := p.r.Read(b)
+	if n == 0 && fault.IsTimeout(err) {
+		n, err = p.r.Read(b)
+	}
+	if fault.IsTimeout(err) {
+		err = errors.New("capture: gzip cannot go on after a read deadline")
+	}
+	return n, err
 }
 
 func buffer(r io.Reader) *bufio.Reader { return bufio.NewReaderSize(&stickyReader{r: r}, bufferSize) }
@@ -37,11 +60,11 @@ func fill(in *bufio.Reader) ([]byte, error) {
 // discard drops bytes that have been peeked at, which cannot fail.
 func discard(in *bufio.Reader, n int) { _, _ = in.Discard(n) }
 
-func startsWith(in *bufio.Reader, prefix string) bool {
-	for n := 1; n <= len(prefix); n++ {
-		if b, _ := in.Peek(n); string(b) != prefix[:n] {
-			return false
+func hasPrefix(b []byte, prefixes ...string) bool {
+	for _, prefix := range prefixes {
+		if len(b) >= len(prefix) && string(b[:len(prefix)]) == prefix {
+			return true
 		}
 	}
-	return true
+	return false
 }

@@ -4,12 +4,7 @@
 package capture
 
 import (
-	"io/fs"
-	"iter"
-	"os"
-	"path/filepath"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/satcodec/satcodec/ax25/kiss"
@@ -18,8 +13,8 @@ import (
 
 const layer fault.Layer = "capture"
 
-// The limits of what is read. A line or frame past them is an error, and costs
-// no other.
+// The limits of what is read. A line or frame past them is an error, and reading
+// continues with the next.
 const (
 	MaxFrame = kiss.MaxData // bytes
 	MaxLine  = 1 << 20      // bytes
@@ -31,18 +26,19 @@ type Form string
 
 // The forms. [NewWriter] takes the first four.
 const (
-	Hex     Form = "hex"     // a frame a line
-	KISS    Form = "kiss"    // with or without time stamps
-	SatNOGS Form = "satnogs" // rows of time|HEX, as SatNOGS DB exports them
-	Pcap    Form = "pcap"    // pcap or pcapng, of link type 3 or 202
-	Dump    Form = "dump"    // hex dumps over several lines, in a log
-	JSON    Form = "json"    // of the SatNOGS DB API, or satcodec's own lines
-	Raw     Form = "raw"     // the whole file is one frame
-	Text    Form = "text"    // anything else, passed on line by line
+	Hex     Form = "hex"        // a frame a line
+	KISS    Form = "kiss"       // with or without time stamps
+	SatNOGS Form = "satnogs"    // rows of time|HEX, as SatNOGS DB exports them
+	Pcap    Form = "pcap"       // pcap or pcapng, of link type 3, 202 or 113
+	Dump    Form = "dump"       // hex dumps over several lines, in a log
+	JSON    Form = "json"       // of the SatNOGS DB API, or satcodec's own lines
+	Raw     Form = "raw"        // the whole file is one frame
+	Text    Form = "text"       // anything else, passed on line by line
+	FUNcube Form = "funcubebin" // frames of 256 bytes, end to end
 )
 
 // Forms returns all the forms.
-func Forms() []Form { return []Form{Hex, KISS, SatNOGS, Pcap, Dump, JSON, Raw, Text} }
+func Forms() []Form { return []Form{Hex, KISS, SatNOGS, Pcap, Dump, JSON, Raw, Text, FUNcube} }
 
 // A Record is a frame, or a line of text.
 type Record struct {
@@ -68,35 +64,4 @@ func (p Place) In(name string) string {
 		return name + ": frame " + strconv.Itoa(p.Frame) + " at byte " + strconv.FormatInt(p.Offset, 10)
 	}
 	return name
-}
-
-// Files yields path or, if that is a folder, each file below it in order of
-// name, but for those whose name begins with a dot.
-func Files(path string) iter.Seq2[string, error] {
-	return func(yield func(string, error) bool) {
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			yield(path, err)
-			return
-		}
-		// Every error has been yielded, so the walk has none to return.
-		_ = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
-			if name != "." && strings.HasPrefix(entry.Name(), ".") {
-				if entry.IsDir() {
-					return fs.SkipDir
-				}
-				return nil
-			}
-			name = filepath.Join(path, name)
-			if err == nil {
-				var info fs.FileInfo
-				if info, err = os.Stat(name); err == nil && !info.Mode().IsRegular() {
-					return nil
-				}
-			}
-			if !yield(name, err) {
-				return fs.SkipAll
-			}
-			return nil
-		})
-	}
 }

@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"bytes"
 	"encoding/hex"
 	"strconv"
 
@@ -10,6 +9,7 @@ import (
 
 func isHexDigit(c byte) bool { return c-'0' < 10 || c|0x20-'a' < 6 }
 func isDigit(c byte) bool    { return c-'0' < 10 }
+func isLetter(c byte) bool   { return c|0x20-'a' < 26 }
 
 // hexPrefix returns the number of hex digits that b begins with.
 func hexPrefix(b []byte) (n int) {
@@ -19,18 +19,38 @@ func hexPrefix(b []byte) (n int) {
 	return n
 }
 
-// appendHex appends the bytes of hex digits, in groups or not, with spaces,
-// colons, commas, 0x or \x between them.
-func appendHex(dst, text []byte) ([]byte, error) {
+// digitPrefix returns the number of decimal digits that b begins with.
+func digitPrefix(b []byte) (n int) {
+	for n < len(b) && isDigit(b[n]) {
+		n++
+	}
+	return n
+}
+
+// A hexProblem is why some text is not hex. It is cheaper than an error, since
+// most lines that are tried are no hex at all.
+type hexProblem struct {
+	column    int  // from 1
+	oddDigits int  // in the group that starts there, or else
+	found     byte // the character there
+}
+
+func isHexSeparator(c byte) bool { return isSpace(c) || c == ':' || c == ',' || c == ';' }
+
+// parseHex appends the bytes of hex digits, in groups or not, with spaces, colons,
+// commas, 0x or \x between them.
+func parseHex(dst, text []byte) ([]byte, hexProblem) {
 	start := len(dst)
-	if out, err := hex.AppendDecode(dst, text); err == nil {
-		return out, checkSize(len(out) - start)
+	if len(text) >= shortestFrameText && hexPrefix(text[:shortestFrameText]) == shortestFrameText {
+		if out, err := hex.AppendDecode(dst, text); err == nil {
+			return out, hexProblem{}
+		}
 	}
 	if n := len(text); n > 2 && (text[0] == '[' && text[n-1] == ']' || text[0] == '{' && text[n-1] == '}') {
 		text = text[1 : n-1]
 	}
 	for i := 0; i < len(text); {
-		if c := text[i]; c == ' ' || c == '\t' || c == ':' || c == ',' || c == ';' {
+		if isHexSeparator(text[i]) {
 			i++
 			continue
 		}
@@ -43,18 +63,31 @@ func appendHex(dst, text []byte) ([]byte, error) {
 			n-- // 0x820xf3
 		}
 		switch end := i + n; {
-		case n == 0 || end < len(text) && bytes.IndexByte([]byte(" \t:,;\\0"), text[end]) < 0:
-			return dst[:start], layer.Syntax("hex, column "+strconv.Itoa(end+1), fault.None, fault.Quote(text[min(end, len(text)-1):][:1]), "a hex digit")
+		case n == 0 || end < len(text) && !isHexSeparator(text[end]) && text[end] != '\\' && text[end] != '0':
+			return dst[:start], hexProblem{column: end + 1, found: text[min(end, len(text)-1)]}
 		case n == 1 && marked:
 			dst, _ = hex.AppendDecode(dst, []byte{'0', text[i]})
 		case n%2 == 1:
-			return dst[:start], layer.Syntax("hex, column "+strconv.Itoa(i+1), fault.None, strconv.Itoa(n)+" digits", "an even number")
+			return dst[:start], hexProblem{column: i + 1, oddDigits: n}
 		default:
 			dst, _ = hex.AppendDecode(dst, text[i:end]) // whole pairs of digits
 		}
 		i += n
 	}
-	return dst, checkSize(len(dst) - start)
+	return dst, hexProblem{}
+}
+
+// appendHex is parseHex for text that has to be a frame.
+func appendHex(dst, text []byte) ([]byte, error) {
+	out, problem := parseHex(dst, text)
+	if problem == (hexProblem{}) {
+		return out, checkSize(len(out) - len(dst))
+	}
+	place := "hex, column " + strconv.Itoa(problem.column)
+	if problem.oddDigits > 0 {
+		return out, layer.Syntax(place, fault.None, strconv.Itoa(problem.oddDigits)+" digits", "an even number")
+	}
+	return out, layer.Syntax(place, fault.None, fault.Quote([]byte{problem.found}), "a hex digit")
 }
 
 func checkSize(n int) error {
@@ -69,17 +102,18 @@ func checkSize(n int) error {
 // mostlyHex reports whether text that is not hex was probably meant to be.
 func mostlyHex(text []byte) bool {
 	var digits, decimals, others int
+	oneWord := true
 	for _, c := range text {
 		switch {
 		case isDigit(c):
 			decimals++
-			fallthrough
+			digits++
 		case isHexDigit(c):
 			digits++
 		case c != ' ' && c != ',' && c != ':' && c != 'x':
 			others++
 		}
+		oneWord = oneWord && !isSpace(c) && c != '-' && c != '/' && c != '.' && c != ','
 	}
-	oneWord := !bytes.ContainsAny(text, " \t-/.")
 	return decimals > 0 && (digits >= 24 && digits >= 9*others || oneWord && digits >= 3 && digits >= 2*others)
 }

@@ -7,59 +7,77 @@ import (
 	"io"
 )
 
-// A lineReader splits text at LF, CRLF or CR.
+// A lineReader splits text at LF, CRLF or CR. It gives a line that is longer than
+// [MaxLine] in pieces.
 type lineReader struct {
-	in       *bufio.Reader
-	number   int
-	line     []byte
-	afterCR  bool
-	skipping bool // the rest of a line that is too long
+	in      *bufio.Reader
+	number  int
+	partial []byte // what has come of the line
+	afterCR bool
+	inLine  bool // a piece of the line has been given
 }
 
-// next returns a line without its end. It is valid until the next call.
-func (l *lineReader) next() ([]byte, error) {
-	l.line = l.line[:0]
-	for {
-		b, err := fill(l.rest())
-		if errors.Is(err, io.EOF) && len(l.line) > 0 {
-			break
+// A piece is a line without its end, or part of one. It is valid until the next read.
+type piece struct {
+	data        []byte
+	first, last bool // of its line
+}
+
+func (l *lineReader) next() (piece, error) {
+	// The search goes a little at a time, so that a file of CRs is not searched far
+	// for an LF.
+	const step = 2048
+	for len(l.partial) <= MaxLine {
+		b, err := fill(l.in)
+		if errors.Is(err, io.EOF) && (len(l.partial) > 0 || l.inLine) {
+			return l.take(true), nil
 		} else if err != nil {
-			return nil, err
+			return piece{}, err
 		}
-		// A piece at a time, so that a file of CRs is not searched far for an LF.
-		b = b[:min(len(b), 2048)]
+		// The LF of a CRLF is dropped only now, so that a live line does not wait for it.
+		if l.afterCR && b[0] == '\n' {
+			discard(l.in, 1)
+			b = b[1:]
+		}
+		b = b[:min(len(b), step)]
 		end := lineEnd(b)
-		if !l.skipping {
-			l.line = append(l.line, b[:end]...)
-		}
 		ended := end < len(b)
 		l.afterCR = ended && b[end] == '\r'
 		discard(l.in, min(end+1, len(b)))
-		if len(l.line) > MaxLine {
-			l.number++
-			l.skipping = !ended
-			return nil, tooLong("line", MaxLine)
+		if ended && len(l.partial) == 0 {
+			return l.give(b[:end], true), nil
 		}
-		if ended && !l.skipping {
-			break
+		l.partial = append(l.partial, b[:end]...)
+		if ended {
+			return l.take(true), nil
 		}
-		l.skipping = l.skipping && !ended
 	}
-	l.number++
-	return l.line, nil
+	return l.take(false), nil
 }
 
-// rest returns the text from the start of the next line. The LF of a CRLF is
-// dropped only now, so that a live line does not wait for it.
-func (l *lineReader) rest() *bufio.Reader {
-	if l.afterCR && startsWith(l.in, "\n") {
-		discard(l.in, 1)
+// take returns what has come of the line.
+func (l *lineReader) take(last bool) piece {
+	data := l.partial
+	l.partial = l.partial[:0]
+	return l.give(data, last)
+}
+
+func (l *lineReader) give(data []byte, last bool) piece {
+	p := piece{data: data, first: !l.inLine, last: last}
+	if p.first {
+		l.number++
 	}
-	l.afterCR = false
-	return l.in
+	l.inLine = !last
+	return p
 }
 
 func lineEnd(b []byte) int {
+	const short = 16 // a plain loop finds so near an end faster
+	for i, c := range b[:min(len(b), short)] {
+		if c == '\n' || c == '\r' {
+			return i
+		}
+	}
 	for _, c := range [...]byte{'\n', '\r'} {
 		if i := bytes.IndexByte(b, c); i >= 0 {
 			b = b[:i]
@@ -68,10 +86,33 @@ func lineEnd(b []byte) int {
 	return len(b)
 }
 
+func isVisible(c byte) bool { return '!' <= c && c <= '~' }
+func isSpace(c byte) bool   { return c == ' ' || c == '\t' }
+
 // trim drops white space, and the marks that come of joining files or of DOS.
 func trim(b []byte) []byte {
-	if n := len(b); n > 0 && b[0]-'!' < 94 && b[n-1]-'!' < 94 {
+	b = trimLeft(b)
+	for len(b) > 0 && isSpace(b[len(b)-1]) {
+		b = b[:len(b)-1]
+	}
+	if n := len(b); n == 0 || isVisible(b[0]) && isVisible(b[n-1]) {
 		return b
 	}
 	return bytes.Trim(b, " \t\f\x1A\uFEFF\u00A0\u200B")
+}
+
+func trimLeft(b []byte) []byte {
+	for len(b) > 0 && isSpace(b[0]) {
+		b = b[1:]
+	}
+	return b
+}
+
+// cutWord splits off the first word, and drops the spaces after it.
+func cutWord(b []byte) (word, rest []byte) {
+	end := 0
+	for end < len(b) && !isSpace(b[end]) {
+		end++
+	}
+	return b[:end], trimLeft(b[end:])
 }

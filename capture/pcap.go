@@ -2,9 +2,11 @@ package capture
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"time"
 
@@ -13,22 +15,24 @@ import (
 )
 
 const (
-	pcapMagic      = 0xA1B2C3D4
-	pcapNanoMagic  = 0xA1B23C4D
-	pcapHeaderSize = 24
-	pcapRecordSize = 16
+	pcapMagic         = 0xA1B2C3D4
+	pcapNanoMagic     = 0xA1B23C4D
+	pcapModifiedMagic = 0xA1B2CD34 // its records have 8 more bytes of header
+	pcapHeaderSize    = 24
+	pcapRecordSize    = 16
 
 	linkAX25     = 3
+	linkCooked   = 113 // Linux's capture of any device
 	linkAX25KISS = 202
+	linkCooked2  = 276
 )
 
 // pcapOrder returns the byte order of a pcap file, or nil for any other.
-func pcapOrder(in *bufio.Reader) binary.ByteOrder {
-	switch {
-	case startsWith(in, "\xD4\xC3\xB2\xA1") || startsWith(in, "\x4D\x3C\xB2\xA1"):
-		return binary.LittleEndian
-	case startsWith(in, "\xA1\xB2\xC3\xD4") || startsWith(in, "\xA1\xB2\x3C\x4D"):
-		return binary.BigEndian
+func pcapOrder(start []byte) binary.ByteOrder {
+	for _, order := range [...]binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		if len(start) >= 4 && slices.Contains([]uint32{pcapMagic, pcapNanoMagic, pcapModifiedMagic}, order.Uint32(start)) {
+			return order
+		}
 	}
 	return nil
 }
@@ -41,11 +45,11 @@ type pcapStream struct {
 	ended    bool
 }
 
-func newPcapDecoder(in *bufio.Reader) decoder {
-	if startsWith(in, pcapngMagic) {
+func newPcapDecoder(in *bufio.Reader, start []byte) decoder {
+	if hasPrefix(start, pcapngMagic) {
 		return &pcapngDecoder{pcapStream: pcapStream{in: in, order: binary.LittleEndian}}
 	}
-	return &pcapDecoder{pcapStream: pcapStream{in: in, order: pcapOrder(in)}}
+	return &pcapDecoder{pcapStream: pcapStream{in: in, order: pcapOrder(start)}, recordSize: pcapRecordSize}
 }
 
 // peek returns the next n bytes, or io.EOF if there are none.
@@ -55,13 +59,13 @@ func (s *pcapStream) peek(what string, n int) ([]byte, error) {
 	}
 	b, err := s.in.Peek(n)
 	if errors.Is(err, io.EOF) && len(b) > 0 {
-		return nil, s.fatal(satcodec.ErrLength, what, "the end of the file after "+fault.Bytes(len(b)), strconv.Itoa(n))
+		return nil, s.fatal(satcodec.ErrLength, what, "the end of the file after "+fault.Bytes(len(b)), strconv.Itoa(n)+": the file is cut")
 	}
 	return b, err
 }
 
 func (s *pcapStream) skip(n int) {
-	n, _ = s.in.Discard(n) // the next peek meets any error
+	discard(s.in, n)
 	s.position += int64(n)
 }
 
@@ -70,13 +74,32 @@ func (s *pcapStream) fatal(kind satcodec.Kind, what, found, want string) error {
 	return layer.At(kind, what, s.position, found, want)
 }
 
-func knownLink(link uint32) bool { return link == linkAX25 || link == linkAX25KISS }
+func knownLink(link uint32) bool {
+	return link == linkAX25 || link == linkAX25KISS || link == linkCooked || link == linkCooked2
+}
 
 func checkLink(link uint32, offset int64) error {
 	if !knownLink(link) {
-		return layer.At(satcodec.ErrUnknown, "pcap link type", offset, strconv.Itoa(int(link)), "3 (AX.25) or 202 (AX.25 with KISS)")
+		return layer.At(satcodec.ErrUnknown, "pcap link type", offset, strconv.Itoa(int(link)), "3 (AX.25), 202 (AX.25 with KISS) or 113 (Linux cooked)")
 	}
 	return nil
+}
+
+// uncook takes off the header of a Linux cooked capture. An AX.25 device's packet
+// then starts with a KISS byte.
+func uncook(link uint32, data []byte) ([]byte, error) {
+	const ax25Device = 3
+	size, deviceAt := 16, 2
+	if link == linkCooked2 {
+		size, deviceAt = 20, 8
+	}
+	if len(data) < size {
+		return nil, layer.Length("cooked header", fault.None, len(data), strconv.Itoa(size))
+	}
+	if device := binary.BigEndian.Uint16(data[deviceAt:]); device != ax25Device {
+		return nil, layer.New(satcodec.ErrUnknown, "cooked device type", fault.None, strconv.Itoa(int(device)), "3 (AX.25)")
+	}
+	return data[size:], nil
 }
 
 // unwrap sets a record from a packet, and reports false if it holds no frame.
@@ -84,13 +107,20 @@ func unwrap(record *Record, link uint32, data []byte, original uint32, when time
 	if uint32(len(data)) < original {
 		return true, layer.Length("pcap record", fault.None, len(data), "the "+strconv.FormatUint(uint64(original), 10)+" that were received")
 	}
-	if link == linkAX25KISS && len(data) > 0 {
+	if link == linkCooked || link == linkCooked2 {
+		var err error
+		if data, err = uncook(link, data); err != nil {
+			return true, err
+		}
+	}
+	if link != linkAX25 && len(data) > 0 {
 		if data[0]&15 != 0 {
 			return false, nil // a command to the TNC
 		}
 		data = data[1:]
 	}
-	if record.Data = data; when.UnixNano() != 0 {
+	record.Data = data
+	if when.UnixNano() != 0 {
 		record.Time = when.UTC()
 	}
 	return len(data) > 0, nil
@@ -100,6 +130,7 @@ type pcapDecoder struct {
 	pcapStream
 	link       uint32 // 0 until the header has been read
 	tick       int64  // in nanoseconds
+	recordSize int    // of a record's header
 	recovering bool
 }
 
@@ -110,8 +141,12 @@ func (d *pcapDecoder) header() error {
 	} else if d.order == nil {
 		return d.fatal(satcodec.ErrSyntax, "pcap header", fault.Quote(b[:4]), "the magic number of pcap or pcapng")
 	}
-	if d.link, d.tick = d.order.Uint32(b[20:])&0xFFFF, 1e3; d.order.Uint32(b) == pcapNanoMagic {
+	d.link, d.tick = d.order.Uint32(b[20:])&0xFFFF, 1e3
+	switch d.order.Uint32(b) {
+	case pcapNanoMagic:
 		d.tick = 1
+	case pcapModifiedMagic:
+		d.recordSize += 8
 	}
 	d.skip(pcapHeaderSize)
 	err = checkLink(d.link, 20)
@@ -127,7 +162,7 @@ func (d *pcapDecoder) next(record *Record, place *Place) error {
 	}
 	for {
 		place.Offset = d.position
-		b, err := d.peek("pcap record", pcapRecordSize)
+		b, err := d.peek("pcap record", d.recordSize)
 		if err != nil {
 			if d.recovering && d.ended {
 				return io.EOF
@@ -136,21 +171,23 @@ func (d *pcapDecoder) next(record *Record, place *Place) error {
 		}
 		seconds, fraction := int64(d.order.Uint32(b)), int64(d.order.Uint32(b[4:]))*d.tick
 		size, original := d.order.Uint32(b[8:]), d.order.Uint32(b[12:])
+		original = cmp.Or(original, size) // some writers leave it at 0
 		if d.recovering && (size != original || size == 0 || size > MaxFrame || fraction >= 1e9 || !d.leadsOn(int(size))) {
 			d.skip(1)
 			continue
 		}
 		// Records have no marker, so after a bad length the next is sought by its look.
-		if d.recovering = size > MaxFrame || size > original; d.recovering {
-			d.skip(pcapRecordSize)
+		d.recovering = size > MaxFrame || size > original
+		if d.recovering {
+			d.skip(d.recordSize)
 			return layer.At(satcodec.ErrLength, "pcap record", place.Offset, "a length of "+strconv.FormatUint(uint64(size), 10),
 				"at most "+strconv.Itoa(int(min(original, MaxFrame))))
 		}
-		if b, err = d.peek("pcap record", pcapRecordSize+int(size)); err != nil {
+		if b, err = d.peek("pcap record", d.recordSize+int(size)); err != nil {
 			return err
 		}
 		d.skip(len(b))
-		if found, err := unwrap(record, d.link, b[pcapRecordSize:], original, time.Unix(seconds, fraction)); found {
+		if found, err := unwrap(record, d.link, b[d.recordSize:], original, time.Unix(seconds, fraction)); found {
 			return err
 		}
 	}
@@ -159,7 +196,7 @@ func (d *pcapDecoder) next(record *Record, place *Place) error {
 // leadsOn reports whether a record of this size is followed by the end of the
 // file, or by another whose two lengths agree.
 func (d *pcapDecoder) leadsOn(size int) bool {
-	end := pcapRecordSize + size
-	b, _ := d.in.Peek(end + pcapRecordSize)
-	return len(b) == end || len(b) == end+pcapRecordSize && d.order.Uint32(b[end+8:]) == d.order.Uint32(b[end+12:])
+	end := d.recordSize + size
+	b, _ := d.in.Peek(end + d.recordSize)
+	return len(b) == end || len(b) == end+d.recordSize && d.order.Uint32(b[end+8:]) == d.order.Uint32(b[end+12:])
 }

@@ -2,6 +2,9 @@ package capture
 
 import (
 	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
 	"math"
 	"math/bits"
 	"strconv"
@@ -17,6 +20,7 @@ const (
 
 	sectionBlock   = 0x0A0D0D0A
 	interfaceBlock = 1
+	obsoleteBlock  = 2 // the packet block of early writers
 	simpleBlock    = 3
 	enhancedBlock  = 6
 )
@@ -24,12 +28,16 @@ const (
 type pcapngDecoder struct {
 	pcapStream
 	interfaces []pcapInterface
+	skipping   uint32 // the size of a large block that is being passed over
+	skipped    uint32
 }
 
 type pcapInterface struct {
 	link           uint32
 	ticksPerSecond uint64
-	offset         int64 // in seconds
+	offset         int64  // in seconds
+	snapshot       uint32 // the most bytes that were kept of a packet; 0 for all
+	reported       bool   // its link type is unknown, and that has been said
 }
 
 func (d *pcapngDecoder) next(record *Record, place *Place) error {
@@ -45,13 +53,18 @@ func (d *pcapngDecoder) next(record *Record, place *Place) error {
 			d.interfaces = d.interfaces[:0]
 		case kind == interfaceBlock && len(body) >= 8 && len(d.interfaces) < maxInterfaces:
 			d.interfaces = append(d.interfaces, d.describe(body))
-			err = checkLink(uint32(d.order.Uint16(body)), place.Offset)
 		case kind == simpleBlock && len(body) >= 4:
 			size := d.order.Uint32(body)
-			found, err = d.packet(record, 0, body[4:], min(size, uint32(len(body)-4)), size, nil)
+			kept := min(size, uint32(len(body)-4))
+			if len(d.interfaces) > 0 && d.interfaces[0].snapshot > 0 {
+				kept = min(kept, d.interfaces[0].snapshot) // the rest is padding
+			}
+			found, err = d.packet(record, 0, body[4:], kept, size, nil)
+		case kind == obsoleteBlock && len(body) >= 20:
+			found, err = d.packet(record, uint32(d.order.Uint16(body)), body[20:], d.order.Uint32(body[12:]), d.order.Uint32(body[16:]), body[4:12])
 		case kind == enhancedBlock && len(body) >= 20:
 			found, err = d.packet(record, d.order.Uint32(body), body[20:], d.order.Uint32(body[12:]), d.order.Uint32(body[16:]), body[4:12])
-		case kind == interfaceBlock || kind == simpleBlock || kind == enhancedBlock:
+		case isWanted(kind):
 			err = layer.At(satcodec.ErrLength, "pcapng block", place.Offset, fault.Bytes(len(body)), "a whole header, and at most 4096 interfaces")
 		}
 		if found || err != nil {
@@ -60,37 +73,78 @@ func (d *pcapngDecoder) next(record *Record, place *Place) error {
 	}
 }
 
+func isWanted(kind uint32) bool {
+	return kind == interfaceBlock || kind == obsoleteBlock || kind == simpleBlock || kind == enhancedBlock
+}
+
 // block reads the next block. A large one of no interest has no body.
 func (d *pcapngDecoder) block() (kind uint32, body []byte, err error) {
 	const frame, largest = 12, MaxFrame + 1<<16
+	if d.skipping > 0 {
+		return 0, nil, d.skipLargeBlock()
+	}
 	b, err := d.peek("pcapng block", frame)
 	if err != nil {
 		return 0, nil, err
 	}
-	if kind = d.order.Uint32(b); kind == sectionBlock {
-		if d.order = binary.ByteOrder(binary.LittleEndian); b[8] == 0x1A {
+	kind = d.order.Uint32(b)
+	if kind == sectionBlock {
+		d.order = binary.LittleEndian
+		if b[8] == 0x1A {
 			d.order = binary.BigEndian
 		}
 	}
 	size := d.order.Uint32(b[4:])
-	wanted := kind == interfaceBlock || kind == simpleBlock || kind == enhancedBlock
-	if size < frame || size%4 != 0 || size > largest && wanted || size > math.MaxInt32 {
+	if size < frame || size%4 != 0 || size > largest && isWanted(kind) || size > math.MaxInt32 {
 		return 0, nil, d.fatal(satcodec.ErrLength, "pcapng block", "a length of "+strconv.FormatUint(uint64(size), 10),
 			"a multiple of 4, from 12 to "+strconv.Itoa(largest))
 	}
-	if size <= largest {
-		if b, err = d.peek("pcapng block", int(size)); err != nil {
-			return 0, nil, err
-		}
-		body = b[8 : size-4]
+	if size > largest {
+		d.skipping, d.skipped = size, 0
+		return 0, nil, d.skipLargeBlock()
+	}
+	if b, err = d.peek("pcapng block", int(size)); err != nil {
+		return 0, nil, err
+	}
+	if err := d.checkTrailer(b[size-4:], size); err != nil {
+		return 0, nil, err
 	}
 	d.skip(int(size))
-	return kind, body, nil
+	return kind, b[8 : size-4], nil
+}
+
+// checkTrailer checks the copy of a block's length that ends it.
+func (d *pcapngDecoder) checkTrailer(trailer []byte, size uint32) error {
+	if found := d.order.Uint32(trailer); found != size {
+		return d.fatal(satcodec.ErrSyntax, "pcapng block", fmt.Sprint("a length of ", found, " at its end"), fmt.Sprint(size, ": the file is damaged"))
+	}
+	return nil
+}
+
+func (d *pcapngDecoder) skipLargeBlock() error {
+	const trailerSize = 4
+	n, err := d.in.Discard(int(d.skipping - trailerSize - d.skipped))
+	d.position += int64(n)
+	d.skipped += uint32(n)
+	var trailer []byte
+	if err == nil {
+		trailer, err = d.in.Peek(trailerSize)
+	}
+	if errors.Is(err, io.EOF) {
+		d.skipping = 0
+		return d.fatal(satcodec.ErrLength, "pcapng block", "the end of the file", "the rest of the block: the file is cut")
+	} else if err != nil {
+		return err
+	}
+	err = d.checkTrailer(trailer, d.skipping)
+	d.skip(trailerSize)
+	d.skipping = 0
+	return err
 }
 
 func (d *pcapngDecoder) describe(body []byte) pcapInterface {
 	const resolutionOption, offsetOption = 9, 14
-	i := pcapInterface{link: uint32(d.order.Uint16(body)), ticksPerSecond: 1e6}
+	i := pcapInterface{link: uint32(d.order.Uint16(body)), ticksPerSecond: 1e6, snapshot: d.order.Uint32(body[4:])}
 	for options := body[8:]; len(options) >= 4; {
 		code, size := d.order.Uint16(options), min(int(d.order.Uint16(options[2:])), len(options)-4)
 		switch value := options[4 : 4+size]; {
@@ -112,9 +166,13 @@ func (d *pcapngDecoder) packet(record *Record, index uint32, data []byte, size, 
 	} else if size > uint32(len(data)) || size > MaxFrame {
 		return false, layer.Length("pcapng packet", fault.None, len(data), strconv.FormatUint(uint64(size), 10)+", and at most "+strconv.Itoa(MaxFrame))
 	}
-	i, when := d.interfaces[index], time.Unix(0, 0)
-	if !knownLink(i.link) {
-		return false, nil // reported with the interface
+	i, when := &d.interfaces[index], time.Unix(0, 0)
+	if i.reported {
+		return false, nil
+	}
+	if err := checkLink(i.link, fault.None); err != nil {
+		i.reported = true
+		return false, err
 	}
 	if stamp != nil {
 		ticks := uint64(d.order.Uint32(stamp))<<32 | uint64(d.order.Uint32(stamp[4:]))

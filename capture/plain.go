@@ -10,17 +10,21 @@ import (
 	"unicode/utf16"
 )
 
-// plainText gives text as UTF-8, with no byte-order mark or colour codes.
-func plainText(in *bufio.Reader) *bufio.Reader {
+// plainText gives text as UTF-8 with no colour codes. start is what has been seen of it.
+func plainText(in *bufio.Reader, start []byte) *bufio.Reader {
 	const mark = "\uFEFF"
 	var text io.Reader = in
-	if order := utf16Order(in); order != nil {
-		text = &utf16Reader{in: in, order: order}
-	}
-	if in = buffer(&colourless{r: text}); startsWith(in, mark) {
+	order, _ := utf16Order(head{data: start, final: true})
+	switch {
+	case order != nil && order.Uint16(start) == 0xFEFF:
+		discard(in, 2)
+	case hasPrefix(start, mark):
 		discard(in, len(mark))
 	}
-	return in
+	if order != nil {
+		text = &utf16Reader{in: in, order: order}
+	}
+	return buffer(&colourless{r: text})
 }
 
 // A colourless reader drops a terminal's control sequences.
@@ -53,31 +57,26 @@ func (c *colourless) Read(p []byte) (kept int, err error) {
 	return kept, err
 }
 
-// utf16Order returns the byte order of UTF-16 text, known by its mark or by its
-// first characters being ASCII, or nil.
-func utf16Order(in *bufio.Reader) binary.ByteOrder {
-	const enough = 12
-orders:
+// utf16Order returns the byte order of UTF-16 text, or nil. Such text is known by its
+// mark, or by its first characters being ASCII. It reports false if more must be seen.
+func utf16Order(h head) (order binary.ByteOrder, certain bool) {
+	const enough = 2 * 12
+	start := h.data[:min(len(h.data), enough)]
 	for _, order := range [...]binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
-		marked := false
-		for i := range enough {
-			b, err := in.Peek(2*i + 2)
-			if err != nil {
-				if marked && len(b)%2 == 0 {
-					break
-				}
-				continue orders
-			}
-			switch c := order.Uint16(b[2*i:]); {
-			case i == 0 && c == 0xFEFF:
-				marked = true
-			case c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != 0x1B, c > '~' && !marked:
-				continue orders
-			}
+		marked := len(start) >= 2 && order.Uint16(start) == 0xFEFF
+		plausible := len(start) >= 2
+		for i := 0; i+1 < len(start); i += 2 {
+			c := order.Uint16(start[i:])
+			plausible = plausible && (c >= ' ' || !isControl(byte(c))) && (c <= '~' || marked)
 		}
-		return order
+		switch {
+		case plausible && (len(start) == enough || marked && h.final && len(start)%2 == 0):
+			return order, true
+		case plausible && !h.final:
+			return nil, false
+		}
 	}
-	return nil
+	return nil, true
 }
 
 // A utf16Reader gives UTF-16 text as UTF-8.

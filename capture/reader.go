@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -21,18 +20,26 @@ type Reader struct {
 	Name string
 	// Dates settles dates such as 01/02/2026, where the file itself does not.
 	Dates DateOrder
-	// IsText, if set, is shown the start of a file of hex, rows or other text, and
-	// any later line that holds no frame. If it reports true, that file or line is
-	// passed on as text, however much of it looks like hex.
+	// KeepText gives every line of words as a text record, with the time that stands
+	// beside it. Otherwise words are given only from a file that holds no frame.
+	KeepText bool
+	// IsText, if set, is shown the start of a file of hex or other text, and any
+	// later line that holds no frame. If it reports true, such lines are passed on
+	// as text, however much of them looks like hex. KeepText and [Reader.AsText]
+	// let a caller decide line by line instead.
 	IsText func(text []byte) bool
+	// IsFrame, if set, is shown the start of the file. If it reports true, the file
+	// is a raw frame, although it may begin as another form does.
+	IsFrame func(data []byte) bool
 
-	source  io.Reader
-	in      *bufio.Reader
-	decoder decoder
-	ended   bool
-	given   bool // a record or an error
-	record  Record
-	place   Place
+	source   io.Reader
+	in       *bufio.Reader
+	unzipped bool
+	decoder  decoder
+	ended    bool
+	given    bool // a record or an error
+	record   Record
+	place    Place
 }
 
 // A decoder reads one form. It sets the record and the line or offset.
@@ -52,6 +59,10 @@ func (r *Reader) Place() Place { return r.place }
 // A [*satcodec.Error] reports a damaged row or frame, and Next goes on with the
 // one after. It also reports a file that holds nothing. Any other error is the
 // source's, and ends the file.
+//
+// The exception is a read deadline, after which Next goes on where it was. A
+// deadline also tells the Reader that its source is idle. It then gives a frame
+// that it was holding only to see whether the next line belongs to it.
 func (r *Reader) Next() (*Record, error) {
 	if r.ended {
 		return nil, io.EOF
@@ -62,7 +73,7 @@ func (r *Reader) Next() (*Record, error) {
 		err = r.decoder.next(&r.record, &r.place)
 	}
 	if err != nil && (r.decoder == nil || fault.As(err) == nil) {
-		r.ended = true
+		r.ended = !fault.IsTimeout(err)
 		if errors.Is(err, io.EOF) && !r.given {
 			r.place = Place{}
 			return nil, layer.New(satcodec.ErrUnknown, "", fault.None, "no frame",
@@ -70,7 +81,8 @@ func (r *Reader) Next() (*Record, error) {
 		}
 		return nil, err
 	}
-	if r.given = true; !r.record.IsText {
+	r.given = true
+	if !r.record.IsText {
 		r.place.Frame++
 	}
 	if err != nil {
@@ -79,54 +91,27 @@ func (r *Reader) Next() (*Record, error) {
 	return &r.record, nil
 }
 
+// AsText returns the last frame or error of Next as a line of text, if that line
+// may as well be words, as a copy of Morse code in hex digits is. Otherwise it
+// returns nil. The record is valid until the next call of Next.
+func (r *Reader) AsText() *Record {
+	if d, ok := r.decoder.(*textDecoder); ok && d.current.asText.IsText {
+		return &d.current.asText
+	}
+	return nil
+}
+
 // Unframed returns the file's content if its form is [Raw], and else nil. It is
 // for callers who know how to find frames in such a stream, and comes before Next.
 func (r *Reader) Unframed() (*bufio.Reader, error) {
 	if err := r.open(); err != nil {
-		r.ended = true
+		r.ended = !fault.IsTimeout(err)
 		return nil, err
 	}
 	if _, raw := r.decoder.(*rawDecoder); !raw {
 		return nil, nil
 	}
 	return r.in, nil
-}
-
-type rawDecoder struct {
-	*Reader
-	done bool
-}
-
-func (d *rawDecoder) next(record *Record, _ *Place) error {
-	if d.done {
-		return io.EOF
-	}
-	d.done = true
-	data, err := d.in.Peek(MaxFrame + 1)
-	switch {
-	case err == nil:
-		return layer.New(satcodec.ErrLength, "raw frame", fault.None, "a longer file in no known form", "at most "+fault.Bytes(MaxFrame))
-	case !errors.Is(err, io.EOF) || len(data) == 0:
-		return err
-	}
-	record.Data, record.Time = data, timeInName(d.Name)
-	return nil
-}
-
-type kissDecoder struct{ r *kiss.Reader }
-
-// next passes over the TNC's commands, and empty frames.
-func (d kissDecoder) next(record *Record, place *Place) error {
-	for {
-		f, err := d.r.Next()
-		if place.Offset = d.r.Offset(); err != nil {
-			return err
-		}
-		if f.Command == kiss.Data && len(f.Data) > 0 {
-			record.Data, record.Time = f.Data, f.Time
-			return nil
-		}
-	}
 }
 
 func tooLong(what string, limit int) error {

@@ -1,11 +1,11 @@
 package capture
 
 import (
-	"bufio"
 	"bytes"
 	"compress/gzip"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/satcodec/satcodec"
@@ -13,7 +13,22 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-const sniffSize = 4096
+const (
+	// sniffSize is the most of a file that is looked at to tell its form.
+	sniffSize = 4096
+	// shortestLine is long enough not to occur in a frame by chance.
+	shortestLine = 12
+	gzipMagic    = "\x1F\x8B\x08"
+	// gzipped stands for the form of a file that has yet to be unzipped.
+	gzipped Form = "gzip"
+)
+
+// A head is the start of a file.
+type head struct {
+	data  []byte
+	final bool // there is no more to look at
+	idle  bool // the source has nothing more for now
+}
 
 func (r *Reader) open() error {
 	if r.decoder != nil {
@@ -22,125 +37,172 @@ func (r *Reader) open() error {
 	if r.Form != "" && !slices.Contains(Forms(), r.Form) {
 		return layer.New(satcodec.ErrUnknown, "Form", fault.None, fault.Quote(r.Form), fmt.Sprint("one of ", Forms()))
 	}
-	r.in = buffer(r.source)
-	if startsWith(r.in, "\x1F\x8B\x08") {
-		unzipped, err := gzip.NewReader(r.in)
+	if r.in == nil {
+		r.in = buffer(r.source)
+	}
+	form, err := r.sniff()
+	if err != nil {
+		return err
+	}
+	start := buffered(r.in)
+	switch form {
+	case gzipped:
+		unzipped, err := gzip.NewReader(patientReader{r.in})
 		if err != nil {
 			return fmt.Errorf("capture: gzip header: %w", err)
 		}
-		r.in = buffer(unzipped)
-	}
-	form := r.Form
-	if form == "" {
-		form = sniffBinary(r.in)
-	}
-	switch form {
+		r.in, r.unzipped = buffer(unzipped), true
+		return r.open()
 	case Raw:
-		r.decoder = &rawDecoder{Reader: r}
+		r.decoder = &rawDecoder{in: r.in, name: r.Name}
+	case FUNcube:
+		r.decoder = &funcubeDecoder{in: r.in}
 	case KISS:
-		r.decoder = kissDecoder{kiss.NewReader(r.in)}
+		r.decoder = &kissDecoder{r: kiss.NewReader(r.in), echo: echoSize(start) > 0}
 	case Pcap:
-		r.decoder = newPcapDecoder(r.in)
+		r.decoder = newPcapDecoder(r.in, start)
 	default:
-		r.openText(form)
+		r.decoder = newTextDecoder(r, plainText(r.in, start))
 	}
 	return nil
 }
 
-func (r *Reader) openText(form Form) {
-	r.in = plainText(r.in)
-	dates := clock{order: r.Dates, ahead: r.in}
-	if form == JSON {
-		r.decoder = &jsonDecoder{in: r.in, line: 1, clock: dates}
-	} else {
-		r.decoder = &textDecoder{lines: lineReader{in: r.in}, form: form, isText: r.IsText, clock: dates}
+// sniff reads until the start of the file shows its form.
+func (r *Reader) sniff() (Form, error) {
+	for want := 1; ; {
+		_, err := r.in.Peek(want)
+		data := buffered(r.in)
+		h := head{data: data[:min(len(data), sniffSize)], idle: fault.IsTimeout(err)}
+		h.final = err != nil && !h.idle || len(h.data) == sniffSize
+		form, foreign := r.formOf(h)
+		switch {
+		case form != "" || foreign != nil:
+			return form, foreign
+		case h.idle:
+			return "", err
+		}
+		want = len(data) + 1
 	}
 }
 
-// sniffBinary returns the form of a binary file, or "" for text.
-func sniffBinary(in *bufio.Reader) Form {
-	if pcapOrder(in) != nil || startsWith(in, pcapngMagic) {
-		return Pcap
+// formOf returns the form of a file, or "" if more of it must be seen. Every form
+// that has lines is given as [Text], since each line is recognised by itself.
+func (r *Reader) formOf(h head) (Form, error) {
+	const longestMagic = 5
+	switch {
+	case len(h.data) < longestMagic && !h.final && (!h.idle || !bytes.ContainsAny(h.data, "\r\n")):
+		return "", nil
+	case r.Form == "" && r.IsFrame != nil && r.IsFrame(h.data):
+		return Raw, nil
+	case hasPrefix(h.data, gzipMagic) && !r.unzipped:
+		return gzipped, nil
+	case r.Form == Raw || r.Form == KISS || r.Form == Pcap || r.Form == FUNcube:
+		return r.Form, nil
+	case r.Form == "" && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(r.Name), ".gz"), ".funcubebin"):
+		return FUNcube, nil
+	case r.Form == "" && (pcapOrder(h.data) != nil || hasPrefix(h.data, pcapngMagic)):
+		return Pcap, nil
+	case r.Form == "" && h.opensKISS():
+		return KISS, nil
 	}
-	for _, start := range [...]string{"\xC0\x00", "\xC0\x09\x00\x00", "\xC0\xC0\x00", "\xC0\xC0\x09\x00\x00"} {
-		if startsWith(in, start) {
-			return KISS
-		}
+	if order, certain := utf16Order(h); !certain {
+		return "", nil
+	} else if order != nil || r.Form != "" {
+		return Text, nil
 	}
-	if utf16Order(in) != nil {
-		return ""
+	if err := foreignFile(h.data); err != nil {
+		return "", err
 	}
-	var head []byte
-	for err := error(nil); err == nil && len(head) < sniffSize; {
-		_, err = in.Peek(len(head) + 1)
-		head = buffered(in)
-		head = head[:min(len(head), sniffSize)]
-		if end := bytes.LastIndexAny(head, "\r\n"); end >= shortestLine && oddBytes(head) == 0 {
-			return ""
-		}
+	switch {
+	case h.isText():
+		return Text, nil
+	case h.looksLikeKISS():
+		return KISS, nil
+	case h.final || h.idle && len(h.data) >= shortestLine && controlBytes(h.data) > 0 && bytes.IndexByte(h.data, kissFrameEnd) < 0:
+		return Raw, nil
 	}
-	switch odd := oddBytes(head); {
-	case odd == 0 || odd*10 < len(head) && hasCleanLine(head):
-		return ""
-	case looksLikeKISS(head):
-		return KISS
-	}
-	return Raw
+	return "", nil
 }
 
-// shortestLine is long enough not to occur in a frame by chance.
-const shortestLine = 12
-
-// oddBytes counts those that text does not have.
-func oddBytes(b []byte) (n int) {
-	for len(b) > 0 {
-		r, size := utf8.DecodeRune(b)
-		if r == utf8.RuneError && size == 1 || r < ' ' && !bytes.ContainsRune([]byte("\t\n\r\f\x1A\x1B"), r) {
-			n++
-		}
-		b = b[size:]
+// echoSize returns the length of the text that a TNC printed before its first
+// KISS frame, or 0.
+func echoSize(start []byte) int {
+	end := bytes.IndexByte(start, kissFrameEnd)
+	if end <= 0 || slices.ContainsFunc(start[:end], func(c byte) bool { return c > '~' || isControl(c) }) {
+		return 0
 	}
-	return n
+	return end
 }
 
-func hasCleanLine(head []byte) bool {
-	lines := bytes.FieldsFunc(head, func(r rune) bool { return r == '\r' || r == '\n' })
-	return slices.ContainsFunc(lines, func(line []byte) bool { return len(line) >= shortestLine && oddBytes(line) == 0 })
+func (h head) opensKISS() bool {
+	const shortestEcho = 4 // fewer characters may be the start of a raw frame
+	start := h.data
+	if size := echoSize(start); size >= shortestEcho && bytes.Count(start, []byte{kissFrameEnd}) > 1 {
+		start = start[size:]
+	}
+	return hasPrefix(start, "\xC0\x00", "\xC0\x09\x00\x00", "\xC0\xC0\x00", "\xC0\xC0\x09\x00\x00", "\xC0\x0919", "\xC0\x0920")
 }
 
 // looksLikeKISS knows a stream on another port, one that opens with commands,
 // and one that was joined in the middle of a frame.
-func looksLikeKISS(head []byte) bool {
-	const frameEnd = 0xC0
-	long, closed := len(head) == sniffSize, head[len(head)-1] == frameEnd
-	if len(head) > 2 && head[0] == frameEnd && (long || closed && head[1]&15 == 0) {
+func (h head) looksLikeKISS() bool {
+	b := h.data
+	if len(b) < 3 || !h.final && !h.idle {
+		return false
+	}
+	long, closed := len(b) == sniffSize, b[len(b)-1] == kissFrameEnd
+	if b[0] == kissFrameEnd && (long || closed && (b[1]&15 == 0 || h.idle)) {
 		return true
 	}
 	// A picture's grey palette has C0 C0 00 too, but also DB DB, which KISS has not.
-	escapes := bytes.Count(head[:len(head)-1], []byte{0xDB})
-	sound := escapes == bytes.Count(head, []byte{0xDB, 0xDC})+bytes.Count(head, []byte{0xDB, 0xDD})
-	return (long || closed) && sound && bytes.Contains(head, []byte{frameEnd, frameEnd, 0})
+	escapes := bytes.Count(b[:len(b)-1], []byte{0xDB})
+	sound := escapes == bytes.Count(b, []byte{0xDB, 0xDC})+bytes.Count(b, []byte{0xDB, 0xDD})
+	return (long || closed) && sound && bytes.Contains(b, []byte{kissFrameEnd, kissFrameEnd, 0})
 }
 
-// startsJSON tells a line that starts JSON from a log line such as "[0] …" or a list such as "{0x82, …".
-func startsJSON(in *bufio.Reader) bool {
-	var opened []byte
-	for n := 1; n < sniffSize; n++ {
-		b, err := in.Peek(n)
-		if err != nil {
-			break
-		}
-		switch c := b[n-1]; c {
-		case '\r', '\n':
-			if opened == nil {
-				return false // the next line is looked at in its turn
-			}
-		case ' ', '\t':
-		case '[', '{':
-			opened = append(opened, c)
-		default:
-			return c == '"' && bytes.HasSuffix(opened, []byte("{")) || c == ']' && string(opened) == "[" || len(opened) > MaxDepth
+func isControl(c byte) bool {
+	return c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != '\f' && c != 0x1A && c != 0x1B
+}
+
+func controlBytes(b []byte) (n int) {
+	for _, c := range b {
+		if isControl(c) {
+			n++
 		}
 	}
-	return len(opened) > 0
+	return n
+}
+
+// isText reports whether the file is certainly text. Its encoding may be any that
+// keeps ASCII as it is.
+func (h head) isText() bool {
+	controls, lastEnd := controlBytes(h.data), bytes.LastIndexAny(h.data, "\r\n")
+	paused := h.final || h.idle && (lastEnd >= 0 || startsJSON(h.data))
+	switch {
+	case controls == 0 && utf8.Valid(h.data):
+		return paused || lastEnd >= shortestLine
+	case controls == 0:
+		return paused && longestASCII(h.data) >= shortestLine && !hasPrefix(h.data, "\xC0")
+	}
+	return h.final && controls*20 < len(h.data) && hasCleanLine(h.data)
+}
+
+// longestASCII returns the length of the longest run of printable ASCII.
+func longestASCII(b []byte) (longest int) {
+	run := 0
+	for _, c := range b {
+		run++
+		if c < ' ' || c > '~' {
+			run = 0
+		}
+		longest = max(longest, run)
+	}
+	return longest
+}
+
+func hasCleanLine(b []byte) bool {
+	lines := bytes.FieldsFunc(b, func(r rune) bool { return r == '\r' || r == '\n' })
+	return slices.ContainsFunc(lines, func(line []byte) bool {
+		return len(line) >= shortestLine && controlBytes(line) == 0 && utf8.Valid(line)
+	})
 }

@@ -2,47 +2,26 @@ package capture
 
 import (
 	"bufio"
-	"bytes"
-	"cmp"
-	"math"
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// A DateOrder says how to read a date such as 01/02/2026.
+// A DateOrder says how to read a date such as 01/02/2026 or 26-03-14.
 type DateOrder uint8
 
-// The orders. Without one, a date that could be either is an error, unless
-// others in the file show the order.
+// The orders. Without one, a date that could be read in two ways is an error,
+// unless others in the file show the order.
 const (
 	DayFirst DateOrder = iota + 1
 	MonthFirst
+	YearFirst
 )
-
-var patterns struct {
-	once                                       sync.Once
-	dated, yearLast, timeOnly, slashed, inName *regexp.Regexp
-}
-
-func compilePatterns() {
-	const (
-		weekday = `(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?`
-		date    = `(?:(\d{4})(\d\d)(\d\d)|(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/.]|\.? +)(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/.]|[.,]? +)(\d{1,4}))`
-		clock   = `(\d\d?)[:.-]?(\d\d)(?:[:.-]?(\d\d)(?:[.,](\d+))?)? *([ap]m)? *(?:z|utc|gmt)? *(?:([-+]\d\d):?(\d\d)?(?: utc)?)?`
-	)
-	patterns.dated = regexp.MustCompile(`^` + weekday + date + `(?:(?:,? +|t|_)` + clock + `)?$`)
-	patterns.yearLast = regexp.MustCompile(`^([a-z ]+\d\d?) (\d\d?:.*) (\d{4})$`)
-	patterns.timeOnly = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? *([ap]m|z|utc|[-+]\d\d:?\d\d)?$`)
-	patterns.slashed = regexp.MustCompile(`\b(\d\d?)[-/](\d\d?)[-/](?:\d{4}|\d\d)\b`)
-	patterns.inName = regexp.MustCompile(`\d{4}-\d\d-\d\dT\d\d[-:]\d\d[-:]\d\d`)
-}
 
 // A clock reads the times of one file.
 type clock struct {
@@ -50,138 +29,136 @@ type clock struct {
 	ahead *bufio.Reader // the rest of the file, which may show the order
 }
 
-func isTimeOfDay(text []byte) bool {
-	patterns.once.Do(compilePatterns)
-	return bytes.IndexByte(text, ':') > 0 && patterns.timeOnly.Match(text)
-}
-
-func matchDate(text []byte) []string {
-	if len(text) > 60 || !slices.ContainsFunc(text, isDigit) {
-		return nil
-	}
-	patterns.once.Do(compilePatterns)
-	spelling := strings.ToLower(strings.Join(strings.Fields(string(text)), " "))
-	m := patterns.dated.FindStringSubmatch(patterns.yearLast.ReplaceAllString(spelling, "$1 $3 $2")) // as date(1) prints it
-	// Eight digits alone, or three numbers with spaces, are more likely hex.
-	if m == nil || m[1] != "" && m[8] == "" || strings.HasSuffix(m[5], " ") && month(m[4]) == 0 && month(m[6]) == 0 {
-		return nil
-	}
-	return m
-}
-
-// resembles reports whether text is spelt like a time, whatever its numbers.
-func (*clock) resembles(text []byte) bool {
-	_, counted := countedTime(text)
-	return counted || matchDate(text) != nil || isTimeOfDay(text)
-}
-
-// countedTime reads Unix seconds or milliseconds from 2001 to 2033, and a
-// spreadsheet's days with a fraction.
-func countedTime(text []byte) (time.Time, bool) {
-	whole, fraction, _ := bytes.Cut(bytes.Replace(text[:min(len(text), 32)], []byte(","), []byte("."), 1), []byte("."))
-	if len(whole) != 5 && len(whole) != 10 && len(whole) != 13 {
-		return time.Time{}, false
-	}
-	n, err := strconv.ParseUint(string(whole), 10, 63)
-	part, partErr := strconv.ParseFloat("0."+string(fraction), 64)
-	switch {
-	case err != nil || partErr != nil:
-	case len(whole) == 10 && whole[0] == '1':
-		return time.Unix(int64(n), int64(math.Round(part*1e6))*1e3).UTC(), true
-	case len(whole) == 13 && whole[0] == '1':
-		return time.UnixMilli(int64(n)).UTC(), true
-	case 30000 <= n && n < 60000 && len(fraction) > 0:
-		return time.Date(1899, 12, 30+int(n), 0, 0, int(math.Round(part*86400)), 0, time.UTC), true
-	}
-	return time.Time{}, false
-}
-
-func month(name string) int {
-	for m := time.January; len(name) >= 3 && m <= time.December; m++ {
-		if strings.HasPrefix(strings.ToLower(m.String()), name) {
-			return int(m)
-		}
-	}
-	return 0
-}
-
-func number(s string) int {
-	n, _ := strconv.Atoi(s) // 0 where it is missing, or a name
-	return n
-}
-
-// parse returns a time in UTC, or the zero time if text has no date.
+// parse returns a time in UTC, or the zero time if text is empty or has no date.
 func (c *clock) parse(text []byte) (time.Time, error) {
-	if t, err := time.Parse(time.RFC3339Nano, string(text)); err == nil {
-		return t.UTC(), nil
-	} else if t, ok := countedTime(text); ok || len(text) == 0 || isTimeOfDay(text) {
-		return t, nil
+	if len(text) == 0 {
+		return time.Time{}, nil
 	}
-	bad := layer.Syntax("time", fault.None, fault.Quote(text), "one such as 2026-06-30 02:42:06")
-	m := matchDate(text)
-	if m == nil {
-		return time.Time{}, bad
-	}
-	year, mon, day, ok := c.date(cmp.Or(m[1], m[4]), cmp.Or(m[2], m[6]), cmp.Or(m[3], m[7]), m[5])
+	s, ok := wholeStamp(text)
 	if !ok {
-		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(text)+", whose day and month are ambiguous",
-			"the year first, or the order of dates given")
+		return time.Time{}, badTime(text)
 	}
-	hour, minute, second, nanosecond := number(m[8]), number(m[9]), number(m[10]), number((m[11] + "000000000")[:9])
-	if m[12] != "" && hour <= 12 {
-		if hour %= 12; m[12] == "pm" {
-			hour += 12
-		}
-	}
-	t := time.Date(year, time.Month(mon), day, hour, minute, 0, 0, time.UTC)
-	if t.Day() != day || int(t.Month()) != mon || t.Hour() != hour || t.Minute() != minute || second > 60 {
-		return time.Time{}, bad
-	}
-	zone := time.Duration(number(m[13]))*time.Hour + time.Duration(number((m[13] + "+")[:1]+m[14]))*time.Minute
-	return t.Add(time.Duration(second)*time.Second + time.Duration(nanosecond) - zone), nil
+	return c.time(&s, text)
 }
 
-// date puts a date's three parts in order. It reports false if that is open.
-func (c *clock) date(first, second, third, separator string) (year, mon, day int, ok bool) {
-	a, b := number(first), number(second)
-	if len(first) == 4 && a > 0 {
-		return a, b + month(second), number(third), true
+func badTime(text []byte) error {
+	return layer.Syntax("time", fault.None, fault.Quote(text), "one such as 2026-06-30 02:42:06")
+}
+
+// time checks a stamp, which was spelt as text.
+func (c *clock) time(s *stamp, text []byte) (time.Time, error) {
+	if !s.hasDate() || !s.counted.IsZero() {
+		return s.counted.UTC(), nil
 	}
-	if year = number(third); len(third) <= 2 {
-		year = 1969 + (year+31)%100 // as POSIX has it
+	if s.unknownZone {
+		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(text)+", whose zone is ambiguous", "UTC, or an offset such as +01:00")
 	}
+	orders := c.ordersOf(s)
+	if len(orders) > 1 && c.order == 0 {
+		c.learnAhead()
+		orders = c.ordersOf(s)
+	}
+	if len(orders) == 0 {
+		return time.Time{}, badTime(text)
+	}
+	day, _ := s.day(orders[0])
+	for _, order := range orders[1:] {
+		if other, _ := s.day(order); !other.Equal(day) {
+			return time.Time{}, ambiguousDate(text, order, day, other)
+		}
+	}
+	if s.hour > 23 || s.minute > 59 || s.second > 60 {
+		return time.Time{}, badTime(text)
+	}
+	sinceMidnight := time.Duration(s.hour*3600+s.minute*60+s.second)*time.Second + time.Duration(s.nanosecond)
+	return day.Add(sinceMidnight - s.zone), nil
+}
+
+func ambiguousDate(text []byte, order DateOrder, one, other time.Time) error {
+	parts := "day and month"
+	if order == YearFirst {
+		parts = "year and day"
+	}
+	found := fmt.Sprintf("%s, whose %s are ambiguous (%s or %s)", fault.Quote(text), parts, one.Format(time.DateOnly), other.Format(time.DateOnly))
+	return layer.Syntax("time", fault.None, found, "a year of four digits first, or the order of dates given")
+}
+
+// ordersOf returns the orders in which a date can be read. If its numbers leave
+// only one, that becomes the file's.
+func (c *clock) ordersOf(s *stamp) []DateOrder {
+	candidates := []DateOrder{DayFirst, MonthFirst, YearFirst}
 	switch {
-	case month(first) != 0:
-		return year, month(first), b, true
-	case month(second) != 0:
-		return year, month(second), a, true
-	case separator == "." && c.order == 0 && b <= 12:
-		return year, b, a, true
+	case s.date[0].digits == 4:
+		candidates = candidates[2:]
+	case s.date[0].isName:
+		candidates = candidates[1:2]
+	case s.date[1].isName:
+		candidates = candidates[:1]
+	case c.order != 0 && (c.order != YearFirst || s.date[2].digits != 4) && c.order <= YearFirst:
+		candidates = candidates[c.order-1 : c.order]
+	case s.separator == '.' && s.date[1].value <= 12:
+		candidates = candidates[:1]
 	}
-	c.learn(a, b)
-	if c.order == 0 && a != b && c.ahead != nil {
-		for _, m := range patterns.slashed.FindAllSubmatch(buffered(c.ahead), -1) {
-			c.learn(number(string(m[1])), number(string(m[2])))
+	open := len(candidates) > 1
+	candidates = slices.DeleteFunc(candidates, func(order DateOrder) bool {
+		_, valid := s.day(order)
+		return !valid
+	})
+	if open && len(candidates) == 1 && c.order == 0 {
+		c.order = candidates[0]
+	}
+	return candidates
+}
+
+// learnAhead looks for a later date that shows the order. Once is enough, since
+// dates beyond the buffer are learnt as they come.
+func (c *clock) learnAhead() {
+	if c.ahead == nil {
+		return
+	}
+	rest := buffered(c.ahead)
+	c.ahead = nil
+	for at := 0; at < len(rest) && c.order == 0; at++ {
+		if isDigit(rest[at]) && (at == 0 || !isDigit(rest[at-1])) {
+			if s, size := scanStamp(rest[at:]); size > 0 && (s.separator == '/' || s.separator == '-') && s.hasDate() {
+				c.ordersOf(&s)
+				at += size
+			}
 		}
-		c.ahead = nil // once is enough: later dates are learnt as they come
-	}
-	if c.order == MonthFirst {
-		a, b = b, a
-	}
-	return year, b, a, c.order != 0 || a == b
-}
-
-func (c *clock) learn(first, second int) {
-	if c.order == 0 && first > 12 && second <= 12 {
-		c.order = DayFirst
-	} else if c.order == 0 && second > 12 && first <= 12 {
-		c.order = MonthFirst
 	}
 }
 
-// timeInName returns the time in a file's name, or the zero time.
-func timeInName(name string) time.Time {
-	patterns.once.Do(compilePatterns)
-	t, _ := new(clock).parse([]byte(patterns.inName.FindString(filepath.Base(name))))
+// day returns the stamp's midnight if its date is in the order given.
+func (s *stamp) day(order DateOrder) (t time.Time, valid bool) {
+	day, month, year := s.date[0], s.date[1], s.date[2]
+	switch order {
+	case MonthFirst:
+		day, month = month, day
+	case YearFirst:
+		day, year = year, day
+	}
+	if year.digits == 2 {
+		year.value = 1969 + (year.value+31)%100 // as POSIX has it
+	}
+	t = time.Date(year.value, time.Month(month.value), day.value, 0, 0, 0, 0, time.UTC)
+	return t, year.digits >= 2 && day.digits <= 2 && t.Day() == day.value && int(t.Month()) == month.value
+}
+
+var nameTime struct {
+	once    sync.Once
+	pattern *regexp.Regexp
+}
+
+// TimeInName returns the time in a file's name, in UTC, or the zero time. It knows
+// 2026-06-30T02-42-06 as SatNOGS writes it, and 20260630_024206 as gqrx and SDR# do.
+func TimeInName(name string) time.Time {
+	nameTime.once.Do(func() {
+		nameTime.pattern = regexp.MustCompile(`(?:^|\D)(\d{4}-\d\d-\d\d[T_ ]\d\d[-:]\d\d[-:]\d\d|(?:19|20)\d{6}[T_]\d{6})(?:\D|$)`)
+	})
+	match := nameTime.pattern.FindStringSubmatch(filepath.Base(name))
+	if match == nil {
+		return time.Time{}
+	}
+	t, _ := new(clock).parse([]byte(match[1])) // a name with no valid time has none
 	return t
 }

@@ -15,6 +15,7 @@ type Reader struct {
 	r           io.Reader
 	start, next int64
 	ended       bool
+	paused      bool // by a read deadline
 	header      [HeaderSize]byte
 	packet      Packet
 }
@@ -29,34 +30,44 @@ func (r *Reader) Offset() int64 { return r.start }
 // until the next call.
 //
 // Packets have no sync word to find the next one by, so any error ends the
-// stream, and later calls return io.EOF.
+// stream, and later calls return io.EOF. The exception is a read deadline, after
+// which Next goes on with the packet that it was reading.
 func (r *Reader) Next() (*Packet, error) {
 	if r.ended {
 		return nil, io.EOF
 	}
-	r.start, r.ended = r.next, true
-	if err := r.fill("Header", r.header[:]); err != nil {
+	if !r.paused {
+		r.start = r.next
+	}
+	err := r.read()
+	r.paused = fault.IsTimeout(err)
+	if err != nil {
+		r.ended = !r.paused
 		return nil, err
+	}
+	return &r.packet, nil
+}
+
+func (r *Reader) read() error {
+	if err := r.fill("Header", r.header[:], r.start); err != nil {
+		return err
 	}
 	h, size, err := DecodeHeader(r.header[:])
 	if err != nil {
 		fault.As(err).Offset += r.start
-		return nil, err
+		return err
 	}
 	r.packet = Packet{h, slices.Grow(r.packet.Data[:0], size)[:size]}
-	if err := r.fill("Data", r.packet.Data); err != nil {
-		return nil, err
-	}
-	r.ended = false
-	return &r.packet, nil
+	return r.fill("Data", r.packet.Data, r.start+HeaderSize)
 }
 
-func (r *Reader) fill(field string, b []byte) error {
-	n, err := io.ReadFull(r.r, b)
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) && r.next > r.start {
-		return layer.At(satcodec.ErrLength, field, r.next, fault.Bytes(n), strconv.Itoa(len(b)))
-	}
+// fill reads what is still missing of b, which starts at an offset in the stream.
+func (r *Reader) fill(field string, b []byte, offset int64) error {
+	n, err := io.ReadFull(r.r, b[min(int(r.next-offset), len(b)):])
 	r.next += int64(n)
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) && r.next > r.start {
+		return layer.At(satcodec.ErrLength, field, offset, fault.Bytes(int(r.next-offset)), strconv.Itoa(len(b)))
+	}
 	return err
 }
 

@@ -53,8 +53,8 @@ type segment struct {
 	size  int
 }
 
-func appendSegments(b []byte, segments ...segment) ([]byte, error) {
-	out := b
+func appendSegments(b, preamble []byte, segments ...segment) ([]byte, error) {
+	out := append(b, preamble...)
 	for _, s := range segments {
 		if s.value > most(s.size) {
 			return b, layer.Unfit(s.name, len(out)-len(b), strconv.FormatUint(s.value, 10), "0 to "+strconv.FormatUint(most(s.size), 10))
@@ -74,14 +74,15 @@ type CDS struct {
 	Submillisecond uint32 `json:",omitempty"`
 }
 
-// A CDSCodec is a mission's choice of CDS code, sent with no preamble. The zero
-// CDSCodec has 16 bits of days from 1958, and milliseconds.
+// A CDSCodec is a mission's choice of CDS code. The zero CDSCodec has 16 bits of
+// days from 1958, milliseconds, and no preamble.
 //
 // Every day counts as 86,400 seconds: leap seconds are the caller's to apply.
 type CDSCodec struct {
 	Epoch              time.Time
 	LongDay            bool // days take 24 bits
 	SubmillisecondSize int  // 0, 2 or 4 bytes
+	Preamble           bool // the code starts with the P-field that describes it
 }
 
 func (c CDSCodec) daySize() int {
@@ -92,7 +93,7 @@ func (c CDSCodec) daySize() int {
 }
 
 // Size returns the size of a code, in bytes.
-func (c CDSCodec) Size() int { return c.daySize() + 4 + c.SubmillisecondSize }
+func (c CDSCodec) Size() int { return len(c.preamble()) + c.daySize() + 4 + c.SubmillisecondSize }
 
 func (c CDSCodec) check() error {
 	if n := c.SubmillisecondSize; n != 0 && n != 2 && n != 4 {
@@ -109,6 +110,10 @@ func (c CDSCodec) Decode(b []byte) (CDS, error) {
 	if len(b) != c.Size() {
 		return CDS{}, layer.Short("CDS", b, 0, c.Size())
 	}
+	b, err := cutPreamble(b, c.preamble())
+	if err != nil {
+		return CDS{}, err
+	}
 	n := c.daySize()
 	return CDS{uint32(number(b[:n])), uint32(number(b[n : n+4])), uint32(number(b[n+4:]))}, nil
 }
@@ -118,7 +123,7 @@ func (c CDSCodec) Append(b []byte, code CDS) ([]byte, error) {
 	if err := c.check(); err != nil {
 		return b, err
 	}
-	return appendSegments(b,
+	return appendSegments(b, c.preamble(),
 		segment{"Day", uint64(code.Day), c.daySize()},
 		segment{"Millisecond", uint64(code.Millisecond), 4},
 		segment{"Submillisecond", uint64(code.Submillisecond), c.SubmillisecondSize})
@@ -155,16 +160,17 @@ type CUC struct {
 	Fraction uint64 // of a second, over 256 to the power of the codec's FractionSize
 }
 
-// A CUCCodec is a mission's choice of CUC code, sent with no preamble. A zero
+// A CUCCodec is a mission's choice of CUC code. A zero
 // Epoch is the start of 1958. As with [CDSCodec], no leap seconds are applied.
 type CUCCodec struct {
 	Epoch        time.Time
-	SecondsSize  int // 1 to 7 bytes
-	FractionSize int // 0 to 8 bytes
+	SecondsSize  int  // 1 to 7 bytes
+	FractionSize int  // 0 to 8 bytes
+	Preamble     bool // the code starts with the P-field that describes it
 }
 
 // Size returns the size of a code, in bytes.
-func (c CUCCodec) Size() int { return c.SecondsSize + c.FractionSize }
+func (c CUCCodec) Size() int { return len(c.preamble()) + c.SecondsSize + c.FractionSize }
 
 func (c CUCCodec) check() error {
 	if c.SecondsSize < 1 || c.SecondsSize > 7 {
@@ -181,6 +187,10 @@ func (c CUCCodec) Decode(b []byte) (CUC, error) {
 	if len(b) != c.Size() {
 		return CUC{}, layer.Short("CUC", b, 0, c.Size())
 	}
+	b, err := cutPreamble(b, c.preamble())
+	if err != nil {
+		return CUC{}, err
+	}
 	return CUC{number(b[:c.SecondsSize]), number(b[c.SecondsSize:])}, nil
 }
 
@@ -189,7 +199,7 @@ func (c CUCCodec) Append(b []byte, code CUC) ([]byte, error) {
 	if err := c.check(); err != nil {
 		return b, err
 	}
-	return appendSegments(b, segment{"Seconds", code.Seconds, c.SecondsSize}, segment{"Fraction", code.Fraction, c.FractionSize})
+	return appendSegments(b, c.preamble(), segment{"Seconds", code.Seconds, c.SecondsSize}, segment{"Fraction", code.Fraction, c.FractionSize})
 }
 
 func (c CUCCodec) unusedFractionBits() uint { return uint(64 - 8*c.FractionSize) }

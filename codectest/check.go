@@ -66,13 +66,18 @@ func (c Checker) TestFrame(frame []byte, decode Decoder) error {
 type Checker struct {
 	Suite Suite
 	// Names maps the decoder's names, in any case, to ours or the data sheet's.
-	// One that maps to "" is ignored.
+	// One that maps to "" is ignored. With a type before it, as in "EPS:temp", a name
+	// is mapped in that type only.
 	Names   map[string]string
 	Compare Comparison
 	// Tolerance is how far a number may be off, as a fraction of the right one or
 	// of 1, whichever is more. If it is zero, counts must be exact and other
 	// numbers within 0.00001.
 	Tolerance float64
+	// Strict fails a decoder that never reports some field.
+	Strict bool
+	// Suggest finds, from the values, which field each of the decoder's names stands for.
+	Suggest bool
 }
 
 // Run runs a Go decoder over the suite, and over a frame of no bytes. A panic is

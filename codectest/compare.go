@@ -18,7 +18,7 @@ type candidate struct {
 func (t *trial) resolve(l *typeLog, values Values) map[string]candidate {
 	given := make(map[string]candidate, len(values))
 	for name, value := range values {
-		m := l.names.find(name, t.Names)
+		m := l.names.find(name)
 		if was, listed := t.matched[name]; !was && (listed || len(t.matched) < mostNames) {
 			t.matched[name] = m.key != "" || m.ignored
 		}
@@ -49,6 +49,7 @@ func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Ver
 	default:
 		return // a state in the decoder's own words, or a number for a text
 	}
+	f.compared = true
 	t.report.Compared++
 }
 

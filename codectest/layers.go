@@ -188,7 +188,7 @@ func cspSubject(format satcodec.Format, codec csp.Codec) *subject {
 	const crcSize = 4
 	version := codec.Version
 	header := version.HeaderSize()
-	hasCRC := func(b []byte) bool { return csp.Flags(b[header-1])&csp.CRC != 0 }
+	hasCRC := func(b []byte) bool { return csp.Flags(b[header-1])&(csp.CRC|csp.XTEA) == csp.CRC }
 	packet := func(typeName, variant string, flags csp.Flags, size int) specimen {
 		p := &csp.Packet{Header: csp.Header{Flags: flags}, Data: make([]byte, size)}
 		return specimen{typeName: typeName, variant: variant, content: sound(codec.Append(nil, p)), realisticOnly: variant != ""}

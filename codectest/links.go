@@ -10,8 +10,8 @@ import (
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/links"
 	"github.com/satcodec/satcodec/internal/resize"
+	"github.com/satcodec/satcodec/radio"
 )
 
 const (
@@ -34,7 +34,7 @@ func linkLayers() []subject {
 // linkSubject takes a link's usual size of frame, its verdict on inverted bits,
 // and how many bytes at the end of an encoding a decoder might do without.
 func linkSubject(format satcodec.Format, size int, inverted Verdict, spoil func(*random, []byte) []damage, spare func(size int) int) subject {
-	link := links.For(format)
+	link := sound(radio.LookupLink(format))
 	return subject{
 		format: format,
 		specimens: func(*random) []specimen {
@@ -118,7 +118,7 @@ func damageHDLC(format satcodec.Format) func(*random, []byte) []damage {
 		for {
 			d := flipped(r, bits, hdlcLead, len(bits)-hdlcTail, "the frame")
 			// An error that changes the stuffing passes the FCS once in 65,536 times.
-			if links.For(format).NewDeframer().PushBits(d.frame) == nil {
+			if sound(radio.LookupLink(format)).NewDeframer().PushBits(d.frame) == nil {
 				return []damage{d}
 			}
 		}

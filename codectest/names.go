@@ -20,7 +20,21 @@ type directory struct {
 	indexes [4]map[string]string
 	// endings has the last parts of our keys, such as Priority for Header.Priority.
 	endings map[string]string
+	mapping map[string]string // the user's, with its keys in lower case
 	found   map[string]match
+}
+
+func newDirectory(typeName string, names map[string]string) directory {
+	d := directory{mapping: map[string]string{}}
+	for theirs, ours := range names {
+		d.mapping[strings.ToLower(theirs)] = ours
+	}
+	for theirs, ours := range names {
+		if name, ok := strings.CutPrefix(strings.ToLower(theirs), strings.ToLower(typeName)+typeMark); ok {
+			d.mapping[name] = ours
+		}
+	}
+	return d
 }
 
 // A match is a key, and how far the name had to be bent to get there.
@@ -65,8 +79,7 @@ func enter(index *map[string]string, spelling, key string) {
 	(*index)[spelling] = key
 }
 
-// find takes a name by way of a mapping, whose keys are in lower case.
-func (d *directory) find(name string, mapping map[string]string) match {
+func (d *directory) find(name string) match {
 	m, known := d.found[name]
 	if known {
 		return m
@@ -74,7 +87,7 @@ func (d *directory) find(name string, mapping map[string]string) match {
 	if d.found == nil || len(d.found) == mostNames {
 		d.found = map[string]match{}
 	}
-	m = d.search(name, mapping)
+	m = d.search(name)
 	d.found[name] = m
 	return m
 }
@@ -88,9 +101,9 @@ func tails(name string) (all []string) {
 	return all
 }
 
-func (d *directory) search(name string, mapping map[string]string) match {
+func (d *directory) search(name string) match {
 	for _, tail := range tails(name) {
-		if target, mapped := mapping[strings.ToLower(tail)]; mapped {
+		if target, mapped := d.mapping[strings.ToLower(tail)]; mapped {
 			key, _ := d.lookUp(strings.TrimSuffix(name, tail), target)
 			return match{key: key, distance: -1, ignored: target == ""}
 		}

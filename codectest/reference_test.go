@@ -13,9 +13,9 @@ import (
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/eseo"
-	"github.com/satcodec/satcodec/internal/links"
 	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/painani"
+	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/uosat"
 )
 
@@ -66,7 +66,7 @@ func reference(format satcodec.Format, fault plant) codectest.Decoder {
 }
 
 func layerDecoder(format satcodec.Format) codectest.Decoder {
-	switch link := links.For(format); {
+	switch link, _ := radio.LookupLink(format); {
 	case format == ax25.Format:
 		return decodeAX25
 	case format == kiss.Format:

@@ -94,11 +94,15 @@ type Report struct {
 	Unreported   []string // fields that the decoder never gave
 	Uncalibrated []string // fields that agree as raw counts, though they have an equation
 	Unmatched    []string // the decoder's names that are no field's
+
+	Fields, FieldsCompared int          // of all the types
+	Strict                 bool         // an unreported field fails the test
+	Suggestions            []Suggestion // if the checker was to suggest
 }
 
 // Err returns nil if something was compared and all of it agreed, and else r.
 func (r *Report) Err() error {
-	if r.Compared > 0 && len(r.Faults) == 0 {
+	if r.Compared > 0 && len(r.Faults) == 0 && (!r.Strict || len(r.Unreported) == 0) {
 		return nil
 	}
 	return r
@@ -107,15 +111,20 @@ func (r *Report) Err() error {
 // Error returns the report as text, whatever its result.
 func (r *Report) Error() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s, %s compared, %s", r.Format, fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"), fault.Count(len(r.Faults), "fault"))
+	findings := r.Findings()
+	fmt.Fprintf(&b, "%s: %s, %s compared, %s", r.Format, fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"), fault.Count(len(findings), "fault"))
+	fmt.Fprintf(&b, "; %d of %s compared", r.FieldsCompared, fault.Count(r.Fields, "field"))
+	if r.Strict && len(r.Unreported) > 0 {
+		fmt.Fprintf(&b, "\nThe check is strict, and fails for %s never reported.", fault.Count(len(r.Unreported), "field"))
+	}
 	if r.Skipped > 0 {
 		fmt.Fprintf(&b, "\n%s skipped, after repeated failures on others like them.", fault.Count(r.Skipped, "vector"))
 	}
 	if r.Compared == 0 && r.Vectors > 1 {
 		b.WriteString("\nNothing was compared: no answer had a field by our name or the data sheet's.")
 	}
-	for i, f := range r.Faults {
-		if i == 0 || f.Cause != r.Faults[i-1].Cause {
+	for i, f := range findings {
+		if i == 0 || f.Cause != findings[i-1].Cause {
 			fmt.Fprintf(&b, "\n\n%s:", f.Cause)
 		}
 		b.WriteString(strings.ReplaceAll("\n"+f.String(), "\n", "\n  "))
@@ -128,6 +137,9 @@ func (r *Report) Error() string {
 		const most = 200
 		fmt.Fprintf(&b, "\n\nNames that match no field (%d):", len(r.Unmatched))
 		writeWords(&b, r.Unmatched[:min(len(r.Unmatched), most)])
+	}
+	if len(r.Unmatched) > 0 && len(r.Unreported) > 0 && r.Vectors > 1 {
+		b.WriteString("\n\nTo pair these names with the fields by their values, run the check with -suggest (Checker.Suggest in Go).")
 	}
 	return b.String()
 }

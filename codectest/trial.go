@@ -24,12 +24,7 @@ type trial struct {
 }
 
 func newTrial(c Checker, s *subject) *trial {
-	names := map[string]string{}
-	for theirs, ours := range c.Names {
-		names[strings.ToLower(theirs)] = ours
-	}
-	c.Names = names
-	return &trial{Checker: c, subject: s, report: Report{Format: s.format}, totals: map[string]map[Verdict]int{}, matched: map[string]bool{}}
+	return &trial{Checker: c, subject: s, report: Report{Format: s.format, Strict: c.Strict}, totals: map[string]map[Verdict]int{}, matched: map[string]bool{}}
 }
 
 // An exhibit is a vector without its readings, which can be had again.
@@ -75,6 +70,7 @@ type typeLog struct {
 	names  directory
 	fields []*fieldLog
 	byKey  map[string]*fieldLog
+	traces traces
 }
 
 // samplesKept is enough to tell one flag from hundreds of others.
@@ -84,6 +80,7 @@ type fieldLog struct {
 	key, alias string
 	states     []satcodec.State
 	reported   int
+	compared   bool
 	scaled     bool // its raw and calibrated numbers have differed
 	wrong      [Raw + 1]evidence
 	first      [Raw + 1][]observation // that were wrong
@@ -99,7 +96,8 @@ type observation struct {
 func (t *trial) logOf(v *Vector) *typeLog {
 	i := slices.IndexFunc(t.types, func(l *typeLog) bool { return l.name == v.Type })
 	if i < 0 {
-		i, t.types = len(t.types), append(t.types, &typeLog{name: v.Type, byKey: map[string]*fieldLog{}})
+		i = len(t.types)
+		t.types = append(t.types, &typeLog{name: v.Type, names: newDirectory(v.Type, t.Names), byKey: map[string]*fieldLog{}})
 	}
 	return t.types[i]
 }
@@ -154,6 +152,9 @@ func (t *trial) observe(v *Vector, a answer) {
 	case v.Verdict == Reject:
 		t.frameFault(AcceptsDamage, v, x, "")
 	default:
+		if t.Suggest && v.Verdict == Accept {
+			l.traces.add(v, a.values)
+		}
 		given := t.resolve(l, a.values)
 		for i, f := range logs {
 			t.compare(f, &v.Readings[i], given[f.key].Value, v.Verdict, x)
@@ -195,6 +196,9 @@ func (t *trial) finish() *Report {
 			r.Unmatched = append(r.Unmatched, name)
 		}
 	}
+	if t.Suggest {
+		r.Suggestions = t.suggest()
+	}
 	return r
 }
 
@@ -207,6 +211,10 @@ func (t *trial) conclude(l *typeLog) {
 				fault.Alias, fault.Detail = f.alias, detail
 				r.Faults = append(r.Faults, fault)
 			}
+		}
+		r.Fields++
+		if f.compared {
+			r.FieldsCompared++
 		}
 		right := slices.IndexFunc(t.comparisons(), func(c Comparison) bool { return f.wrong[c].count == 0 })
 		switch {

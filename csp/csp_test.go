@@ -124,7 +124,7 @@ func TestLaws(t *testing.T) {
 		codec := codecOf(draw(31))
 		p := &csp.Packet{Data: testkit.Bytes(t, 0, 40), Header: csp.Header{
 			Priority: draw(3), Source: uint16(draw(31)), Destination: uint16(draw(31)),
-			SourcePort: draw(63), DestinationPort: draw(63), Flags: csp.Flags(draw(63)) | csp.CRC | csp.HMAC,
+			SourcePort: draw(63), DestinationPort: draw(63), Flags: csp.Flags(draw(63))&^csp.XTEA | csp.CRC | csp.HMAC,
 		}}
 		testkit.Equal(t, testkit.Must(codec.Decode(testkit.Must(codec.Append(nil, p)))), p)
 		checkBytes(t, codec, p.Data)

@@ -38,17 +38,20 @@ const (
 )
 
 // String names the flags that are set, as in "CRC|HMAC".
-func (f Flags) String() string {
-	var names []string
-	for i, name := range [...]string{"CRC", "RDP", "XTEA", "HMAC", "Fragment"} {
-		if f&(1<<i) != 0 {
-			names = append(names, name)
+func (f Flags) String() string { return flagNames(uint8(f), "CRC", "RDP", "XTEA", "HMAC", "Fragment") }
+
+// flagNames takes the names of the lowest bits, and gives the others as a number.
+func flagNames(flags uint8, names ...string) string {
+	var set []string
+	for i, name := range names {
+		if flags&(1<<i) != 0 {
+			set = append(set, name)
 		}
 	}
-	if reserved := f &^ (2*Fragment - 1); reserved != 0 || names == nil {
-		names = append(names, fmt.Sprintf("%#x", uint8(reserved)))
+	if reserved := flags >> len(names) << len(names); reserved != 0 || set == nil {
+		set = append(set, fmt.Sprintf("%#x", reserved))
 	}
-	return strings.Join(names, "|")
+	return strings.Join(set, "|")
 }
 
 // A Header is the header of a packet of either version.

@@ -8,7 +8,11 @@
 //	v2: priority 2, destination 14, source 14, destination port 6, source port 6, flags 6
 //
 // A packet does not show its version, or what its CRC covers: a [Codec] says
-// so. The XTEA and RDP flags are reported, and their bytes stay in the data.
+// so. The trailers of RDP and of a fragment stay in the data, for [CutRDP] and
+// [CutFragment]. [Request] and [Reply] are the services that every node offers.
+//
+// XTEA encrypts the data together with the HMAC and the CRC. This package does not
+// decrypt, so such a packet keeps all of them in its data, unverified.
 package csp
 
 import (
@@ -50,14 +54,23 @@ func (p *Packet) AppendBinary(b []byte) ([]byte, error) { return Codec{}.Append(
 // MarshalBinary is [Encode].
 func (p *Packet) MarshalBinary() ([]byte, error) { return p.AppendBinary(nil) }
 
-// A Coverage is what a packet's CRC is computed over.
+// A Coverage is what a packet's CRC or HMAC is computed over.
 type Coverage uint8
 
 // The coverages.
 const (
 	CoverData Coverage = iota
 	CoverHeaderAndData
+	// CoverEither takes both when decoding, as libcsp 2 does, and encodes as CoverData.
+	CoverEither
 )
+
+func (c Coverage) choices() []Coverage {
+	if c == CoverEither {
+		return []Coverage{CoverData, CoverHeaderAndData}
+	}
+	return []Coverage{c}
+}
 
 // A Policy says which packets have a CRC.
 type Policy uint8
@@ -76,8 +89,13 @@ type Codec struct {
 	CRC      Policy
 	Coverage Coverage
 	// Key, if not nil, is the HMAC key, and a packet without the HMAC flag is
-	// refused. With no key, an HMAC stays in the data, unverified.
-	Key []byte
+	// refused. With no key, an HMAC is part of the data: it is not verified, and a
+	// caller who encodes a packet with the flag must append it.
+	Key          []byte
+	HMACCoverage Coverage
+	// KISS adds the CRC that libcsp's KISS interface puts on every packet, after any
+	// that the flags ask for. Package ax25/kiss has the delimiters and escapes.
+	KISS bool
 }
 
 // Decode decodes a packet.
@@ -97,30 +115,52 @@ func (c Codec) Unmarshal(b []byte, p *Packet) (err error) {
 	if err := c.checkFlags(p.Header.Flags, satcodec.ErrChecksum); err != nil {
 		return err
 	}
-	start := c.Version.HeaderSize()
+	if c.KISS {
+		if b, err = c.cutCRC("KISS CRC", b); err != nil {
+			return err
+		}
+	}
 	if c.hasCRC(p.Header.Flags) {
-		end := len(b) - trailerSize
-		if end < start {
-			return layer.Short("CRC", b, start, trailerSize)
+		if b, err = c.cutCRC("CRC", b); err != nil {
+			return err
 		}
-		if found, want := binary.BigEndian.Uint32(b[end:]), c.crc(b[:end]); found != want {
-			return layer.Checksum("CRC", end, trailerSize, found, want)
-		}
-		b = b[:end]
 	}
 	if c.Key != nil {
-		end := len(b) - trailerSize
-		if end < start {
-			return layer.Short("HMAC", b, start, trailerSize)
+		if b, err = c.cutHMAC(b); err != nil {
+			return err
 		}
-		if !hmac.Equal(b[end:], c.authenticate(b[start:end])) {
-			// The right code stays out of the message: it would let its reader forge the packet.
-			return layer.New(satcodec.ErrChecksum, "HMAC", end, fault.Hex(binary.BigEndian.Uint32(b[end:]), trailerSize), "the key's code")
-		}
-		b = b[:end]
 	}
-	p.Data = append(p.Data[:0], b[start:]...)
+	p.Data = append(p.Data[:0], b[c.Version.HeaderSize():]...)
 	return nil
+}
+
+// cutCRC verifies the CRC that ends b, and returns what comes before it.
+func (c Codec) cutCRC(field string, b []byte) ([]byte, error) {
+	start, end := c.Version.HeaderSize(), len(b)-trailerSize
+	if end < start {
+		return nil, layer.Short(field, b, start, trailerSize)
+	}
+	found := binary.BigEndian.Uint32(b[end:])
+	for _, coverage := range c.Coverage.choices() {
+		if found == crc(c.covered(b[:end], coverage)) {
+			return b[:end], nil
+		}
+	}
+	return nil, layer.Checksum(field, end, trailerSize, found, crc(c.covered(b[:end], c.Coverage)))
+}
+
+func (c Codec) cutHMAC(b []byte) ([]byte, error) {
+	start, end := c.Version.HeaderSize(), len(b)-trailerSize
+	if end < start {
+		return nil, layer.Short("HMAC", b, start, trailerSize)
+	}
+	for _, coverage := range c.HMACCoverage.choices() {
+		if hmac.Equal(b[end:], c.authenticate(c.covered(b[:end], coverage))) {
+			return b[:end], nil
+		}
+	}
+	// The right code stays out of the message: it would let its reader forge the packet.
+	return nil, layer.New(satcodec.ErrChecksum, "HMAC", end, fault.Hex(binary.BigEndian.Uint32(b[end:]), trailerSize), "the key's code")
 }
 
 // Append appends a packet's encoding to b. The flags are written as they are,
@@ -139,10 +179,13 @@ func (c Codec) Append(b []byte, p *Packet) ([]byte, error) {
 	}
 	b = append(b, p.Data...)
 	if c.Key != nil {
-		b = append(b, c.authenticate(p.Data)...)
+		b = append(b, c.authenticate(c.covered(b[start:], c.HMACCoverage))...)
 	}
 	if c.hasCRC(p.Header.Flags) {
-		b = binary.BigEndian.AppendUint32(b, c.crc(b[start:]))
+		b = binary.BigEndian.AppendUint32(b, crc(c.covered(b[start:], c.Coverage)))
+	}
+	if c.KISS {
+		b = binary.BigEndian.AppendUint32(b, crc(c.covered(b[start:], c.Coverage)))
 	}
 	return b, nil
 }
@@ -152,7 +195,7 @@ func (c Codec) Append(b []byte, p *Packet) ([]byte, error) {
 func (v Version) FindCRC(b []byte) (Coverage, bool) {
 	if end := len(b) - trailerSize; end >= v.HeaderSize() {
 		for _, coverage := range [...]Coverage{CoverData, CoverHeaderAndData} {
-			if binary.BigEndian.Uint32(b[end:]) == (Codec{Version: v, Coverage: coverage}).crc(b[:end]) {
+			if binary.BigEndian.Uint32(b[end:]) == crc(Codec{Version: v}.covered(b[:end], coverage)) {
 				return coverage, true
 			}
 		}
@@ -172,19 +215,24 @@ func (c Codec) checkFlags(flags Flags, kind satcodec.Kind) error {
 	if flags&want != want {
 		return layer.New(kind, "Flags", c.Version.HeaderSize()-1, flags.String(), want.String()+" set")
 	}
+	if want != 0 && flags&XTEA != 0 {
+		return layer.New(kind, "Flags", c.Version.HeaderSize()-1, flags.String(), "XTEA clear, since "+want.String()+" cannot be verified under it")
+	}
 	return nil
 }
 
 func (c Codec) hasCRC(flags Flags) bool {
-	return c.CRC == Always || c.CRC != Never && flags&CRC != 0
+	return c.CRC == Always || c.CRC != Never && flags&(CRC|XTEA) == CRC
 }
 
-func (c Codec) crc(packet []byte) uint32 {
-	if c.Coverage == CoverData {
-		packet = packet[c.Version.HeaderSize():]
+func (c Codec) covered(packet []byte, coverage Coverage) []byte {
+	if coverage == CoverHeaderAndData {
+		return packet
 	}
-	return crc32.Checksum(packet, crc32.MakeTable(crc32.Castagnoli))
+	return packet[c.Version.HeaderSize():]
 }
+
+func crc(b []byte) uint32 { return crc32.Checksum(b, crc32.MakeTable(crc32.Castagnoli)) }
 
 func (c Codec) authenticate(data []byte) []byte {
 	key := sha1.Sum(c.Key)

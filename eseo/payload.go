@@ -124,8 +124,8 @@ func (*Science) appendFields(dst []satcodec.Field) []satcodec.Field {
 	return layout.Place(dst, scienceFields[:], headerSize, 0)
 }
 
-// Debug is all that follows the header of a debug frame. Its content is not
-// defined.
+// Debug is all that follows the header of a debug frame. Its first 54 bytes are
+// real-time data, and the rest is not defined: see [Debug.Common].
 //
 //satcodec:record 254
 type Debug struct {

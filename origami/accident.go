@@ -173,6 +173,10 @@ func (a *alignment) considerCuts(ds digits) {
 		fits := end < s.size() && text.fitting(text.spacing(), s) == end
 		if fits && (a.isFirstCut(ds, end) || ds.startsLine(end) || ungrouped) {
 			a.consider(explanation{text: text, kept: text.withoutChatter(), cut: true})
+			// A group in the wrong place may also mean a second accident.
+			if end < body && !ds.startsLine(end) && !ungrouped && s.isBoundary(end) && (ds.wordEnd(end)-end)%2 == 0 {
+				a.considerSeveralAccidents(ds)
+			}
 		}
 		end = ds.wordStart(end)
 	}

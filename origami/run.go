@@ -94,6 +94,8 @@ func (r *run) parse(found []finding, d Decoder, ended bool) []finding {
 	rest.markUnbroken(shapeOf(d.Wide).size())
 	for len(rest) > 0 && (ended || len(rest) > 2*longestCopy) {
 		taken := rest.wordEnd(0)
+		// A year or a time after the name, as in a title, is no copy.
+		r.announced = r.announced && (rest.mayStartBeacon() || len(rest) > len("20190120"))
 		if r.announced || rest.opensBeacon() {
 			text := rest[:rest.copyEnd(d.Wide)]
 			if a := text.align(d.Wide); r.announced || a.isConvincing() {

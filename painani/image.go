@@ -63,6 +63,9 @@ type ImageAssembler struct {
 
 	pieces map[int]*[pieceSize]byte
 	header bmpHeader // zero until packet 0 has come
+	// A download says which picture the packets are of.
+	number   uint8
+	numbered bool
 }
 
 // Add takes a packet. A copy of one that has come is ignored, but reported as

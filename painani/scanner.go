@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/satcodec/satcodec/internal/checksum"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A Scanner finds frames in a stream of bytes with noise between them. It
@@ -28,7 +29,7 @@ func (s *Scanner) Offset() int64 { return s.reported }
 
 // Next returns the next frame whose CRC holds, for [Decode] or [DecodeReply].
 // It is valid until the next call. At the end, Next returns the source's error
-// or io.EOF.
+// or io.EOF. After a read deadline, it goes on where it was.
 //
 // A frame is returned as soon as it is whole, even while a false header before
 // it still claims more bytes. Only the header of an [ImagePacket], whose pixels
@@ -42,10 +43,15 @@ func (s *Scanner) Next() ([]byte, error) {
 		}
 		kept := copy(s.space[:], s.buf[s.at:])
 		s.base, s.at = s.base+int64(s.at), 0
-		var n int
-		n, s.err = s.r.Read(s.space[kept:])
+		n, err := s.r.Read(s.space[kept:])
 		s.buf = s.space[:kept+n]
-		if idle++; n > 0 {
+		if !fault.IsTimeout(err) {
+			s.err = err
+		} else if n == 0 {
+			return nil, err
+		}
+		idle++
+		if n > 0 {
 			idle = 0
 		} else if idle == 100 && s.err == nil {
 			s.err = io.ErrNoProgress

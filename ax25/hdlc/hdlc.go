@@ -41,30 +41,40 @@ const (
 // Encode returns a frame's channel bits, packed most significant first, without
 // scrambling. Flags before and after it let a receiver lock on, so encodings can
 // follow one another.
-func Encode(frame []byte) ([]byte, error) { return encode(frame, false) }
+func Encode(frame []byte) ([]byte, error) { return Encoder{}.Encode(frame) }
 
 // EncodeG3RUH is [Encode] with the scrambler.
-func EncodeG3RUH(frame []byte) ([]byte, error) { return encode(frame, true) }
+func EncodeG3RUH(frame []byte) ([]byte, error) { return Encoder{G3RUH: true}.Encode(frame) }
 
-func encode(frame []byte, scramble bool) ([]byte, error) {
-	const leadingFlags, trailingFlags = 8, 2
+// An Encoder encodes frames with options.
+type Encoder struct {
+	G3RUH bool // scramble the bits
+	// The flags before and after the frame, of which there are at least 8 and 2. A radio
+	// needs more before it, for its transmitter to settle.
+	LeadingFlags, TrailingFlags int
+}
+
+// Encode returns a frame's channel bits, packed most significant first.
+func (e Encoder) Encode(frame []byte) ([]byte, error) {
+	leadingFlags, trailingFlags := max(e.LeadingFlags, 8), max(e.TrailingFlags, 2)
 	if len(frame) < MinFrameSize || len(frame) > MaxFrameSize {
 		return nil, layer.Unfit("Frame", 0, fault.Bytes(len(frame)), strconv.Itoa(MinFrameSize)+" to "+strconv.Itoa(MaxFrameSize))
 	}
-	t := transmitter{scramble: scramble}
+	t := transmitter{scramble: e.G3RUH}
 	t.flags(8 * leadingFlags)
 	ones := 0
 	for _, b := range checksum.AppendX25(bytes.Clone(frame), 0) {
 		for i := range 8 {
 			bit := b >> i & 1
 			t.send(bit)
-			if ones = (ones + 1) * int(bit); ones == 5 {
+			ones = (ones + 1) * int(bit)
+			if ones == stuffedOnes {
 				t.send(0)
 				ones = 0
 			}
 		}
 	}
-	t.flags(8*trailingFlags + -t.sent&7)
+	t.flags(8*trailingFlags + (8-t.sent%8)%8) // up to the end of a byte
 	return t.out, nil
 }
 
@@ -90,7 +100,8 @@ func (t *transmitter) send(bit byte) {
 		bit ^= taps(t.history)
 	}
 	t.history = t.history<<1 | uint32(bit)
-	if t.sent++; t.sent%8 == 0 {
+	t.sent++
+	if t.sent%8 == 0 {
 		t.out = append(t.out, byte(t.history))
 	}
 }

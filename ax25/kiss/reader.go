@@ -44,12 +44,15 @@ func (f *Frame) UnmarshalBinary(b []byte) error {
 type Reader struct {
 	r        *bufio.Reader
 	position int64
-	opened   bool // a frame end has been seen
-	skipping bool // the rest of an over-long frame is being dropped
+	opened   bool  // a frame end has been seen
+	skipping bool  // the rest of an over-long frame is being dropped
+	paused   bool  // a read deadline came in the middle of the frame
+	start    int64 // of the frame
 	escaped  []byte
 
 	current, held result
 	holding       bool
+	stamped       bool // a time stamp waits for its frame
 	stamp         [8]byte
 	frame         Frame
 }
@@ -68,22 +71,31 @@ func NewReader(r io.Reader) *Reader { return &Reader{r: bufio.NewReader(r)} }
 func (r *Reader) Offset() int64 { return r.current.offset }
 
 // Next returns the next frame, which is valid until the next call, or io.EOF.
-// After a [*satcodec.Error] it goes on with the frame that follows.
+// After a [*satcodec.Error] it goes on with the frame that follows, and after a
+// read deadline with the frame that it was reading.
 //
 // A time stamp that no sound data frame follows comes out as command 9.
 func (r *Reader) Next() (*Frame, error) {
-	if r.holding {
-		r.current, r.holding = r.held, false
-	} else {
-		r.current = r.read()
-	}
-	if r.current.err != nil {
-		return nil, r.current.err
-	}
 	r.frame = Frame{}
-	if c := r.current.content; len(c) == 9 && c[0] == timeStamp && binary.BigEndian.Uint64(c[1:]) <= lastTimeStamp {
+	if !r.stamped {
+		if r.holding {
+			r.current, r.holding = r.held, false
+		} else {
+			r.current = r.read()
+		}
+		if r.current.err != nil {
+			return nil, r.current.err
+		}
+		c := r.current.content
+		r.stamped = len(c) == 1+len(r.stamp) && c[0] == timeStamp && binary.BigEndian.Uint64(c[1:]) <= lastTimeStamp
 		copy(r.stamp[:], c[1:])
+	}
+	if r.stamped {
 		next := r.read()
+		if r.paused {
+			return nil, next.err
+		}
+		r.stamped = false
 		if next.err != nil || Command(next.content[0]&15) != Data {
 			r.held, r.holding = next, true
 			r.frame.Command, r.frame.Data = timeStamp, r.stamp[:]
@@ -99,8 +111,11 @@ func (r *Reader) Next() (*Frame, error) {
 
 // read takes the next frame that is not empty.
 func (r *Reader) read() result {
-	r.escaped = r.escaped[:0]
-	start := r.position
+	if !r.paused {
+		r.escaped, r.start = r.escaped[:0], r.position
+	}
+	r.paused = false
+	start := r.start
 	for {
 		chunk, err := r.r.ReadSlice(frameEnd)
 		r.position += int64(len(chunk))
@@ -112,7 +127,7 @@ func (r *Reader) read() result {
 			opened := r.opened
 			r.opened, r.skipping = true, false
 			if len(r.escaped) == 0 {
-				start = r.position
+				start, r.start = r.position, r.position
 				continue
 			} else if !opened {
 				return failure(satcodec.ErrSyntax, "", start, fault.Bytes(len(r.escaped))+" outside any frame", "0xC0 first")
@@ -123,6 +138,9 @@ func (r *Reader) read() result {
 			return tooLong(start)
 		case errors.Is(err, io.EOF) && len(r.escaped) > 0:
 			return failure(satcodec.ErrLength, "", start, "the end of the stream after "+fault.Bytes(len(r.escaped)), "0xC0")
+		case fault.IsTimeout(err):
+			r.paused = true
+			return result{offset: start, err: err}
 		case !errors.Is(err, bufio.ErrBufferFull):
 			// What was read of a frame is lost with the error, so its rest is no frame.
 			r.skipping = r.skipping || len(r.escaped) > 0

@@ -177,6 +177,9 @@ func (d *Deframer) decode(c candidate) (fec.Frame, bool) {
 			return fec.Frame{}, false
 		}
 	}
+	if isPattern(word[:size]) {
+		return fec.Frame{}, false
+	}
 	c = c.trimmed(word[:size], received[:size])
 	size = c.size()
 	corrections := c.errors()

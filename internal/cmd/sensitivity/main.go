@@ -16,7 +16,7 @@ import (
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/fec/ao40"
-	"github.com/satcodec/satcodec/internal/links"
+	"github.com/satcodec/satcodec/radio"
 )
 
 type link struct {
@@ -41,7 +41,7 @@ type result struct{ heard, wrong int }
 func (l link) measure(decibels float64, tries int, seed uint64, hard bool) (r result) {
 	random := rand.New(rand.NewPCG(seed, math.Float64bits(decibels)))
 	sigma := math.Sqrt(1 / (2 * l.rate * math.Pow(10, decibels/10)))
-	layer := links.For(l.format)
+	layer, _ := radio.LookupLink(l.format) // the names are this program's own
 	d, frame := layer.NewDeframer(), make([]byte, l.size)
 	var symbols []float32
 	for range tries {

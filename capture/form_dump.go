@@ -1,0 +1,376 @@
+package capture
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A dump is the frame that a log's rows are adding up to.
+type dump struct {
+	announcement announcement
+	rendered     []byte // a frame that the next line may show as characters
+	dumpRows
+}
+
+// An announcement is what a log says before a dump.
+type announcement struct {
+	length int // 0 if it does not say
+	line   int
+	bare   bool // the rows have no offsets, as in a soundmodem's log
+	kiss   bool // the rows are a KISS frame, with its delimiters
+}
+
+type dumpRows struct {
+	open      bool
+	announced announcement
+	first     entry // its line, its time, and the line as words
+	style     rowStyle
+	origin    int     // the first offset
+	wrongBase [3]bool // which of offsetBases the offsets have ruled out
+	data      []byte
+
+	rows, firstSize, lastSize int
+	hasColumn                 bool // of characters
+	doubtful                  bool // the last row's characters are not its bytes
+	damaged                   bool // it has been reported, and its other rows are passed over
+	squeezed                  bool // a * stands for copies of the last row
+}
+
+var offsetBases = [...]int{16, 10, 8}
+
+// isModemHeader knows "1: [AX100] [02:42:06R]" and "1:Fm A To B <UI> [02:42:06R]".
+func isModemHeader(text []byte) bool {
+	if len(text) < len("1: [02:42:06R]") || !isDigit(text[0]) || text[1] != ':' {
+		return false
+	}
+	end := max(bytes.Index(text, []byte("R]")), bytes.Index(text, []byte("T]")))
+	return end > 10 && text[end-3] == ':' && text[end-6] == ':'
+}
+
+// announcedLength reads the size from a line before a dump, or returns 0.
+func announcedLength(text []byte) int {
+	if len(text) < len(" len:1") {
+		return 0
+	}
+	for _, label := range [...]string{"pdu length =", "pdu_length =", ", length =", " len:"} {
+		if _, after, found := bytes.Cut(text, []byte(label)); found {
+			after = trimLeft(after)
+			return smallNumber(after[:digitPrefix(after)])
+		}
+	}
+	for _, label := range [...]string{" Payload Bytes", " Bytes KISS Frame"} {
+		if before, _, found := bytes.Cut(text, []byte(label)); found {
+			return smallNumber(before[len(bytes.TrimRight(before, "0123456789")):])
+		}
+	}
+	return 0
+}
+
+func smallNumber(digits []byte) int {
+	n, _ := strconv.ParseUint(string(digits), 10, 30) // 0 if there are none
+	return int(n)
+}
+
+// takeDumpHeader takes a line that announces a dump.
+func (d *textDecoder) takeDumpHeader(l *line) bool {
+	a := &d.dump.announcement
+	switch length := announcedLength(l.text); {
+	case isModemHeader(l.text):
+		*a = announcement{line: l.number, bare: true}
+	case length > 0:
+		*a = announcement{length: length, line: l.number, bare: a.bare && l.number-a.line <= 2, kiss: bytes.Contains(l.text, []byte("KISS"))}
+	default:
+		return false
+	}
+	d.noteTime(l.number, &l.stamp, l.stampText)
+	d.previous = otherLine
+	return true
+}
+
+// takeDump takes the first row of a dump, or a later one whose first is missing.
+func (d *textDecoder) takeDump(l *line) bool {
+	const reach = 12 // lines from an announcement to its dump
+	p := &d.dump
+	if l.number-p.announcement.line > reach || p.announcement.bare && l.number-p.announcement.line > 2 {
+		p.announcement = announcement{}
+	}
+	if p.announcement.bare && isBareRow(l.text) {
+		d.openDump(l, rowStyle{})
+		d.addBareRow(l)
+		return true
+	}
+	r, ok := cutOffset(l.text)
+	switch {
+	case !ok || r.style.mark == 0 && d.options.Form == Hex:
+		return false
+	case r.style.mark == ':' && len(r.rest) == 0:
+		return r.style.offsetDigits >= 3 // a frame that fills its last row may be followed by an empty one
+	case r.isFirst() && (r.standsOut() || r.style.mark != 0 && looksLikeData(r.rest)):
+		d.openDump(l, r.style)
+		p.origin = smallNumber(r.offset)
+		d.addRow(l, &r)
+		return true
+	case !r.standsOut() || r.style.mark == 0 && r.offset[0] != '0':
+		return false
+	}
+	data, end, _ := r.appendBytes(d.data[:0], r.style.groupDigits, false)
+	const fewestBytes = 4
+	followsFailure := d.previous == failedLine
+	if !followsFailure && (end == brokenEnd || len(data) < fewestBytes) {
+		return false
+	}
+	switch {
+	case followsFailure && (r.style.mark != 0 || end != brokenEnd && r.isSecond()):
+		// The failure was this dump's first row.
+	case followsFailure:
+		return false
+	default:
+		d.giveDoubtful(l, entry{line: l.number, err: layer.Syntax("dump offset", fault.None, string(r.offset), "a first row at 0")})
+	}
+	p.dumpRows = dumpRows{open: true, style: r.style, damaged: true}
+	return true
+}
+
+func (d *textDecoder) openDump(l *line, style rowStyle) {
+	p := &d.dump
+	style.groupDigits = max(style.groupDigits+style.groupDigits%2, 2)
+	p.dumpRows = dumpRows{open: true, style: style, announced: p.announcement, first: entry{line: l.number}}
+	p.first.Time, p.first.err = d.timeOf(l)
+	if style.mark == 0 && style.offsetDigits == 4 {
+		p.first.asText = Record{Data: bytes.Clone(l.text), IsText: true, Time: p.first.Time}
+	}
+}
+
+// continueDump takes a further row of the open dump, or else ends that.
+func (d *textDecoder) continueDump(l *line) bool {
+	p := &d.dump
+	if !p.open {
+		return false
+	}
+	r, isRow := cutOffset(l.text)
+	isRow = isRow && r.style.mark == p.style.mark && (r.style.mark != 0 || r.style.offsetDigits == p.style.offsetDigits)
+	switch {
+	case p.announced.bare:
+		if isBareRow(l.text) && (p.damaged || len(l.text) <= 3*p.firstSize+1) {
+			d.addBareRow(l)
+			return true
+		}
+	case string(l.text) == "*":
+		p.squeezed = true
+		return true
+	case len(l.text) == 0 && !l.stamp.isWhole() && p.rows > 0 && p.lastSize == p.firstSize && !p.isShort():
+		return true // mail and web pages put blank lines between the rows
+	case isRow && len(r.rest) == 0, r.style.mark == 0 && len(r.rest) == 0 && len(r.offset) >= 6 && (p.squeezed || len(r.offset) == p.style.offsetDigits):
+		if d.takeSize(l, &r) {
+			return true
+		}
+	case isRow && r.isFirst():
+	case isRow && (r.style.groupDigits == p.style.groupDigits || !p.isShort() && r.style.groupDigits <= p.style.groupDigits+1 || p.continuesAt(r.offset)):
+		d.addRow(l, &r)
+		return true
+	case !p.isShort() && p.resemblesRow(l.text):
+		d.failDump(l.number, unreadData(l.text))
+		return true
+	}
+	d.endDump()
+	return false
+}
+
+// isShort reports whether the last row lacks bytes, as only a dump's last may.
+func (p *dumpRows) isShort() bool {
+	const narrowest = 8
+	return !p.damaged && (p.lastSize < p.firstSize || p.rows == 1 && (p.firstSize < narrowest || p.firstSize%4 != 0 && p.firstSize != 10))
+}
+
+// resemblesRow reports whether a line is a row whose offset is damaged.
+func (p *dumpRows) resemblesRow(text []byte) bool {
+	first, rest := cutWord(text)
+	if p.style.mark == '>' && hasPrefix(rest, ">") {
+		rest = trimLeft(rest[1:])
+	} else if size := len(bytes.TrimRight(first, ":")); p.style.mark != '>' && (size < max(p.style.offsetDigits-1, 3) || size > p.style.offsetDigits+1) {
+		return false
+	}
+	group, _ := cutWord(rest)
+	return len(first) > 2 && hexPrefix(group) == len(group) && len(group) >= 2 && len(group) <= p.style.groupDigits && (p.style.mark != ':' || !mostlyHex(first) || hexPrefix(first) < len(first) || isDigit(first[0])) ||
+		p.style.mark == '>' && len(first) <= 2 && hexPrefix(group) == 2 && bytes.IndexByte(text, '>') > 0
+}
+
+// position returns the offset's value in each base, or -1.
+func (p *dumpRows) position(offset []byte, base int) int {
+	n, err := strconv.ParseUint(string(offset), offsetBases[base], 31)
+	if err != nil || p.wrongBase[base] {
+		return -1
+	}
+	return int(n) - p.origin
+}
+
+func (p *dumpRows) continuesAt(offset []byte) bool {
+	return p.position(offset, 0) == len(p.data) || p.position(offset, 1) == len(p.data) || p.position(offset, 2) == len(p.data)
+}
+
+// moveTo checks that a row starts where the data ends, after any rows that a * stood for.
+func (p *dumpRows) moveTo(offset []byte) error {
+	for base := 0; p.squeezed && p.lastSize > 0 && base < len(offsetBases); base++ {
+		if target := p.position(offset, base); target >= 0 {
+			for len(p.data)+p.lastSize <= min(target, MaxFrame+p.lastSize) {
+				p.data = append(p.data, p.data[len(p.data)-p.lastSize:]...)
+			}
+			p.squeezed = false
+		}
+	}
+	switch {
+	case len(p.data) > MaxFrame:
+		return tooLong("frame", MaxFrame)
+	case p.continuesAt(offset):
+		for base := range offsetBases {
+			p.wrongBase[base] = p.position(offset, base) != len(p.data)
+		}
+		return nil
+	case p.style.mark == '>':
+		return layer.Syntax("dump offset", fault.None, string(offset), strconv.Itoa(len(p.data)+p.origin))
+	}
+	return layer.Syntax("dump offset", fault.None, fmt.Sprintf("%04s", bytes.TrimLeft(offset, "0")), fmt.Sprintf("%04x", len(p.data)))
+}
+
+func (d *textDecoder) addRow(l *line, r *dumpRow) {
+	p := &d.dump
+	if p.damaged {
+		return
+	}
+	if err := p.moveTo(r.offset); err != nil {
+		d.failDump(l.number, err)
+		return
+	}
+	start := len(p.data)
+	var end rowEnd
+	p.data, end, p.hasColumn = r.appendBytes(p.data, p.style.groupDigits, p.hasColumn)
+	if end == brokenEnd || p.style.offsetDigits == 7 && p.style.groupDigits == 6 {
+		_, err := appendHex(nil, r.rest)
+		d.failDump(l.number, cmp.Or(err, unreadData(l.text)))
+		return
+	}
+	for i := start; p.style.swapsBytes() && i+1 < len(p.data); i += 2 {
+		p.data[i], p.data[i+1] = p.data[i+1], p.data[i]
+	}
+	p.doubtful = end == otherRendered
+	d.countRow(l, len(p.data)-start)
+}
+
+func isBareRow(text []byte) bool {
+	n := hexPrefix(text)
+	return n == 2 && (len(text) == 2 || text[2] == ' ') || len(text) > 2 && text[2] == ' ' && looksLikeData(text)
+}
+
+func (d *textDecoder) addBareRow(l *line) {
+	p := &d.dump
+	if p.damaged {
+		return
+	}
+	start := len(p.data)
+	var err error
+	if p.data, err = appendHex(p.data, l.text); err != nil {
+		d.failDump(l.number, err)
+		return
+	}
+	d.countRow(l, len(p.data)-start)
+}
+
+// cspHeader is the bytes that some modems leave out of the length.
+const cspHeader = 4
+
+// countRow ends the dump at once if it is whole, in case the log is live.
+func (d *textDecoder) countRow(l *line, size int) {
+	p := &d.dump
+	p.rows++
+	p.lastSize = size
+	if p.rows == 1 {
+		p.firstSize = size
+	}
+	n, a := len(p.data), p.announced
+	switch {
+	case n > MaxFrame:
+		d.failDump(l.number, tooLong("frame", MaxFrame))
+	case a.bare:
+		if a.length > 0 && (n == a.length+cspHeader || n == a.length && p.isShort()) {
+			d.endDump()
+		}
+	case n == a.length && (!a.kiss || p.data[0] != kissFrameEnd || isKISS(p.data)):
+		d.endDump()
+	}
+}
+
+// takeSize takes the line of hexdump and od that has only the size, and reports
+// false if the line is something else.
+func (d *textDecoder) takeSize(l *line, r *dumpRow) bool {
+	p := &d.dump
+	if r.style.mark == 0 && !hasPrefix(r.offset, "0") && !p.squeezed {
+		return false
+	}
+	if p.style.swapsBytes() && !p.squeezed && !p.continuesAt(r.offset) && len(p.data) > 0 {
+		p.data = p.data[:len(p.data)-1] // the last word was padded
+	}
+	if !p.damaged {
+		if err := p.moveTo(r.offset); err != nil {
+			d.failDump(l.number, err)
+		}
+	}
+	d.endDump()
+	return true
+}
+
+func (d *textDecoder) failDump(line int, err error) {
+	if p := &d.dump; !p.damaged {
+		p.damaged = true
+		e := entry{line: line, err: err}
+		if line == p.first.line {
+			e.asText = p.first.asText
+		}
+		d.give(e)
+	}
+}
+
+func (d *textDecoder) idleDump() {
+	if p := &d.dump; p.open && p.isShort() && p.announced.length == 0 && !p.style.swapsBytes() {
+		d.endDump()
+	}
+}
+
+func (d *textDecoder) endDump() {
+	p := d.dump.dumpRows
+	d.dump.dumpRows = dumpRows{}
+	if !p.open || p.damaged {
+		return
+	}
+	e, a, n := p.first, p.announced, len(p.data)
+	e.Data = p.data
+	if p.rows > 1 {
+		e.asText = Record{}
+	}
+	if p.style.mark == '>' {
+		d.dump.rendered = p.data
+	}
+	switch {
+	case e.err != nil:
+	case isKISS(p.data) && (a.length == 0 || a.kiss):
+		d.giveKISS(e.line, p.data, e.Time)
+		return
+	case a.length != 0 && n != a.length && (!a.bare || n != a.length+cspHeader):
+		e.err = layer.Length("dump", fault.None, n, strconv.Itoa(a.length)+", as the log says")
+	case p.squeezed:
+		e.err = layer.Syntax("dump", fault.None, "a * at the end", "the size after it")
+	case a.length == 0 && p.doubtful:
+		e.err = layer.Syntax("dump", fault.None, "a last row whose characters are not its bytes", "the same in both")
+	}
+	d.give(e)
+}
+
+// takeRendering takes the line of characters that DK3WN's logs print after the rows.
+func (d *textDecoder) takeRendering(l *line) bool {
+	data := d.dump.rendered
+	d.dump.rendered = nil
+	return data != nil && len(l.text) > 0 && shows(l.whole, data)
+}

@@ -1,0 +1,300 @@
+package capture
+
+import (
+	"bytes"
+	"encoding/hex"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// delimiters part the cells of a row. The first of them that a line has counts.
+const delimiters = "|\t;,"
+
+func isDelimiter(c byte) bool { return c == '|' || c == '\t' || c == ';' || c == ',' }
+
+// A table is what is known of the rows' columns.
+type table struct {
+	// A header row has named the columns of rows with so many cells.
+	columns     int
+	time, frame int // -1 for none
+
+	delimiter byte
+	cells     [][]byte
+}
+
+// takeExportRow reads a row exactly as SatNOGS DB writes it. That is worth a path
+// of its own, since archives have millions.
+func (d *textDecoder) takeExportRow(l *line) bool {
+	const n = len(time.DateTime)
+	if len(l.text) <= n+1 || l.text[n] != '|' || d.table.columns > 0 {
+		return false
+	}
+	when, err := time.Parse(time.DateTime, string(l.text[:n]))
+	digits, _, _ := bytes.Cut(l.text[n+1:], []byte("|"))
+	if err != nil || len(digits) < shortestLine || len(digits) > 2*MaxFrame {
+		return false
+	}
+	if d.data, err = hex.AppendDecode(d.data[:0], digits); err != nil {
+		return false
+	}
+	d.give(entry{Record: Record{Data: d.data, Time: when}, line: l.number})
+	d.previous, d.table.delimiter = rowLine, '|'
+	return true
+}
+
+// split cuts a line at the first kind of delimiter that it has outside quotes.
+func (t *table) split(text []byte) {
+	const mostCells = 256
+	t.cells = t.cells[:0]
+	for _, delimiter := range []byte(delimiters) {
+		if bytes.IndexByte(text, delimiter) < 0 {
+			continue
+		}
+		start, quoted := 0, false
+		for i := 0; i < len(text) && len(t.cells) < mostCells; i++ {
+			quoted = quoted != (text[i] == '"')
+			if text[i] == delimiter && !quoted {
+				t.cells = append(t.cells, unquote(text[start:i]))
+				start = i + 1
+			}
+		}
+		if len(t.cells) > 0 {
+			t.cells, t.delimiter = append(t.cells, unquote(text[start:])), delimiter
+			return
+		}
+	}
+	t.cells = append(t.cells, unquote(text))
+}
+
+// unquote also drops the marks that keep a spreadsheet from taking hex as a number.
+func unquote(cell []byte) []byte {
+	cell = trim(cell)
+	if len(cell) == 0 || isHexDigit(cell[0]) && isHexDigit(cell[len(cell)-1]) {
+		return cell
+	}
+	return trim(bytes.Trim(bytes.TrimPrefix(cell, []byte("=")), `"'`))
+}
+
+// takeRow takes a row of cells that has a frame, or one that names the columns.
+func (d *textDecoder) takeRow(l *line) bool {
+	t, lastDelimiter := &d.table, d.table.delimiter
+	text := withoutRemark(l.text)
+	t.split(text)
+	if len(t.cells) == 1 {
+		l.text = t.cells[0] // a single cell is an ordinary line
+		return len(l.text) == 0 || d.options.Form != "" && isOneOf(l.text, frameNames)
+	}
+	if t.isListOfBytes() {
+		return false
+	}
+	if t.takeHeader() {
+		return true
+	}
+	r := t.read()
+	continues := t.delimiter == lastDelimiter && d.previous == rowLine
+	expected := r.named || r.timeText != nil && (t.delimiter == '|' || continues) || text[0] == '|' && len(t.cells) == 2
+	if !expected && !r.showsFrame(len(t.cells)) {
+		return false
+	}
+	e := entry{line: l.number}
+	if r.timeText != nil {
+		e.Time, e.err = d.clock.parse(r.timeText)
+	} else {
+		e.Time, e.err = d.timeOf(l)
+	}
+	if e.err == nil && r.rivals > 0 {
+		e.err = layer.Syntax("row", fault.None, "several cells of hex", "one, or a header row that names the frame's column")
+	}
+	d.giveCell(l, e, r.frame)
+	d.previous = rowLine
+	return true
+}
+
+// giveCell gives the frame in a cell. One with spaces or other letters may be words.
+func (d *textDecoder) giveCell(l *line, e entry, cell []byte) {
+	if e.err != nil || hexPrefix(cell) == len(cell) {
+		d.giveHex(e, cell)
+		return
+	}
+	d.data, e.err = appendHex(d.data[:0], cell)
+	e.Data, e.asText = d.data, Record{Data: cell, IsText: true, Time: e.Time}
+	d.giveDoubtful(l, e)
+}
+
+// isListOfBytes reports whether the cells are the groups of one frame, as in 82,f3,9d.
+func (t *table) isListOfBytes() bool {
+	if t.delimiter == '|' {
+		return false
+	}
+	first, short, even := t.cells[0], true, len(t.cells) > 2
+	for i, cell := range t.cells {
+		short = short && len(cell) <= len("{0x00") && (len(cell) < 4 || !isOneOf(cell, frameNames) && bytes.IndexByte(cell, ':') < 0)
+		even = even && hexPrefix(cell) == len(cell) && len(first) <= 8 && (len(cell) == len(first) || i == len(t.cells)-1 && len(cell) < len(first))
+	}
+	return short || even
+}
+
+var (
+	timeNames  = []string{"time", "timestamp", "date", "datetime", "received", "utc"}
+	frameNames = []string{"frame", "hex", "data", "packet", "payload"}
+	otherNames = []string{"id", "number", "length", "size", "type", "source"}
+)
+
+func isOneOf(word []byte, names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return len(word) == len(name) && strings.EqualFold(string(word), name) })
+}
+
+// mentions reports whether a cell is at most three words, and one is among the names.
+func mentions(cell []byte, names []string) (found bool) {
+	const mostWords = 3
+	for words := 0; len(cell) > 0; {
+		size := 0
+		for size < len(cell) && isLetter(cell[size]) {
+			size++
+		}
+		if size > 0 {
+			words++
+		}
+		if words > mostWords || isDigit(cell[0]) {
+			return false
+		}
+		found = found || size > 0 && isOneOf(cell[:size], names)
+		cell = cell[max(size, 1):]
+	}
+	return found
+}
+
+// takeHeader takes a row that names the columns, and reports whether it is one.
+func (t *table) takeHeader() bool {
+	timeAt, frameAt := -1, -1
+	for i, cell := range t.cells {
+		switch {
+		case len(cell) > 0 && isDigit(cell[0]) || tallyOf(cell).isEncodedWord():
+			return false
+		case timeAt < 0 && mentions(cell, timeNames):
+			timeAt = i
+		case frameAt < 0 && mentions(cell, frameNames) && !mentions(cell, otherNames):
+			frameAt = i
+		}
+	}
+	if frameAt >= 0 {
+		t.columns, t.time, t.frame = len(t.cells), timeAt, frameAt
+	}
+	return frameAt >= 0
+}
+
+// A row is the cells of a line that matter.
+type row struct {
+	timeText, frame []byte
+	named           bool // a header row has said which cell is the frame
+	rivals          int  // further cells that may be the frame
+}
+
+// showsFrame reports whether a row that was not expected holds a frame.
+func (r *row) showsFrame(cells int) bool {
+	const shortest = 10
+	t := tallyOf(r.frame)
+	if r.timeText != nil {
+		return t.others == 0 && (len(r.frame) >= shortest || cells == 2 && t.hexLetters > 0) || looksLikeData(r.frame) || mostlyHex(r.frame) && len(r.frame) >= shortest
+	}
+	return t.isEncodedWord() && t.others <= 1 || len(r.frame) >= shortestLine && t.hexLetters > 0 && mostlyHex(r.frame)
+}
+
+// read finds the time and the frame among the cells.
+func (t *table) read() (r row) {
+	named := t.columns == len(t.cells)
+	var candidates []int
+	var date, clock, counted []byte
+	timeAt := -1
+	for i, cell := range t.cells {
+		s, ok := wholeStamp(cell)
+		isFrameColumn := named && i == t.frame
+		isCounted := !s.counted.IsZero()
+		switch {
+		case !ok || isCounted && (counted != nil || isFrameColumn || i == len(t.cells)-1 && t.delimiter == '|' && hexPrefix(cell) == len(cell)):
+			candidates = append(candidates, i)
+			r.named = r.named || isFrameColumn
+			continue
+		case isCounted && (!named || i == t.time):
+			counted = cell
+		case isCounted:
+			continue
+		case s.hasDate() && (date == nil || named && i == t.time):
+			date = cell
+		case !s.hasDate() && clock == nil:
+			clock = cell
+		}
+		timeAt = i
+	}
+	r.timeText = joinTime(date, clock, counted)
+	if r.timeText == nil {
+		r.timeText, candidates = t.damagedTime(candidates, r.named)
+	}
+	if r.named {
+		r.frame = t.cells[t.frame]
+	} else {
+		r.frame, r.rivals = t.frameCell(candidates, timeAt)
+	}
+	return r
+}
+
+// joinTime puts a date and a time of day together, wherever their cells stand.
+func joinTime(date, clock, counted []byte) []byte {
+	if date == nil && counted != nil {
+		return counted
+	}
+	if date == nil {
+		return clock
+	}
+	if s, _ := wholeStamp(date); !s.hasClock && clock != nil {
+		return slices.Concat(date, []byte(" "), clock)
+	}
+	return date
+}
+
+// damagedTime finds a cell that was meant as the time, and takes it from the candidates.
+func (t *table) damagedTime(candidates []int, named bool) ([]byte, []int) {
+	const longestTime = 40
+	for i, at := range candidates {
+		cell := t.cells[at]
+		hasMarks := bytes.Count(cell, []byte(":")) == 2 && len(cell) < longestTime && 2*tallyOf(cell).decimals >= len(cell)
+		if hasMarks || named && at == t.time && len(cell) > 0 {
+			return cell, slices.Delete(candidates, i, i+1)
+		}
+	}
+	return nil, candidates
+}
+
+// frameCell picks the cell that is most like a frame. A cell of decimal digits is
+// more likely some count, unless it comes right after the time.
+func (t *table) frameCell(candidates []int, timeAt int) (best []byte, rivals int) {
+	bestScore, bytesOnly := -1, len(candidates) > 2
+	for _, at := range candidates {
+		cell := t.cells[at]
+		count := tallyOf(cell)
+		score := count.hexDigits()
+		switch {
+		case count.isEncodedWord() && count.hexLetters > 0 && 4*count.others <= count.hexDigits():
+			score += MaxLine
+			if count.others == 0 {
+				rivals++
+			}
+		case at == timeAt+1 && timeAt >= 0 && (count.others == 0 && score >= shortestLine || t.delimiter == '|' && count.others+count.hexLetters > 0):
+			score += MaxLine / 2
+		}
+		if score > bestScore {
+			best, bestScore = cell, score
+		}
+		bytesOnly = bytesOnly && len(cell) == 2 && count.others == 0
+	}
+	if bytesOnly {
+		best = nil
+		for _, at := range candidates {
+			best = append(best, t.cells[at]...)
+		}
+	}
+	return best, max(rivals-1, 0)
+}

@@ -1,0 +1,65 @@
+package capture
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// kissTimeStamp is the command of a frame that holds the next one's time.
+const kissTimeStamp = 9
+
+type kissDecoder struct {
+	r     *kiss.Reader
+	echo  bool      // the text before the first frame is a TNC's, and no damage
+	stamp time.Time // from a time stamp that was text
+}
+
+// next passes over the TNC's commands, and empty frames.
+func (d *kissDecoder) next(record *Record, place *Place) error {
+	for {
+		f, err := d.r.Next()
+		place.Offset = d.r.Offset()
+		if fault.IsTimeout(err) {
+			return err
+		}
+		stamp := d.stamp
+		d.stamp = time.Time{}
+		switch {
+		case d.echo && place.Offset == 0 && fault.As(err) != nil:
+		case err != nil:
+			return err
+		case f.Command == kissTimeStamp:
+			d.stamp, _ = new(clock).parse(bytes.TrimSpace(f.Data)) // any other is a command to pass over
+		case f.Command == kiss.Data && len(f.Data) > 0:
+			record.Data, record.Time = f.Data, cmp.Or(f.Time, stamp)
+			return nil
+		}
+	}
+}
+
+const kissFrameEnd = 0xC0
+
+// isKISS reports whether the bytes of a log's frame still have their delimiters.
+func isKISS(b []byte) bool {
+	n := len(b)
+	return n > 3 && b[0] == kissFrameEnd && b[n-1] == kissFrameEnd && (b[1]&15 == 0 || b[1] == kissTimeStamp)
+}
+
+// giveKISS gives the frames in bytes that are still delimited and escaped.
+func (d *textDecoder) giveKISS(line int, data []byte, when time.Time) {
+	frames := kissDecoder{r: kiss.NewReader(bytes.NewReader(data))}
+	for {
+		var record Record
+		err := frames.next(&record, new(Place))
+		if errors.Is(err, io.EOF) {
+			return
+		}
+		d.give(entry{Record: Record{Data: bytes.Clone(record.Data), Time: cmp.Or(record.Time, when)}, line: line, err: err})
+	}
+}

@@ -1,0 +1,58 @@
+package capture
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"strconv"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A rawDecoder gives a whole file as one frame.
+type rawDecoder struct {
+	in   *bufio.Reader
+	name string
+	done bool
+}
+
+func (d *rawDecoder) next(record *Record, _ *Place) error {
+	if d.done {
+		return io.EOF
+	}
+	data, err := d.in.Peek(MaxFrame + 1)
+	d.done = !fault.IsTimeout(err)
+	switch {
+	case err == nil:
+		return layer.New(satcodec.ErrLength, "raw frame", fault.None, "a longer file in no known form", "at most "+fault.Bytes(MaxFrame))
+	case !errors.Is(err, io.EOF) || len(data) == 0:
+		return err
+	}
+	record.Data, record.Time = data, TimeInName(d.name)
+	return nil
+}
+
+// A funcubeDecoder reads the file of the FUNcube dashboard: frames of one size,
+// end to end.
+type funcubeDecoder struct {
+	in       *bufio.Reader
+	position int64
+}
+
+const funcubeFrameSize = 256
+
+func (d *funcubeDecoder) next(record *Record, place *Place) error {
+	place.Offset = d.position
+	data, err := d.in.Peek(funcubeFrameSize)
+	if err != nil && (!errors.Is(err, io.EOF) || len(data) == 0) {
+		return err
+	}
+	discard(d.in, len(data))
+	d.position += int64(len(data))
+	if err != nil {
+		return layer.Length("funcubebin frame", fault.None, len(data), strconv.Itoa(funcubeFrameSize)+": the file is cut")
+	}
+	record.Data = data
+	return nil
+}

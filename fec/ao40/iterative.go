@@ -1,0 +1,164 @@
+package ao40
+
+import (
+	"math"
+	"slices"
+
+	"github.com/satcodec/satcodec/fec"
+	"github.com/satcodec/satcodec/internal/soft"
+)
+
+const (
+	mostRounds = 16
+	// leastIterativeSigmas is how far the sync must stand out of the noise. It is lower
+	// than a Deframer's, since frames decode here whose sync is barely seen.
+	leastIterativeSigmas = 3.4
+)
+
+// An IterativeDeframer finds frames in coherent symbols of DBPSK, before any differential
+// detection. That gains about 2.5 dB on a [Deframer]. The zero IterativeDeframer is ready
+// for use, as a [fec.Deframer].
+//
+// It takes the differential encoder as a code of its own, and passes soft decisions back
+// and forth between that and the convolutional code. So its symbols must be
+// log-likelihood ratios, to within a factor of about two. Their sign does not matter.
+type IterativeDeframer struct {
+	phases      soft.Window
+	differences soft.Window
+	last        float32
+	settled     int64 // the end of the last frame
+
+	decoder Decoder
+	outer   bcjr
+	priors  [FrameSymbols]float32 // of each symbol on the channel, from the outer code
+	inner   [FrameSymbols]float32 // the same, from the differential code
+	behind  [FrameSymbols]float32
+	scaled  [FrameSymbols]int8
+}
+
+// Push implements [fec.Deframer].
+func (d *IterativeDeframer) Push(symbols []float32) (frames []fec.Frame) {
+	for _, x := range symbols {
+		x = soft.Clean(x)
+		d.phases.Push(x, FrameSymbols+1)
+		d.differences.Push(agreement(x, d.last), FrameSymbols)
+		d.last = x
+		start := d.phases.End - FrameSymbols
+		// A frame may overlap the last by a symbol or two, where the clock slipped.
+		const slip = 4
+		if start < 1 || start < d.settled-slip || !d.hasSync(d.differences.From(start)) {
+			continue
+		}
+		if f, ok := d.decode(d.phases.From(start - 1)); ok {
+			f.Position, d.settled = start, d.phases.End
+			frames = append(frames, f)
+		}
+	}
+	return frames
+}
+
+// agreement is about the log-likelihood ratio that two symbols have the same sign.
+func agreement(a, b float32) float32 {
+	sameSign := math.Float32frombits(math.Float32bits(1) | (math.Float32bits(a)^math.Float32bits(b))&(1<<31))
+	return sameSign * min(max(a, -a), max(b, -b))
+}
+
+func (d *IterativeDeframer) hasSync(differences []float32) bool {
+	var correlation, energy float32
+	for i := range columns {
+		x := differences[i*rows]
+		correlation += x * float32(2*int(sync[i]&1)-1)
+		energy += x * x
+	}
+	return correlation > 0 && correlation*correlation > leastIterativeSigmas*leastIterativeSigmas*energy
+}
+
+// decode takes a frame's phases, after the one before it.
+func (d *IterativeDeframer) decode(phases []float32) (fec.Frame, bool) {
+	clear(d.priors[:])
+	for i := range columns {
+		d.priors[i*rows] = certain * float32(2*int(sync[i]&1)-1)
+	}
+	var data [FrameSize]byte
+	var best float32
+	for round, stalled := 0, 0; round < mostRounds && stalled < 2; round++ {
+		d.undoDifferential(phases)
+		if d.quantise() {
+			if _, err := d.decoder.Decode(&data, d.scaled[:]); err == nil {
+				return fec.Frame{Data: slices.Clone(data[:]), Corrections: countWrongDifferences(data[:], phases)}, true
+			}
+		}
+		// Noise stops gaining certainty at once, and a frame goes on until it decodes.
+		certainty := d.outer.improve(&d.priors, &d.inner)
+		stalled++
+		if certainty > 1.03*best {
+			best, stalled = certainty, 0
+		}
+		if certainty < hopelessCertainty {
+			break
+		}
+	}
+	return fec.Frame{}, false
+}
+
+// combine is the log-likelihood ratio that two independent signs agree.
+func combine(a, b float32) float32 {
+	// correction approximates log(1 + exp(-x)) by a parabola.
+	correction := func(x float32) float32 {
+		x = max(3.6-max(x, -x), 0)
+		return 0.0535 * x * x
+	}
+	return agreement(a, b) + correction(a+b) - correction(a-b)
+}
+
+// undoDifferential gives each symbol what the phases and the other symbols say about it.
+// A symbol is 1 where the phases before and after it agree.
+func (d *IterativeDeframer) undoDifferential(phases []float32) {
+	belief := phases[0]
+	for i := range d.behind {
+		d.behind[i] = belief
+		belief = phases[i+1] + combine(belief, d.priors[i])
+	}
+	belief = phases[FrameSymbols]
+	for i := FrameSymbols - 1; i >= 0; i-- {
+		d.inner[i] = combine(d.behind[i], belief)
+		belief = phases[i] + combine(belief, d.priors[i])
+	}
+}
+
+// quantise scales the symbols for the Viterbi decoder. It reports false for silence.
+func (d *IterativeDeframer) quantise() bool {
+	const meanSize = 32
+	var sum float32
+	for _, x := range &d.inner {
+		sum += max(x, -x)
+	}
+	if !(sum > 0) {
+		return false
+	}
+	for i, x := range &d.inner {
+		d.scaled[i] = int8(math.Round(clamp(float64(x / sum * meanSize * FrameSymbols))))
+	}
+	return true
+}
+
+func countWrongDifferences(frame []byte, phases []float32) (wrong int) {
+	sent, _ := Encode(frame) // it has the right size
+	for i := range FrameSymbols {
+		if same := phases[i] > 0 == (phases[i+1] > 0); same != (sent[i/8]>>(7-i%8)&1 == 1) {
+			wrong++
+		}
+	}
+	return wrong
+}
+
+// PushBits implements [fec.Deframer]. The bits are the phases.
+func (d *IterativeDeframer) PushBits(bits []byte) []fec.Frame { return soft.PushBits(d, bits) }
+
+// Close implements [fec.Deframer].
+func (d *IterativeDeframer) Close() error {
+	var plain Deframer
+	plain.window, plain.haveLast, plain.last.Position = d.differences, d.settled > 0, d.settled-FrameSymbols
+	*d = IterativeDeframer{}
+	return plain.Close()
+}

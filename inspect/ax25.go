@@ -1,0 +1,125 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// readKISS takes a whole KISS frame, or its type byte alone.
+func readKISS(b []byte) Layers {
+	const frameEnd = 0xC0
+	l := Layer{Name: "KISS"}
+	if len(b) > 2 && b[0] == frameEnd && b[len(b)-1] == frameEnd {
+		if f, err := kiss.Decode(b); err == nil && f.Command == kiss.Data {
+			inner := readLink(f.Data)
+			l.add("port", f.Port)
+			l.Evidence = "it has delimiters and sound escapes"
+			if inner.Proven() {
+				l.Proven, l.Evidence = true, "its delimiters, and the layers inside"
+			}
+			return around(l, inner)
+		}
+	}
+	whole := readLink(b)
+	if len(b) < 2 || kiss.Command(b[0]&15) != kiss.Data || whole[0].Proven {
+		return whole
+	}
+	// One byte proves nothing, so it is shown only if that reveals a proven layer.
+	inner := readLink(b[1:])
+	if !inner[0].Proven {
+		return whole
+	}
+	l.add("port", b[0]>>4)
+	l.Proven, l.Evidence = true, "the layer after its type byte"
+	return around(l, inner)
+}
+
+// readLink takes what a link carries: AX.25, or a packet with no header before it.
+func readLink(b []byte) Layers {
+	if layers := readAX25(b); layers != nil {
+		return layers
+	}
+	if layers := readIrregular(b); layers != nil {
+		return layers
+	}
+	return readPackets(b, true)
+}
+
+func isPrintableCall(call []byte) bool {
+	return !slices.ContainsFunc(call, func(c byte) bool { return c < ' ' || c > '~' })
+}
+
+func readAX25(b []byte) Layers {
+	f, err := ax25.Codec{FCS: true}.Decode(b)
+	hasFCS := err == nil
+	if !hasFCS {
+		if f, err = ax25.Decode(b); err != nil {
+			return nil
+		}
+	}
+	l := Layer{Name: "AX.25", Proven: true, summary: fmt.Sprintf("AX.25 from %q to %q", f.Source, f.Destination)}
+	switch {
+	case hasFCS:
+		l.Evidence = "its FCS"
+	case f.Source.Valid() && f.Destination.Valid():
+		l.Evidence = "two valid addresses"
+	case f.Type == ax25.UI && f.PID == ax25.NoLayer3:
+		l.Evidence = "shifted addresses and the header of a UI frame"
+	case !isPrintableCall(f.Source.Call[:]) || !isPrintableCall(f.Destination.Call[:]):
+		return nil
+	default:
+		l.Proven, l.Evidence = false, "its addresses are not valid"
+	}
+	l.add("source", f.Source)
+	l.add("destination", f.Destination)
+	for _, d := range f.Digipeaters {
+		name := d.Address.String()
+		if d.Repeated {
+			name += "*"
+		}
+		l.add("digipeater", name)
+	}
+	l.add("type", f.Type)
+	if f.Type == ax25.I {
+		l.add("sequence", fmt.Sprintf("sent %d, received %d", f.NS, f.NR))
+	}
+	protocol, info, ok := f.Protocol()
+	if ok {
+		l.add("protocol", fault.Hex(uint32(protocol), 1))
+	}
+	return around(l, readPackets(info, false))
+}
+
+// readIrregular takes the header of a UI frame that breaks the standard as some satellites
+// do: its call signs are not shifted, or the wrong address is marked as the last.
+func readIrregular(b []byte) Layers {
+	const addressSize, headerSize = 7, 16
+	if len(b) < headerSize || ax25.Type(b[2*addressSize]) != ax25.UI {
+		return nil
+	}
+	for shift, flaw := range []string{"its call signs are not shifted", "the wrong address is marked as the last"} {
+		var addresses [2]ax25.Address
+		for i := range addresses {
+			a := &addresses[i]
+			for j := range a.Call {
+				a.Call[j] = b[i*addressSize+j] >> shift
+			}
+			a.SSID = b[i*addressSize+len(a.Call)] >> shift & 15
+		}
+		destination, source := addresses[0], addresses[1]
+		if !destination.Valid() || !source.Valid() {
+			continue
+		}
+		l := Layer{Name: "AX.25", Proven: true, Evidence: "two valid addresses, though " + flaw}
+		l.summary = fmt.Sprintf("AX.25 from %q to %q", source, destination)
+		l.add("source", source)
+		l.add("destination", destination)
+		l.add("type", ax25.UI)
+		return around(l, readPackets(b[headerSize:], false))
+	}
+	return nil
+}

@@ -1,0 +1,111 @@
+package inspect
+
+import (
+	"encoding/hex"
+	"fmt"
+
+	"github.com/satcodec/satcodec/csp"
+)
+
+const (
+	crcSize    = 4
+	knownFlags = csp.CRC | csp.RDP | csp.XTEA | csp.HMAC | csp.Fragment
+)
+
+// readPackets takes CSP or a space packet. With guess, it shows a CSP header that
+// nothing proves. Inside AX.25 that would be wrong more often than right.
+func readPackets(b []byte, guess bool) Layers {
+	if layers := readProvenCSP(b); layers != nil {
+		return layers
+	}
+	if layers := readSpacePacket(b, 0); layers.Proven() {
+		return layers
+	}
+	for _, version := range [...]csp.Version{csp.V1, csp.V2} {
+		h, err := version.DecodeHeader(b)
+		// A flag that claims a CRC speaks against the header, unless XTEA hides the CRC.
+		if err != nil || h.Flags&^knownFlags != 0 || h.Flags&(csp.CRC|csp.XTEA) == csp.CRC {
+			continue
+		}
+		l := cspLayer(version, h)
+		l.Evidence = fmt.Sprintf("no CRC covers it, and most strings of %d bytes parse as such a header", version.HeaderSize())
+		if layers := withTrailers(l, h.Flags, b[version.HeaderSize():]); guess || layers.Proven() {
+			return layers
+		}
+	}
+	return readData(b)
+}
+
+func readProvenCSP(b []byte) Layers {
+	type match struct {
+		version  csp.Version
+		header   csp.Header
+		coverage csp.Coverage
+	}
+	var matches []match
+	for _, version := range [...]csp.Version{csp.V1, csp.V2} {
+		h, err := version.DecodeHeader(b)
+		coverage, ok := version.FindCRC(b)
+		// The CRC of no data is 0, which proves nothing unless the flag asks for it.
+		if err == nil && ok && (len(b) > version.HeaderSize()+crcSize || coverage == csp.CoverHeaderAndData) {
+			matches = append(matches, match{version, h, coverage})
+		}
+	}
+	if len(matches) == 0 {
+		return nil
+	}
+	// A CRC over the header holds for both versions, and then the flags must decide.
+	m := matches[0]
+	if len(matches) > 1 && m.header.Flags&csp.CRC == 0 && matches[1].header.Flags&^csp.RDP == csp.CRC && m.header.Flags != 0 ||
+		len(matches) > 1 && m.header.Flags&^knownFlags != 0 && matches[1].header.Flags&^knownFlags == 0 {
+		m = matches[1]
+	}
+	l := cspLayer(m.version, m.header)
+	l.Proven, l.Evidence = true, "its CRC over the data"
+	covers := "data"
+	if m.coverage == csp.CoverHeaderAndData {
+		l.Evidence, covers = "its CRC over header and data, which does not show the version", "header and data"
+	}
+	l.add("CRC covers", covers)
+	return withTrailers(l, m.header.Flags, b[m.version.HeaderSize():len(b)-crcSize])
+}
+
+func cspLayer(version csp.Version, h csp.Header) Layer {
+	l := Layer{Name: fmt.Sprint("CSP v", version)}
+	l.summary = fmt.Sprintf("%s from node %d port %d to node %d port %d", l.Name, h.Source, h.SourcePort, h.Destination, h.DestinationPort)
+	l.add("priority", h.Priority)
+	l.add("source", h.Source)
+	l.add("source port", h.SourcePort)
+	l.add("destination", h.Destination)
+	l.add("destination port", h.DestinationPort)
+	l.add("flags", h.Flags)
+	return l
+}
+
+// withTrailers adds the trailers that the flags announce, and the layers inside.
+func withTrailers(l Layer, flags csp.Flags, data []byte) Layers {
+	const hmacSize = 4
+	if flags&csp.XTEA != 0 {
+		return around(l, readData(data)) // all of it is encrypted
+	}
+	if end := len(data) - hmacSize; flags&csp.HMAC != 0 && end >= 0 {
+		l.add("HMAC", hex.EncodeToString(data[end:]))
+		data = data[:end]
+	}
+	if payload, t, err := csp.CutRDP(data); flags&csp.RDP != 0 && err == nil {
+		l.add("RDP", fmt.Sprintf("%v, sequence %d, acknowledgement %d", t.Flags, t.Sequence, t.Acknowledgement))
+		data = payload
+	}
+	if payload, t, err := csp.CutFragment(data); flags&csp.Fragment != 0 && err == nil {
+		l.add("fragment", fmt.Sprintf("at %d of %d bytes", t.Offset, t.Total))
+		data = payload
+	}
+	// A mission may put a short header of its own before a space packet.
+	const longestHeader = 8
+	for offset := 0; offset <= min(longestHeader, len(data)); offset++ {
+		if inner := readSpacePacket(data, offset); inner.Proven() {
+			return around(l, inner)
+		}
+	}
+	return around(l, readData(data))
+}

@@ -1,0 +1,105 @@
+// Package inspect shows the layers of any frame, whichever satellite sent it: KISS,
+// AX.25, CSP, space packets and PUS.
+//
+// Any four bytes parse as a CSP header. So each layer says whether a checksum or a
+// strict structure proves it, or whether the bytes merely fit.
+package inspect
+
+import (
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+)
+
+// A Layer is one header, with the trailer that belongs to it.
+type Layer struct {
+	Name string `json:"name"` // such as "AX.25"; the last layer is "Data"
+	// Proven says that chance would give the layer less than once in 100,000 frames.
+	Proven bool `json:"proven"`
+	// Evidence says what proves the layer, or what is in doubt.
+	Evidence string  `json:"evidence,omitempty"`
+	Fields   []Field `json:"fields"`
+
+	summary string
+}
+
+// A Field is a part of a layer, spelt safely for a terminal.
+type Field struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Field returns the value of a field, or "".
+func (l *Layer) Field(name string) string {
+	for _, f := range l.Fields {
+		if f.Name == name {
+			return f.Value
+		}
+	}
+	return ""
+}
+
+func (l *Layer) add(name string, value any) {
+	l.Fields = append(l.Fields, Field{name, fmt.Sprint(value)})
+}
+
+// Layers are the layers of a frame, from the outside in.
+type Layers []Layer
+
+// Frame returns the layers of a frame. What no layer explains comes last, as Data.
+func Frame(b []byte) Layers { return readKISS(b) }
+
+// Proven reports whether any layer is proven.
+func (layers Layers) Proven() bool {
+	return slices.ContainsFunc(layers, func(l Layer) bool { return l.Proven })
+}
+
+// Summary says in a few words what the frame seems to be. It is empty if no layer fits.
+func (layers Layers) Summary() string {
+	var parts []string
+	for _, l := range layers {
+		switch {
+		case l.summary == "":
+		case l.Proven:
+			parts = append(parts, l.summary)
+		default:
+			parts = append(parts, "perhaps "+l.summary)
+		}
+	}
+	return strings.Join(parts, ", then ")
+}
+
+// String gives each layer with its evidence, and its fields on the lines below.
+func (layers Layers) String() string {
+	var b strings.Builder
+	for _, l := range layers {
+		b.WriteString(l.Name)
+		if l.Proven {
+			b.WriteString(": proven by " + l.Evidence)
+		} else if l.Evidence != "" {
+			b.WriteString(": only fits; " + l.Evidence)
+		}
+		b.WriteByte('\n')
+		for _, f := range l.Fields {
+			fmt.Fprintf(&b, "  %-17s %s\n", f.Name, f.Value)
+		}
+	}
+	return b.String()
+}
+
+// readData gives bytes as hex and as escaped text.
+func readData(b []byte) Layers {
+	if len(b) == 0 {
+		return nil
+	}
+	l := Layer{Name: "Data"}
+	l.add("size", len(b))
+	l.add("hex", hex.EncodeToString(b))
+	l.add("text", satcodec.Text(b))
+	return Layers{l}
+}
+
+func around(outer Layer, inner Layers) Layers { return append(Layers{outer}, inner...) }

@@ -1,0 +1,186 @@
+package radio
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/hdlc"
+	"github.com/satcodec/satcodec/fec"
+	"github.com/satcodec/satcodec/fec/ao40"
+	"github.com/satcodec/satcodec/internal/dsp"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/layout"
+	"github.com/satcodec/satcodec/origami/morse"
+	"github.com/satcodec/satcodec/radio/modem"
+)
+
+const (
+	// A burst has a preamble of this length or more, for a receiver's loops to lock on.
+	preambleSeconds, preambleBytes = 0.1, 32
+	tailBytes                      = 8
+	// pauseSeconds of silence lie before and after a burst.
+	pauseSeconds = 0.1
+	// level is the size of a signal with no noise, and noisyLevel the RMS of one with noise.
+	level, noisyLevel = 0.5, 0.15
+)
+
+// A TransmitterConfig describes the samples that a [Transmitter] makes.
+type TransmitterConfig struct {
+	Rate int
+	IQ   bool // I and Q in turns; otherwise the audio that a radio is fed, or gives
+	// Offset moves the carrier, in Hz: see [modem.Config].
+	Offset float64
+
+	// Noise adds white noise, to test a receiver. EbN0 is then the energy of a channel bit
+	// over the noise's density, in dB. For AO-40 FEC it counts each data bit, and for CW it is
+	// the power of the tone over that of the noise in 2,500 Hz.
+	//
+	// FSK as audio is put on a carrier first, and passes through an FM receiver with the noise.
+	Noise bool
+	EbN0  float64
+	Seed  uint64
+}
+
+// A Transmitter turns frames into samples.
+type Transmitter struct {
+	config TransmitterConfig
+	random *rand.Rand
+}
+
+// NewTransmitter returns a Transmitter.
+func NewTransmitter(c TransmitterConfig) *Transmitter {
+	return &Transmitter{config: c, random: rand.New(rand.NewPCG(c.Seed, 0))}
+}
+
+// Append appends the samples of one frame, with its preamble, its tail and the pauses
+// around them. For CW, the frame is text in which a line break is a pause of a second.
+func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]float32, error) {
+	if err := CheckSignal(s); err != nil {
+		return dst, err
+	}
+	if t.config.Noise && !(math.Abs(t.config.EbN0) <= 100) {
+		return dst, layer.Unfit("EbN0", fault.None, fmt.Sprint(t.config.EbN0), "-100 to 100 dB")
+	}
+	throughFM := t.config.Noise && !t.config.IQ && s.Modulation == satcodec.FSK
+	config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: t.config.Rate, IQ: t.config.IQ || throughFM, Index: s.Index, Offset: t.config.Offset}
+	if isDifferential(s) {
+		config.Modulation = satcodec.DBPSK
+	}
+	modulator, err := modem.NewModulator(config)
+	if err != nil {
+		return dst, err
+	}
+	bits, err := burstOf(s, frame)
+	if err != nil {
+		return dst, err
+	}
+	// With idle, the carrier stays on from one frame to the next.
+	pause := make([]float32, int(pauseSeconds*float64(config.Rate))*(1+int(layout.Bit(config.IQ))))
+	if s.Idle > 0 {
+		pause = nil
+	}
+	samples := append(modulator.Append(slices.Clone(pause), bits), pause...)
+	scale := float32(level)
+	if t.config.Noise {
+		scale = t.addNoise(samples, s, config.IQ)
+	}
+	if throughFM {
+		samples, scale = t.receiveFM(samples, s), 1
+	}
+	for _, x := range samples {
+		dst = append(dst, scale*x)
+	}
+	return dst, nil
+}
+
+// burstOf returns the bits that are modulated.
+func burstOf(s satcodec.Signal, frame []byte) ([]byte, error) {
+	if s.Modulation == satcodec.CW {
+		return keyed(string(frame), s.Baud)
+	}
+	link, _ := LookupLink(s.Link) // it has been checked
+	lead, tail := max(int(preambleSeconds*s.Baud/8), preambleBytes), tailBytes
+	if s.Idle > 0 {
+		// Half of the idle comes before the frame, and is its preamble.
+		lead = max(int(math.Round(min(s.Idle, time.Minute).Seconds()*s.Baud/16)), tailBytes)
+		tail = lead
+	}
+	if link.CarriesAX25() {
+		return hdlc.Encoder{G3RUH: s.Link == hdlc.FormatG3RUH, LeadingFlags: lead, TrailingFlags: tail}.Encode(frame)
+	}
+	bits, err := link.Encode(frame)
+	if err != nil {
+		return nil, err
+	}
+	filler := bytes.Repeat([]byte{0xAA}, lead)
+	if s.Link == ao40.Format {
+		fec.Randomize(filler) // a pattern would give the squared signal false lines
+	}
+	return slices.Concat(filler, bits, filler[:tail]), nil
+}
+
+// keyed returns a bit for each dot's time, which is 1 where the key is down.
+func keyed(text string, wordsPerMinute float64) ([]byte, error) {
+	pause := time.Second
+	dot := duration(1.2 / wordsPerMinute)
+	var bits []byte
+	count := 0
+	hold := func(down byte, length time.Duration) {
+		for range (length + dot/2) / dot {
+			if count%8 == 0 {
+				bits = append(bits, 0)
+			}
+			bits[count/8] |= down << (7 - count%8)
+			count++
+		}
+	}
+	hold(0, pause)
+	for _, line := range strings.Split(text, "\n") {
+		pulses, err := morse.EncodeTimes(line, wordsPerMinute)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range pulses {
+			hold(1, p.Down)
+			hold(0, p.Up)
+		}
+		hold(0, pause)
+	}
+	return bits, nil
+}
+
+// addNoise returns the scale that brings the samples to [noisyLevel].
+func (t *Transmitter) addNoise(samples []float32, s satcodec.Signal, iq bool) float32 {
+	const morseBand = 2500
+	bitRate := s.Baud
+	switch {
+	case s.Modulation == satcodec.CW:
+		bitRate = morseBand
+	case s.Link == ao40.Format:
+		bitRate *= 8.0 * ao40.FrameSize / ao40.FrameSymbols
+	}
+	power := 0.5 // of a tone of size 1
+	if iq {
+		power = 1
+	}
+	variance := power * float64(t.config.Rate) / (2 * bitRate * math.Pow(10, t.config.EbN0/10))
+	for i := range samples {
+		samples[i] += float32(math.Sqrt(variance) * t.random.NormFloat64())
+	}
+	return float32(noisyLevel / math.Sqrt(0.5+variance))
+}
+
+// receiveFM is a receiver of 15 kHz, or a wider one if the signal needs that.
+func (t *Transmitter) receiveFM(samples []float32, s satcodec.Signal) []float32 {
+	const halfWidth = 7500
+	rate := float64(t.config.Rate)
+	cutoff := min(max(halfWidth, s.Baud*(0.45+s.Index/2)), rate/2)
+	filtered := dsp.NewMixer(rate, rate, dsp.LowPass(cutoff, 8)).Append(nil, dsp.AppendComplex(nil, samples, true), 0)
+	return new(dsp.Discriminator).Append(nil, filtered)
+}

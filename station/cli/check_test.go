@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/satcodec/satcodec/codectest"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+func TestVectorForms(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "new")
+	must(t, "", "vectors -sat painani -n 40 -seed 7 -out", dir)
+	read := func(name string) string { return string(testkit.Must(os.ReadFile(filepath.Join(dir, name)))) }
+	testkit.Equal(t, read("painani.jsonl"), must(t, "", "vectors -sat painani -n 40 -seed 7"))
+	var frames string
+	for i, line := range strings.Split(strings.TrimSpace(read("painani.jsonl")), "\n") {
+		var v codectest.Vector
+		testkit.OK(t, json.Unmarshal([]byte(line), &v))
+		testkit.Equal(t, []byte(read(fmt.Sprintf("painani-raw/%07d", i))), v.Data)
+		quoted, _ := strings.CutPrefix(read(fmt.Sprintf("painani-go/%07d", i)), "go test fuzz v1\n[]byte(")
+		testkit.Equal(t, testkit.Must(strconv.Unquote(strings.TrimSuffix(quoted, ")\n"))), string(v.Data))
+		frames += fmt.Sprintf("%x\n", v.Data)
+	}
+	testkit.Equal(t, strings.Count(frames, "\n"), 40)
+	testkit.Equal(t, must(t, read("painani.kiss"), "frames"), frames)
+	testkit.Equal(t, must(t, read("painani.jsonl"), "frames"), frames)
+
+	must(t, "", "vectors -layer ccsds -n 5 -as kiss -out", dir)
+	testkit.Equal(t, len(testkit.Must(filepath.Glob(filepath.Join(dir, "ccsds*")))), 1)
+	testkit.Equal(t, call("", "vectors -layer csp -out", filepath.Join(dir, "ccsds.kiss")).code, exitFailed)
+}
+
+func TestTheCommandPassesItsOwnCheck(t *testing.T) {
+	for _, format := range detect.Formats() {
+		t.Run(string(format), func(t *testing.T) {
+			t.Parallel()
+			out := must(t, "", "check -values calibrated -timeout 1m -sat "+string(format)+" --", os.Args[0], "decode", "-format", "json", "-sat", string(format))
+			testkit.Contains(t, out, ", 0 faults")
+			testkit.Equal(t, strings.Contains(out, "never reported"), false)
+		})
+	}
+}
+
+func TestTheCommandPassesTheLinkVectors(t *testing.T) {
+	for _, link := range []string{"ax100", "ao40", "hdlc", "g3ruh"} {
+		for _, line := range strings.Split(strings.TrimSpace(must(t, "", "vectors -layer "+link)), "\n") {
+			var v codectest.Vector
+			testkit.OK(t, json.Unmarshal([]byte(line), &v))
+			if out := call(string(v.Data), "frames -symbols packed -link "+link).out; v.Verdict == codectest.Accept || out != "" {
+				testkit.Equal(t, len(v.Readings), 1)
+				testkit.Equal(t, out, v.Readings[0].Text+"\n")
+			}
+		}
+	}
+}
+
+func TestMappingFile(t *testing.T) {
+	for _, mapping := range []string{
+		"# crossed\r\nRXCommandID = TXCommandID\r\ntxcommandid=RXCommandID", "\uFEFF\"RXCommandID\";\"TXCommandID\";\nTXCommandID\tRXCommandID\n",
+		"{\n \"RXCommandID\": \"TXCommandID\",\n \"TXCommandID\": \"RXCommandID\"\n}\n",
+	} {
+		o := call("", "check -sat origami -timeout 1m -map", file(t, "names", mapping), "--", os.Args[0], "decode", "-format", "json", "-sat", "origami")
+		testkit.Equal(t, o.code, exitFailed)
+		testkit.Contains(t, o.out, "2 faults\n\nswapped fields:\n  Beacon RXCommandID", "with TXCommandID")
+	}
+	for mapping, want := range map[string]string{"a=b\nc d\n": "names:2: ", `{"a":1}`: "names: json", "": "want lines"} {
+		testkit.Contains(t, call("", "check -sat origami x -map", file(t, "names", mapping)).err, want)
+	}
+	testkit.Equal(t, call("", "check -sat origami", filepath.Join(t.TempDir(), "none")).code, exitFailed)
+}

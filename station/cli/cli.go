@@ -1,0 +1,157 @@
+// Package cli is the satcodec command, as a function that takes more satellites. A
+// program that has all of the command for a satellite of its own is one line:
+//
+//	func main() { os.Exit(cli.Main(mine)) }
+//
+// docs/command.md is the command's manual.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/detect"
+)
+
+const (
+	exitOK     = 0
+	exitFailed = 1 // some input failed
+	exitMisuse = 2
+)
+
+// A verb is one of the program's commands. setUp declares its flags, and returns
+// what to do with its other arguments.
+type verb struct {
+	name, arguments, summary, examples string
+	setUp                              func(*flag.FlagSet, *job) func([]string) error
+}
+
+func verbs() []verb {
+	return []verb{decodeVerb, framesVerb, inspectVerb, reportVerb, encodeVerb, commandVerb, vectorsVerb, checkVerb}
+}
+
+// A misuse is an error in the command line.
+type misuse struct{ error }
+
+func misusef(format string, args ...any) error { return misuse{fmt.Errorf(format, args...)} }
+
+// Main runs the command on the process's arguments and streams, with the five
+// satellites and any others, and returns its exit status. Ctrl-C ends the reading.
+func Main(others ...satcodec.Satellite) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends it at once
+	catchClosedPipes()
+	return Command{Others: others, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}.Run(ctx, os.Args[1:]...)
+}
+
+// A Command is the command with streams of the caller's choice, as a test needs it.
+type Command struct {
+	// Others are satellites beyond the five. Detection tries them first.
+	Others []satcodec.Satellite
+	// A nil Stdin is empty, and what is written to a nil Stdout or Stderr is dropped.
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+}
+
+// Run runs a command line, without the program's name. It returns the exit status: 0, or
+// 1 if some input failed, or 2 for an error in the command line.
+func (c Command) Run(ctx context.Context, args ...string) int {
+	c.Stdin = cmp.Or(c.Stdin, io.Reader(strings.NewReader("")))
+	c.Stdout, c.Stderr = cmp.Or(c.Stdout, io.Discard), cmp.Or(c.Stderr, io.Discard)
+	j, stderr := newJob(ctx, c), c.Stderr
+	var err error
+	j.set, err = detect.NewSet(slices.Concat(c.Others, detect.Builtin())...)
+	if err == nil {
+		err = j.dispatch(args)
+	}
+	if flushErr := j.out.Flush(); flushErr != nil && !errors.Is(err, errFaults) {
+		err = flushErr
+	}
+	j.progress.clear()
+	switch {
+	case isClosedPipe(err):
+		return exitOK
+	case errors.As(err, new(misuse)):
+		fmt.Fprintln(stderr, "satcodec:", err)
+		return exitMisuse
+	case err != nil && !errors.Is(err, context.Canceled):
+		j.tally.print(stderr)
+		fmt.Fprintln(stderr, "satcodec:", err)
+		return exitFailed
+	}
+	j.tally.print(stderr)
+	if len(j.tally.failures) > 0 {
+		return exitFailed
+	}
+	return exitOK
+}
+
+func (j *job) dispatch(args []string) error {
+	if len(args) == 0 {
+		j.usage(j.stderr)
+		return misusef("no command given")
+	}
+	switch strings.TrimLeft(args[0], "-") {
+	case "version":
+		fmt.Fprintln(j.out, "satcodec", version())
+		return nil
+	case "h", "help":
+		if len(args) == 1 {
+			j.usage(j.out)
+			return nil
+		}
+		args = []string{args[1], "-h"}
+	}
+	v, err := choose("command", args[0], verbs(), func(v verb) string { return v.name })
+	if err != nil {
+		return misuse{err}
+	}
+	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	do := v.setUp(flags, j)
+	rest, err := parse(flags, args[1:])
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintf(j.out, "usage: satcodec %s %s\n\n%s\n\nExamples:\n%s\n\n", v.name, v.arguments, v.summary, v.examples)
+		flags.SetOutput(j.out)
+		flags.PrintDefaults()
+		return nil
+	} else if err != nil {
+		var names []string
+		flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })
+		return misusef("%v\n%s takes %s; see satcodec %[2]s -h", err, v.name, strings.Join(names, " "))
+	}
+	return do(rest)
+}
+
+func (j *job) usage(w io.Writer) {
+	fmt.Fprintf(w, "satcodec decodes and encodes the frames of these satellites: %s.\n\n", listOf(j.set.Formats()))
+	fmt.Fprint(w, "usage: satcodec COMMAND [flags] [arguments]\n\n")
+	for _, v := range verbs() {
+		fmt.Fprintf(w, "  %-8s %s\n", v.name, v.summary)
+	}
+	fmt.Fprintln(w, "\nExamples:")
+	for _, v := range verbs() {
+		first, _, _ := strings.Cut(v.examples, "\n")
+		fmt.Fprintln(w, first)
+	}
+	fmt.Fprintln(w, "\nsatcodec COMMAND -h has its flags, and satcodec -version the version.")
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"cmp"
+	"encoding/hex"
+	"flag"
+	"fmt"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/origami"
+	"github.com/satcodec/satcodec/radio"
+	"github.com/satcodec/satcodec/station"
+)
+
+var encodeVerb = verb{
+	name: "encode", arguments: "[flags] [FILE…]", summary: "turns decode's JSON, or lines of hex, into frames, symbols or sound",
+	examples: `  satcodec decode -format json pass.kiss | satcodec encode
+  satcodec encode -wav pass.wav -ebn0 9 edited.json
+  satcodec encode -link ax100 frames.hex > symbols.f32
+  satcodec encode -cw beacon.json`,
+	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
+		e := &encoding{j: j, options: j.options(station.Options{Edited: true})}
+		e.declare(flags)
+		declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
+		declareSymbols(flags, &e.symbols)
+		flags.BoolVar(&e.cw, "cw", false, "write OrigamiSat-1 beacons as CW text")
+		return e.run
+	},
+}
+
+type encoding struct {
+	sound
+	j       *job
+	options station.Options
+	symbols radio.SymbolType
+	cw      bool
+}
+
+func (e *encoding) run(paths []string) error {
+	write := e.writeHex
+	switch {
+	case e.cw && (e.wanted.Link != "" || e.path != ""):
+		return misusef("-cw does not go with -link or -wav")
+	case e.symbols != "" && (e.wanted.Link == "" || e.path != ""):
+		return misusef("-symbols needs -link, and does not go with -wav")
+	case e.cw:
+		write = e.writeText
+	case e.path != "":
+		write = e.writeSound
+	case e.wanted.Link != "":
+		write = e.writeSymbols
+	}
+	if err := cmp.Or(e.check(), checkOutput("-wav", e.path, paths)); err != nil {
+		return err
+	}
+	e.j.tally.verb = "encoded"
+	err := e.j.each(e.options.Files(e.j.ctx, paths...), func(r *station.Result) error {
+		err := write(r)
+		if err == nil {
+			e.j.tally.count(r)
+		}
+		return err
+	}, nil)
+	return cmp.Or(e.close(), err)
+}
+
+func (e *encoding) writeHex(r *station.Result) (err error) {
+	frame := r.Frame
+	if frame == nil {
+		if frame, err = detect.Encode(&r.Result); err != nil {
+			return err
+		}
+	}
+	_, err = e.j.out.Write(append(hex.AppendEncode(e.j.out.AvailableBuffer(), frame), '\n'))
+	return err
+}
+
+func (e *encoding) writeText(r *station.Result) error {
+	beacon, ok := r.Message.(*origami.Beacon)
+	if !ok {
+		found := "another frame"
+		if r.Message != nil {
+			found = string(r.Message.Format())
+		}
+		return fault.Layer("-cw").Unfit("", fault.None, found, "origami")
+	}
+	text, err := origami.EncodeText(beacon)
+	if err == nil {
+		fmt.Fprintln(e.j.out, text)
+	}
+	return err
+}
+
+func (e *encoding) writeSymbols(r *station.Result) error {
+	link, err := radio.LookupLink(e.wanted.Link)
+	if err != nil {
+		return err
+	}
+	frame := r.Frame
+	if frame == nil {
+		if frame, err = r.OnAir(e.symbolSignal(r, link)); err != nil {
+			return err
+		}
+	}
+	bits, err := link.Encode(frame)
+	if err == nil {
+		_, err = e.j.out.Write(e.symbols.Append(nil, bits))
+	}
+	return err
+}
+
+// symbolSignal gives a message an AX.25 header only if its satellite has a call sign of its own.
+func (e *encoding) symbolSignal(r *station.Result, link radio.Link) satcodec.Signal {
+	satellite, err := e.j.set.Lookup(r.Message.Format())
+	if err != nil || satellite.CallSign == "" || !link.CarriesAX25() {
+		return e.wanted
+	}
+	signal, _ := e.options.Downlink(r, e.wanted) // any link goes with some signal
+	return signal
+}
+
+func (e *encoding) writeSound(r *station.Result) error {
+	signal, err := e.options.Downlink(r, e.wanted)
+	if err != nil {
+		return err
+	}
+	frame := r.Frame
+	if frame == nil || e.wanted.Link == "" {
+		if frame, err = r.OnAir(signal); err != nil {
+			return err
+		}
+	}
+	return e.send(e.j, signal, frame)
+}

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"iter"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/painani"
+	"github.com/satcodec/satcodec/radio/audio"
+	"github.com/satcodec/satcodec/station"
+)
+
+// An input is the flags that say where frames come from. Every command that reads
+// frames has them.
+type input struct {
+	station.Options
+	dates string
+	tnc   string
+}
+
+func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
+	declareLink(flags, &in.Link, "read channel symbols of this `link`, or look for it alone in a recording")
+	declareSymbols(flags, &in.Symbols)
+	choiceFlag(flags, &in.Form, "from", "take the input as this `form`, whatever it looks like", capture.Forms()...)
+	choiceFlag(flags, &in.dates, "dates", "the `order` of dates such as 01/02/2026", "dmy", "mdy", "ymd")
+	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", set.Formats()...)
+	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
+	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
+
+	r := &in.Recording
+	declareModulation(flags, &r.Modulation, &r.Baud, "in a recording, look for this")
+	flags.BoolVar(&r.IQ, "iq", false, "take a recording's two channels as I and Q")
+	rateFlag(flags, &r.Rate, "read samples that have no header, at this rate in `Hz`")
+	choiceFlag(flags, &r.Samples, "samples", "with -rate, the samples' `type` (default s16)", audio.SampleTypes()...)
+	flags.Func("start", "the `time` of a recording's first sample, where its name has none", func(s string) (err error) {
+		r.Start, err = parseTime(s)
+		return err
+	})
+}
+
+func parseTime(s string) (time.Time, error) {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02T15:04Z"} {
+		if t, err := time.Parse(layout, strings.Replace(s, " ", "T", 1)); err == nil {
+			return t.UTC(), nil
+		}
+	}
+	return time.Time{}, errors.New("want a time such as 2026-03-01T12:00:00Z")
+}
+
+// connect checks the flags, and completes the options.
+func (in *input) connect(j *job, paths []string) error {
+	switch {
+	case in.Link == "" && in.Symbols != "":
+		return misusef("-symbols needs -link")
+	case in.Link != "" && in.Form != "":
+		return misusef("-link reads symbols, so it does not go with -from")
+	case in.Recording.Samples != "" && in.Recording.Rate == 0:
+		return misusef("-samples needs -rate")
+	case in.Recording.Rate != 0 && (in.Form != "" || in.Symbols != ""):
+		return misusef("-rate reads samples, so it does not go with -from or -symbols")
+	case in.tnc != "" && (len(paths) > 0 || in.Link != "" || in.Form != "" || in.Recording.Rate != 0):
+		return misusef("-kiss-tcp does not go with files, -link, -from or -rate")
+	}
+	in.Dates = map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}[in.dates]
+	in.Options = j.options(in.Options)
+	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
+	if err := in.Validate(); err != nil {
+		return misuse{err}
+	}
+	return nil
+}
+
+func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
+	if in.tnc != "" {
+		return in.TNC(j.ctx, in.tnc)
+	}
+	return in.Files(j.ctx, paths...)
+}
+
+// declareDecoding adds the flags of the commands that decode.
+func (in *input) declareDecoding(flags *flag.FlagSet) {
+	listFlag(flags, &in.Types, "type", "keep only these `types` of message, such as EPS,OBC")
+	listFlag(flags, &in.Fields, "field", "keep only these `fields`, by our name or the data sheet's; Gyro selects Gyro.X too")
+	flags.BoolVar(&in.Unique, "unique", false, "drop the copies of a frame that several stations heard")
+	flags.BoolVar(&in.Decoder.AllowDamaged, "damaged", false, "decode Aistechsat-2 frames whose checksums are wrong, and mark them")
+	flags.BoolVar(&in.Partial, "partial", false, "give the certain fields of CW beacons that are incomplete")
+	flags.Func("reply-to", "the `number` or name of the Painani-2 command that was sent", func(s string) (err error) {
+		in.Decoder.ReplyTo, err = findCommand(s)
+		return err
+	})
+}
+
+// connectDecoding is connect for the commands that decode.
+func (in *input) connectDecoding(j *job, paths []string) error {
+	if format := in.Decoder.Format; in.Decoder.ReplyTo != nil && format != "" && format != painani.Format {
+		return misusef("-reply-to is for painani, not %s", format)
+	}
+	in.Trace.Unselected = func(*station.Result) { j.tally.notSelected++ }
+	return in.connect(j, paths)
+}
+
+func (in *input) smallPictures() bool {
+	_, small := in.Decoder.ReplyTo.(*painani.GetSmallImage)
+	return small
+}
+
+// frameOf returns a result's bytes, which a message that was copied as text has yet to be given.
+func frameOf(r *station.Result) ([]byte, error) {
+	if r.Frame == nil && r.Message != nil {
+		return r.Message.AppendBinary(nil)
+	}
+	return r.Frame, nil
+}

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec/inspect"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/station"
+)
+
+var inspectVerb = verb{
+	name: "inspect", arguments: "[flags] [FILE|FOLDER…]", summary: "shows the layers of any frame, from any satellite",
+	examples: `  satcodec inspect pass.kiss
+  satcodec inspect -format json pass.wav`,
+	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
+		in := input{Options: station.Options{Undecoded: true}}
+		in.declare(flags, j.set)
+		var format string
+		choiceFlag(flags, &format, "format", "the output's `format` (default text)", "text", "json")
+		return func(paths []string) error {
+			if err := in.connect(j, paths); err != nil {
+				return err
+			}
+			write := writeLayers
+			if format == "json" {
+				write = writeLayersJSON
+			}
+			return eachFrame(j, &in, paths, "inspected", func(r *station.Result, frame []byte) error { return write(j.out, r, frame) })
+		}
+	},
+}
+
+func writeLayers(w io.Writer, r *station.Result, frame []byte) error {
+	heading := r.Place.String() + ": " + fault.Bytes(len(frame))
+	if r.Signal != "" {
+		heading += ", " + r.Signal
+	}
+	if !r.Received.IsZero() {
+		heading += ", received " + r.Received.UTC().Format(time.RFC3339Nano)
+	}
+	layers := strings.TrimRight(inspect.Frame(frame).String(), "\n")
+	_, err := fmt.Fprintf(w, "%s\n  %s\n\n", heading, strings.ReplaceAll(layers, "\n", "\n  "))
+	return err
+}
+
+func writeLayersJSON(w io.Writer, r *station.Result, frame []byte) error {
+	object := struct {
+		Source   string         `json:"source"`
+		Received *time.Time     `json:"received,omitempty"`
+		Signal   string         `json:"signal,omitempty"`
+		Hex      string         `json:"hex"`
+		Layers   inspect.Layers `json:"layers"`
+	}{Source: r.Place.String(), Signal: r.Signal, Hex: hex.EncodeToString(frame), Layers: inspect.Frame(frame)}
+	if !r.Received.IsZero() {
+		object.Received = &r.Received
+	}
+	return json.NewEncoder(w).Encode(object)
+}

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/station"
+)
+
+// A job is one run of a command.
+type job struct {
+	ctx      context.Context
+	set      *detect.Set
+	stdin    io.Reader
+	out      *bufio.Writer
+	stderr   io.Writer
+	tally    tally
+	progress progress
+}
+
+func newJob(ctx context.Context, c Command) *job {
+	j := &job{ctx: ctx, stdin: c.Stdin, out: bufio.NewWriterSize(c.Stdout, 1<<16), stderr: c.Stderr}
+	j.tally, j.progress = newTally(), newProgress(c.Stderr)
+	return j
+}
+
+// stopped returns the reason not to go on, if there is one: an interrupt, or an
+// output that has failed.
+func (j *job) stopped() error { return cmp.Or(j.outputError(), j.ctx.Err()) }
+
+func (j *job) outputError() error {
+	_, err := j.out.Write(nil)
+	return err
+}
+
+// note prints a line on standard error, in its place among the results.
+func (j *job) note(format string, args ...any) {
+	_ = j.out.Flush() // stopped reports a failure
+	j.progress.clear()
+	fmt.Fprintf(j.stderr, format+"\n", args...)
+}
+
+// fail reports and counts a frame or an input that failed.
+func (j *job) fail(e *station.Error) {
+	j.tally.failures[e.Cause()]++
+	j.note("%v", e)
+}
+
+// options returns those that connect a reading to the job.
+func (j *job) options(o station.Options) station.Options {
+	o.Decoder.Set, o.Stdin = j.set, j.stdin
+	o.Trace.Note = func(text string) { j.note("%s", text) }
+	o.Trace.Reading = func(input string, done, size int64) {
+		if size == 0 {
+			_ = j.out.Flush() // the input is live, and may keep us waiting
+		} else {
+			j.progress.show(input, done, size, j.tally.total)
+		}
+	}
+	return o
+}
+
+// each gives every result to take. Failures, those of take included, are reported and
+// then given to failed, which may be nil.
+func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station.Result) error, failed func(*station.Error) error) error {
+	for r, err := range results {
+		if err == nil {
+			err = placed(r, take(r))
+		}
+		if err := j.outputError(); err != nil {
+			return err
+		}
+		if err == nil {
+			continue
+		}
+		var e *station.Error
+		if !errors.As(err, &e) {
+			j.tally.verb = ""
+			return misuse{err}
+		}
+		j.fail(e)
+		if failed != nil {
+			_ = failed(e) // it fails only when the output does
+		}
+	}
+	return j.stopped()
+}
+
+func placed(r *station.Result, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &station.Error{Place: r.Place, Err: err, Frame: r.Frame, Received: r.Received}
+}
+
+// printable escapes a file's name, but for the backslashes of a Windows path.
+func printable(path string) string {
+	return strings.ReplaceAll(satcodec.Text(path).String(), `\\`, `\`)
+}

@@ -1,0 +1,16 @@
+//go:build !unix
+
+package cli
+
+import (
+	"errors"
+	"runtime"
+	"syscall"
+)
+
+func catchClosedPipes() {}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // on Windows
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
+}

@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/radio"
+	"github.com/satcodec/satcodec/radio/audio"
+)
+
+func declareLink(flags *flag.FlagSet, link *satcodec.Format, usage string) {
+	var names []satcodec.Format
+	for _, l := range radio.Links() {
+		names = append(names, l.Name)
+	}
+	choiceFlag(flags, link, "link", usage, names...)
+}
+
+func declareSymbols(flags *flag.FlagSet, symbols *radio.SymbolType) {
+	choiceFlag(flags, symbols, "symbols", "with -link, the symbols' `type` (bits has one a byte, packed eight; default float32)", radio.SymbolTypes()...)
+}
+
+func declareModulation(flags *flag.FlagSet, modulation *satcodec.Modulation, baud *float64, usage string) {
+	choiceFlag(flags, modulation, "modulation", usage+" `modulation`", satcodec.FSK, satcodec.AFSK, satcodec.BPSK, satcodec.DBPSK, satcodec.CW)
+	flags.Func("baud", usage+" baud `rate`", func(s string) (err error) {
+		*baud, err = strconv.ParseFloat(s, 64)
+		if err != nil || !(*baud > 0) || math.IsInf(*baud, 0) {
+			return errors.New("want a number above 0")
+		}
+		return nil
+	})
+}
+
+func rateFlag(flags *flag.FlagSet, rate *int, usage string) {
+	flags.Func("rate", usage, func(s string) error {
+		hertz, err := strconv.ParseFloat(s, 64)
+		if err != nil || hertz != math.Trunc(hertz) || hertz < audio.MinRate || hertz > audio.MaxRate {
+			return fmt.Errorf("want a whole number from %d to %d", audio.MinRate, audio.MaxRate)
+		}
+		*rate = int(hertz)
+		return nil
+	})
+}

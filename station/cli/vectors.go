@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"flag"
+	"fmt"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/codectest"
+	"github.com/satcodec/satcodec/csp"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+var vectorsVerb = verb{
+	name: "vectors", arguments: "-sat NAME|-layer NAME [flags]", summary: "writes reference encodings, with their values and verdicts",
+	examples: `  satcodec vectors -sat aistech -out vectors
+  satcodec vectors -layer ax25 -n 1000 -seed 7 -as raw -out corpus
+  satcodec vectors -sat eseo -type Fitter -n 5`,
+	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
+		var s suiteFlags
+		var forms []string
+		s.declare(flags, j.set)
+		dir := flags.String("out", "", "the `folder` to write into; without it, JSON lines go to standard output")
+		flags.Func("as", "with -out, write only these `forms`: json, raw, go, kiss", func(list string) error {
+			for _, name := range splitList(list) {
+				form, err := choose("form", name, vectorForms(), func(s string) string { return s })
+				if err != nil {
+					return err
+				}
+				forms = append(forms, form)
+			}
+			return nil
+		})
+		return func(args []string) error {
+			if len(args) > 0 || *dir == "" && forms != nil {
+				return misusef("vectors takes no arguments but its flags, and -as needs -out")
+			} else if forms == nil {
+				forms = vectorForms()
+			}
+			return writeVectors(j, &s, *dir, forms)
+		}
+	},
+}
+
+func vectorForms() []string { return []string{"json", "raw", "go", "kiss"} }
+
+// suiteFlags choose the vectors, for vectors and check alike.
+type suiteFlags struct {
+	suite            codectest.Suite
+	satellite, layer satcodec.Format
+	crc              string
+}
+
+func layers() []satcodec.Format {
+	return slices.DeleteFunc(codectest.Formats(), func(f satcodec.Format) bool { return slices.Contains(detect.Formats(), f) })
+}
+
+func (s *suiteFlags) declare(flags *flag.FlagSet, set *detect.Set) {
+	choiceFlag(flags, &s.satellite, "sat", "the `satellite`", set.Formats()...)
+	choiceFlag(flags, &s.layer, "layer", "a shared `layer`, in place of a satellite", layers()...)
+	choiceFlag(flags, &s.crc, "crc", "with -layer csp or csp2, the `part` that the CRC covers (default data; header is header and data)", "data", "header")
+	flags.IntVar(&s.suite.Count, "n", 0, "the `number` of vectors (default: every boundary and truncation, and some random ones)")
+	flags.Uint64Var(&s.suite.Seed, "seed", 0, "the `seed` of the random values")
+	listFlag(flags, &s.suite.Types, "type", "cover only these `types` of message, such as EPS,OBC")
+}
+
+// vectors completes the suite from the flags, and returns its vectors.
+func (s *suiteFlags) vectors(set *detect.Set) (iter.Seq[*codectest.Vector], error) {
+	if (s.satellite == "") == (s.layer == "") {
+		return nil, misusef("give either -sat or -layer, naming one of %s", listOf(slices.Concat(set.Formats(), layers())))
+	}
+	if s.crc != "" && !strings.HasPrefix(string(s.layer), string(csp.Format)) {
+		return nil, misusef("-crc needs -layer csp or csp2")
+	}
+	s.suite.Format = cmp.Or(s.satellite, s.layer)
+	if s.crc == "header" {
+		s.suite.CRCCoverage = csp.CoverHeaderAndData
+	}
+	if satellite, err := set.Lookup(s.satellite); err == nil && !slices.Contains(detect.Formats(), s.satellite) {
+		s.suite.Satellite = &satellite
+	}
+	vectors, err := s.suite.Vectors()
+	if err != nil {
+		return nil, misuse{err}
+	}
+	return vectors, nil
+}
+
+// A vectorWriter writes each vector in every form that it has been given.
+type vectorWriter struct {
+	forms   []func(*codectest.Vector) error
+	closers []func() error
+}
+
+func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err error) {
+	vectors, err := flags.vectors(j.set)
+	if err != nil {
+		return err
+	}
+	var w vectorWriter
+	defer func() {
+		for _, finish := range w.closers {
+			err = errors.Join(err, finish())
+		}
+	}()
+	if dir == "" {
+		w.addJSON(j.out)
+	} else if err := w.open(filepath.Join(dir, string(flags.suite.Format)), forms); err != nil {
+		return err
+	}
+	verdicts := map[codectest.Verdict]int{}
+	for v := range vectors {
+		for _, write := range w.forms {
+			if err := errors.Join(j.stopped(), write(v)); err != nil {
+				return err
+			}
+		}
+		verdicts[v.Verdict]++
+	}
+	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(sum(verdicts), "vector"), codectest.Version,
+		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
+	return nil
+}
+
+func (w *vectorWriter) open(stem string, forms []string) (err error) {
+	if err := os.MkdirAll(filepath.Dir(stem), 0o777); err != nil {
+		return err
+	}
+	for _, form := range vectorForms() {
+		switch {
+		case err != nil || !slices.Contains(forms, form):
+		case form == "json":
+			err = w.create(stem+".jsonl", w.addJSON)
+		case form == "kiss":
+			err = w.create(stem+".kiss", w.addKISS)
+		case form == "raw":
+			err = w.addFolder(stem+"-raw", func(frame []byte) []byte { return frame })
+		default:
+			err = w.addFolder(stem+"-go", func(frame []byte) []byte { return fmt.Appendf(nil, "go test fuzz v1\n[]byte(%q)\n", frame) })
+		}
+	}
+	return err
+}
+
+func (w *vectorWriter) create(path string, add func(*bufio.Writer)) error {
+	f, err := os.Create(path)
+	if err == nil {
+		out := bufio.NewWriter(f)
+		w.closers = append(w.closers, out.Flush, f.Close)
+		add(out)
+	}
+	return err
+}
+
+func (w *vectorWriter) addJSON(out *bufio.Writer) {
+	w.forms = append(w.forms, func(v *codectest.Vector) error {
+		line, err := v.MarshalJSON()
+		if err == nil {
+			_, err = out.Write(append(line, '\n'))
+		}
+		return err
+	})
+}
+
+func (w *vectorWriter) addKISS(out *bufio.Writer) {
+	frames := kiss.NewWriter(out)
+	w.forms = append(w.forms, func(v *codectest.Vector) error { return frames.Write(&kiss.Frame{Data: v.Data}) })
+}
+
+func (w *vectorWriter) addFolder(dir string, content func(frame []byte) []byte) error {
+	w.forms = append(w.forms, func(v *codectest.Vector) error {
+		return os.WriteFile(filepath.Join(dir, fmt.Sprintf("%07d", v.Index)), content(v.Data), 0o666)
+	})
+	return os.MkdirAll(dir, 0o777)
+}

@@ -1,0 +1,117 @@
+package station
+
+import (
+	"errors"
+	"iter"
+	"maps"
+	"os"
+	"runtime"
+	"sync"
+
+	"github.com/satcodec/satcodec/capture"
+)
+
+// mostEventsAhead bounds what a recording may give while it waits for its turn.
+const mostEventsAhead = 4096
+
+// A turn is one file in the order of the output.
+type turn struct {
+	path   string
+	err    error
+	events chan event // set if the file is already being read
+}
+
+func (s *session) readFiles(paths []string) {
+	if len(paths) == 0 {
+		paths = []string{"-"}
+	}
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	var waiting []turn
+	for path, err := range expand(paths) {
+		t := turn{path: path, err: err}
+		if err == nil && s.readsAhead(path) {
+			t.events = make(chan event, mostEventsAhead)
+			workers.Add(1)
+			go func() {
+				defer workers.Done()
+				s.readAhead(t)
+			}()
+		}
+		waiting = append(waiting, t)
+		for len(waiting) > 0 && (waiting[0].events == nil || len(waiting) >= runtime.GOMAXPROCS(0)) {
+			s.finishTurn(waiting[0])
+			waiting = waiting[1:]
+		}
+		if s.ctx.Err() != nil {
+			break
+		}
+	}
+	for _, t := range waiting {
+		s.finishTurn(t)
+	}
+}
+
+// expand yields the files that some paths stand for.
+func expand(paths []string) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		for _, path := range paths {
+			files := capture.Files(path)
+			if path == "-" {
+				files = maps.All(map[string]error{path: nil})
+			}
+			empty := true
+			for name, err := range files {
+				empty = false
+				if !yield(name, err) {
+					return
+				}
+			}
+			if empty && !yield(path, errors.New("the folder holds no file")) {
+				return
+			}
+		}
+	}
+}
+
+// readAhead reads a recording on a goroutine of its own.
+func (s *session) readAhead(t turn) {
+	defer close(t.events)
+	in := s.input(t.path)
+	in.ahead = true
+	in.emit = func(e event) {
+		select {
+		case t.events <- e:
+		case <-s.ctx.Done():
+		}
+	}
+	in.readFile()
+}
+
+func (s *session) finishTurn(t turn) {
+	in := s.input(t.path)
+	switch {
+	case t.events != nil:
+		s.reading(in.name, 0, 0)
+		for e := range t.events {
+			s.take(e)
+			s.reading(in.name, 0, 0)
+		}
+		s.ended(in.name)
+	case s.ctx.Err() != nil:
+	case t.err != nil:
+		in.fail(t.err)
+	case t.path == "-" && s.Stdin != nil:
+		s.input("stdin").read(s.Stdin)
+	case t.path == "-":
+		s.input("stdin").read(os.Stdin)
+	default:
+		in.readFile()
+	}
+}
+
+func (s *session) reading(input string, done, size int64) {
+	if s.Trace.Reading != nil {
+		s.Trace.Reading(input, done, size)
+	}
+}

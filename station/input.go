@@ -1,0 +1,121 @@
+package station
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/radio"
+	"github.com/satcodec/satcodec/radio/audio"
+)
+
+// An input is one file or stream that is being read.
+type input struct {
+	*session
+	path  string
+	name  string // the path, safe to print
+	emit  func(event)
+	ahead bool // it is read on another goroutine, which must not call the trace
+	count int  // of its frames and failures
+}
+
+func (s *session) input(path string) *input {
+	// A name is escaped, but for the backslashes of a Windows path.
+	name := strings.ReplaceAll(satcodec.Text(path).String(), `\\`, `\`)
+	return &input{session: s, path: path, name: name, emit: s.take}
+}
+
+// give emits a frame, or the failure in its place.
+func (in *input) give(r *Result, err error) {
+	r.Place.Input = in.name
+	in.count++
+	in.emit(event{result: r, err: err})
+}
+
+// fail reports that the input as a whole failed, unless the reading was stopped.
+func (in *input) fail(err error) {
+	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
+		err = pathErr.Err // the place has the name
+	}
+	if err != nil && in.ctx.Err() == nil {
+		in.emit(event{result: &Result{Place: Place{Input: in.name}}, err: err, ofInput: true})
+	}
+}
+
+func (in *input) readFile() {
+	f, err := os.Open(in.path)
+	if err != nil {
+		in.fail(err)
+		return
+	}
+	defer f.Close()
+	in.read(f)
+}
+
+func (in *input) read(r io.Reader) {
+	in.fail(in.dispatch(in.newSource(r)))
+	if !in.ahead {
+		in.ended(in.name)
+	}
+}
+
+// dispatch reads the input as what its first bytes and the options show it to be.
+func (in *input) dispatch(src *source) error {
+	if in.Edited {
+		return in.readEdited(src)
+	}
+	if in.Form == "" && in.Symbols == "" {
+		start, err := src.peek(audio.SignatureSize)
+		if err != nil {
+			return err
+		}
+		kind := audio.Identify(start)
+		if kind == audio.MP3 && !hasRecordingName(in.path) && !bytes.HasPrefix(start, []byte("ID3")) {
+			kind = "" // its eleven bits of sync are too few to go by
+		}
+		if kind != "" && !in.proves(start) || in.Recording.Rate > 0 {
+			return in.readRecording(src, kind)
+		}
+	}
+	if in.Link != "" {
+		return in.readSymbols(src)
+	}
+	return in.readCapture(src)
+}
+
+func noFrame(found, want string) error {
+	return fault.Layer("capture").New(satcodec.ErrUnknown, "", fault.None, found, want)
+}
+
+func (in *input) readSymbols(src io.Reader) error {
+	link, err := radio.LookupLink(in.Link)
+	if err != nil {
+		return err
+	}
+	symbols := radio.NewSymbolReader(src, link, in.Symbols)
+	for {
+		f, err := symbols.Next()
+		switch {
+		case err == nil:
+			r := &Result{Frame: f.Data, Place: Place{Frame: in.count + 1, Offset: f.Position, Unit: Symbol}}
+			r.Link, r.Corrections = in.Link, f.Corrections
+			in.give(r, nil)
+		case errors.Is(err, errIdle):
+		case fault.As(err) != nil:
+			in.give(new(Result), err)
+		case !errors.Is(err, io.EOF):
+			return err
+		case in.count == 0:
+			in.give(new(Result), noFrame(fmt.Sprintf("no frame in %d symbols", symbols.Count()),
+				"those of the "+string(in.Link)+" link, of the type that -symbols names"))
+		default:
+			return nil
+		}
+	}
+}

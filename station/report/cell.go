@@ -1,0 +1,77 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec"
+)
+
+// textCell makes text safe for a terminal. It also keeps a spreadsheet from taking the
+// text as a formula, even one that splits cells at semicolons.
+func textCell(s string) string {
+	if s == "" {
+		return ""
+	}
+	s = satcodec.Text(s).String()
+	if start := strings.TrimLeft(s, " "); strings.IndexAny(start, "=+-@＝＋－＠") == 0 {
+		s = "'" + s
+	}
+	return quoted(s)
+}
+
+// quoted is for a cell that a satellite's definition gave, such as a name or a unit.
+func quoted(s string) string {
+	if strings.ContainsAny(s, `,;"`) {
+		return `"` + strings.ReplaceAll(strings.ReplaceAll(s, ";", `\x3b`), `"`, `""`) + `"`
+	}
+	return s
+}
+
+func rawCell(r *satcodec.Reading) string {
+	if !r.Raw.Encoding.IsFloat() {
+		return r.Raw.String()
+	} else if !r.HasValue() {
+		return textCell(r.Raw.String())
+	}
+	return strconv.FormatFloat(r.Raw.Float64(), 'g', -1, 64)
+}
+
+func valueCell(r *satcodec.Reading) string {
+	if r.Raw.Encoding.IsFloat() && r.HasValue() {
+		return rawCell(r) // with the digits that JSON has
+	}
+	return r.FormatValue()
+}
+
+func timeCell(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.UTC().Format(time.RFC3339Nano)
+}
+
+// remarks has what a row must not lose for want of a column.
+func remarks(text string, stale, damaged bool) string {
+	if stale {
+		text += " (stale)"
+	}
+	if damaged {
+		text += " (damaged)"
+	}
+	if stale || damaged {
+		text = strings.TrimPrefix(text, " ")
+	}
+	return text
+}
+
+func appendRow(b []byte, cells []string) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			b = append(b, ',')
+		}
+		b = append(b, cell...)
+	}
+	return append(b, '\n')
+}

@@ -1,0 +1,70 @@
+// Package report writes the results of package station: as a table for people, as
+// JSON or CSV for programs, or as a page with a plot for each field.
+//
+// Text that came over the air is escaped for wherever it goes.
+package report
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/station"
+)
+
+// A Writer writes results in one format. It gives its output one Write for each.
+//
+// A [*satcodec.Error] from Write says that this result does not fit the format, and
+// others may follow. Any other error is the output's.
+type Writer interface {
+	Write(*station.Result) error
+	// WriteError records a failure, if the format has a place for failures.
+	WriteError(*station.Error) error
+}
+
+// An output is what the writers that work line by line have in common.
+type output struct {
+	w        io.Writer
+	buf      []byte
+	readings []satcodec.Reading
+}
+
+// WriteError does nothing.
+func (*output) WriteError(*station.Error) error { return nil }
+
+// read returns a result's readings, which are valid until the next call.
+func (o *output) read(r *station.Result) ([]satcodec.Reading, error) {
+	if r.Message == nil {
+		return nil, errUndecoded()
+	}
+	o.readings = r.AppendReadings(o.readings[:0])
+	return o.readings, nil
+}
+
+func errUndecoded() error {
+	return fault.Layer("report").Unfit("Message", fault.None, "a frame that was not decoded", "a message")
+}
+
+func (o *output) write(b []byte) error {
+	o.buf = b[:0]
+	_, err := o.w.Write(b)
+	return err
+}
+
+// appendValue is [satcodec.Reading.FormatValue] without its allocation.
+func appendValue(b []byte, r *satcodec.Reading) []byte {
+	switch {
+	case !r.HasValue():
+		return b
+	case r.Value != r.Raw.Float64():
+		return strconv.AppendFloat(b, r.Value, 'f', -1, 64)
+	case r.Raw.Encoding == satcodec.Unsigned:
+		return strconv.AppendUint(b, r.Raw.Bits, 10)
+	case r.Raw.Encoding == satcodec.Signed:
+		return strconv.AppendInt(b, int64(r.Raw.Bits), 10)
+	case r.Raw.Encoding == satcodec.Float:
+		return strconv.AppendFloat(b, r.Value, 'g', -1, 32)
+	}
+	return append(b, r.Raw.String()...)
+}

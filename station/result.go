@@ -1,0 +1,106 @@
+package station
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A Result is a frame with its message and its place. It is the caller's to keep.
+type Result struct {
+	detect.Result
+	// Frame is the bytes as the input had them. It is nil for a message that was copied
+	// as text, or built from JSON.
+	Frame []byte
+	Place Place
+	// Carrier and Quality are those of a [radio.Frame], for a frame from a recording.
+	Carrier, Quality float64
+
+	fields []string // that the options select
+}
+
+// AppendReadings appends those of the message's readings that the options select.
+func (r *Result) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	if r.Message == nil {
+		return dst
+	}
+	start := len(dst)
+	dst = r.Message.AppendReadings(dst)
+	return dst[:start+len(keepFields(r.fields, dst[start:]))]
+}
+
+// Readings yields the readings that the options select.
+func (r *Result) Readings() iter.Seq[satcodec.Reading] { return slices.Values(r.AppendReadings(nil)) }
+
+// Taken returns when a reading was taken. For a sample from the satellite's memory,
+// that is its own time. For any other reading it is the time of reception, or else
+// the on-board time. It is the zero time if none of these is known.
+func (r *Result) Taken(reading *satcodec.Reading) (t time.Time, stored bool) {
+	if m, ok := r.Message.(satcodec.Stored); ok {
+		if t, stored := m.Taken(reading, r.Received); stored {
+			return t, true
+		}
+	}
+	if r.Received.IsZero() {
+		return reading.Time, false
+	}
+	return r.Received, false
+}
+
+// A Place is where in an input a frame or an error lies.
+type Place struct {
+	Input string // its name, escaped for a terminal
+	Line  int    // from 1, in text
+	Frame int    // from 1, in any other input
+	// Offset counts from the start of the input, in the Unit: [satcodec.Byte],
+	// [Symbol], or [satcodec.Millisecond] in a recording.
+	Offset int64
+	Unit   satcodec.Unit
+}
+
+// Symbol is the unit of an offset in a file of channel symbols.
+const Symbol satcodec.Unit = "symbol"
+
+// String spells the place, as in "pass.hex:12" or "pass.wav: frame 3 at 41.250 s".
+func (p Place) String() string {
+	switch p.Unit {
+	case Symbol:
+		return fmt.Sprintf("%s: frame %d at symbol %d", p.Input, p.Frame, p.Offset)
+	case satcodec.Millisecond:
+		return fmt.Sprintf("%s: frame %d at %.3f s", p.Input, p.Frame, float64(p.Offset)/1000)
+	}
+	return capture.Place{Line: p.Line, Frame: p.Frame, Offset: p.Offset}.In(p.Input)
+}
+
+// An Error is a failure of one frame, or of a whole input.
+type Error struct {
+	Place Place
+	Err   error
+	// OfInput says that the input could not be read, or held nothing.
+	OfInput bool
+
+	// These are set where they are known.
+
+	Frame    []byte
+	Received time.Time
+}
+
+// Error gives the place and the cause.
+func (e *Error) Error() string { return e.Place.String() + ": " + e.Err.Error() }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Cause names the kind of failure in a few words, as in "aistech: bad checksum".
+func (e *Error) Cause() string {
+	if known := fault.As(e.Err); known != nil {
+		return known.Layer + ": " + known.Kind.Error()
+	}
+	return "unreadable input"
+}

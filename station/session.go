@@ -1,0 +1,194 @@
+package station
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"iter"
+	"slices"
+	"unicode"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/inspect"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/origami"
+)
+
+// errStopped ends the reading when the caller leaves its loop.
+var errStopped = errors.New("the loop has ended")
+
+// A session is one run of a loop.
+type session struct {
+	Options
+	ctx   context.Context
+	stop  context.CancelCauseFunc
+	yield func(*Result, error) bool
+	done  bool
+
+	known     []satcodec.Satellite
+	selection selection
+	seen      seen
+}
+
+// An event is what reading an input gives: a result that has yet to be decoded and
+// selected, its failure, or a note.
+type event struct {
+	result  *Result
+	err     error
+	ofInput bool
+	note    string
+}
+
+func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*Result, error] {
+	return func(yield func(*Result, error) bool) {
+		s := &session{Options: o, yield: yield, known: o.Decoder.Set.Satellites(), selection: newSelection(o.Types, o.Fields)}
+		s.ctx, s.stop = context.WithCancelCause(ctx)
+		defer s.stop(errStopped)
+		for i := range s.known {
+			if s.known[i].Format == origami.Format && o.Decoder.Wide {
+				s.known[i] = origami.Decoder{Wide: true}.Satellite()
+			}
+		}
+		err := o.Validate()
+		if err == nil {
+			err = read(s)
+		}
+		if err != nil {
+			s.give(nil, err)
+			return
+		}
+		for _, text := range s.selection.unmatched() {
+			s.note(text)
+		}
+	}
+}
+
+func (s *session) give(r *Result, err error) {
+	if !s.done && !s.yield(r, err) {
+		s.done = true
+		s.stop(errStopped)
+	}
+}
+
+func (s *session) note(text string) {
+	if s.Trace.Note != nil && !s.done {
+		s.Trace.Note(text)
+	}
+}
+
+func (s *session) ended(input string) {
+	if s.Trace.Ended != nil {
+		s.Trace.Ended(input)
+	}
+}
+
+// take decodes and selects what an input gave.
+func (s *session) take(e event) {
+	r := e.result
+	switch {
+	case s.done:
+	case r == nil:
+		s.note(e.note)
+	case e.err != nil:
+		s.give(nil, &Error{Place: r.Place, Err: e.err, OfInput: e.ofInput, Received: r.Received})
+	case s.Undecoded || s.Edited:
+		s.give(r, nil)
+	case r.Message != nil:
+		s.takeCopy(r)
+	default:
+		s.takeFrame(r)
+	}
+}
+
+func (s *session) takeCopy(r *Result) {
+	if format := s.Decoder.Format; format != "" && format != r.Message.Format() {
+		s.take(event{result: r, err: fault.Layer("detect").New(satcodec.ErrUnknown, "", fault.None, "a CW beacon", "a frame of "+fault.Quote(format))})
+		return
+	}
+	s.choose(r)
+}
+
+func (s *session) takeFrame(r *Result) {
+	decoded, err := s.Decoder.Decode(r.Frame)
+	if err == nil {
+		r.Message, r.Envelope, r.Also = decoded.Message, decoded.Envelope, decoded.Also
+		s.choose(r)
+		return
+	}
+	if s.takeStoredText(r) {
+		return
+	}
+	if e := fault.As(err); e != nil && e.Layer == "detect" && e.Kind == satcodec.ErrUnknown {
+		if summary := inspect.Frame(r.Frame).Summary(); summary != "" {
+			e.Found += " (" + summary + ")"
+		}
+		e.Want += "; the command inspect shows its layers"
+	}
+	s.give(nil, &Error{Place: r.Place, Err: err, Frame: r.Frame, Received: r.Received})
+}
+
+// takeStoredText takes a frame whose bytes are the characters of a CW copy, as
+// SatNOGS stores them. It reports false if they are not.
+func (s *session) takeStoredText(r *Result) bool {
+	const shortestCopy = 8
+	isText := !slices.ContainsFunc(bytes.TrimRight(r.Frame, "\x00"), func(c byte) bool { return c > '~' || c < ' ' && !unicode.IsSpace(rune(c)) })
+	if !isText || len(r.Frame) < shortestCopy {
+		return false
+	}
+	found := false
+	for _, scanner := range s.textScanners() {
+		for _, c := range append(scanner.Scan(r.Frame, 1), scanner.Flush()...) {
+			copied := *r
+			copied.Message, found = c.Message, true
+			s.take(event{result: &copied, err: c.Err})
+		}
+	}
+	return found
+}
+
+func (s *session) textScanners() (scanners []satcodec.TextScanner) {
+	for _, satellite := range s.known {
+		if satellite.ScanText != nil {
+			scanners = append(scanners, satellite.ScanText(s.Partial))
+		}
+	}
+	return scanners
+}
+
+// choose gives a decoded result, unless the options leave it out.
+func (s *session) choose(r *Result) {
+	r.fields = s.Fields
+	var leftOut func(*Result)
+	switch {
+	case s.Unique && s.seen.before(r, s.repeats(r.Message)):
+		leftOut = s.Trace.Duplicate
+	case !s.selection.wants(r.Message):
+		leftOut = s.Trace.Unselected
+	default:
+		s.give(r, nil)
+	}
+	if leftOut != nil {
+		leftOut(r)
+	}
+}
+
+func (s *session) repeats(m satcodec.Message) bool {
+	for i := range s.known {
+		if s.known[i].Format == m.Format() {
+			return s.known[i].Repeats
+		}
+	}
+	return false
+}
+
+// proves reports whether a checksum shows some bytes to be one frame. A KISS file of
+// one frame is not meant, since that has a form.
+func (s *session) proves(data []byte) bool {
+	r, err := detect.Decoder{Set: s.Decoder.Set}.Decode(data)
+	if err != nil || r.Envelope.Delimited {
+		return false
+	}
+	satellite, err := s.Decoder.Set.Lookup(r.Message.Format())
+	return err == nil && satellite.Checksummed
+}

@@ -1,0 +1,134 @@
+// Package station turns any input into decoded results: files, folders, streams,
+// recordings, or a live TNC.
+//
+//	for result, err := range station.Files(ctx, "pass.kiss", "pass.wav") {
+//
+// Each step of the loop has a result or an error. An [*Error] says where a frame or
+// a whole input failed, and the loop may go on. Any other error is about the
+// options, and is the last. The loop ends quietly when its context does.
+//
+// [Options] chooses the satellites, selects types and fields, and drops duplicates.
+// Package station/report writes results as text, JSON, CSV or a page of plots, and
+// station/cli is the satcodec command.
+package station
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/radio"
+)
+
+const layer fault.Layer = "station"
+
+// Options say how inputs are read. The zero Options detects the form of each input,
+// and decodes the frames of the five satellites.
+type Options struct {
+	// Decoder has the set of satellites, and the options of detection.
+	Decoder detect.Decoder
+	// Undecoded gives each frame as it is, whoever sent it. A result then has a
+	// Frame, and no Message unless it was copied as text.
+	Undecoded bool
+	// Partial gives the certain fields of an incomplete CW copy.
+	Partial bool
+
+	// Form overrules the form that a file's content shows.
+	Form capture.Form
+	// Dates settles dates such as 01/02/2026.
+	Dates capture.DateOrder
+	// Link narrows the search in a recording. Any other input is then taken as channel
+	// symbols of that link, stored as Symbols says.
+	Link    satcodec.Format
+	Symbols radio.SymbolType
+	// Recording says how recordings are demodulated.
+	Recording Recording
+	// Edited takes the input as the JSON of results, and builds each from its
+	// "message", which may have been edited. Lines of hex are taken as they are.
+	Edited bool
+
+	// Types, if not empty, selects types of message, in any case.
+	Types []string
+	// Fields, if not empty, selects readings by their name or the data sheet's. Gyro
+	// selects Gyro.X too. A frame with none of them is left out.
+	Fields []string
+	// Unique drops the copies of a message that several stations heard.
+	Unique bool
+
+	// Stdin is read for the path "-". If it is nil, that is os.Stdin.
+	Stdin io.Reader
+	Trace Trace
+}
+
+// A Trace has functions that are told what happens between the results. Any of them
+// may be nil. They are called from the goroutine that runs the loop.
+type Trace struct {
+	// Reading is called before an input is read further, which may mean a wait. size is
+	// 0 unless the input is a regular file.
+	Reading func(input string, done, size int64)
+	// Ended is called after an input's last result.
+	Ended func(input string)
+	// Note is told what is worth knowing and is no failure, such as a reconnection.
+	Note func(text string)
+	// Duplicate and Unselected get the results that the options leave out.
+	Duplicate, Unselected func(*Result)
+}
+
+// Files reads files and folders with the zero [Options].
+func Files(ctx context.Context, paths ...string) iter.Seq2[*Result, error] {
+	return Options{}.Files(ctx, paths...)
+}
+
+// Files reads files, and the files below folders in order of name. With no path, it
+// reads standard input. Recordings are demodulated on all cores, and their results
+// keep the order of the files.
+func (o Options) Files(ctx context.Context, paths ...string) iter.Seq2[*Result, error] {
+	return o.run(ctx, func(s *session) error {
+		s.readFiles(paths)
+		return nil
+	})
+}
+
+// Read reads one input, which may be live. The name is used in places, and may hold
+// the time or the form as a file's name does.
+func (o Options) Read(ctx context.Context, name string, r io.Reader) iter.Seq2[*Result, error] {
+	return o.run(ctx, func(s *session) error {
+		s.input(name).read(r)
+		return nil
+	})
+}
+
+// TNC reads KISS over TCP from an address such as localhost:8001, until the context
+// ends. It reconnects when the connection is lost.
+func (o Options) TNC(ctx context.Context, address string) iter.Seq2[*Result, error] {
+	return o.run(ctx, func(s *session) error { return s.readTNC(address) })
+}
+
+// Validate returns an error if the options name something that does not exist, or
+// contradict one another. The methods that read report the same error.
+func (o Options) Validate() error {
+	if o.Decoder.Format != "" {
+		if _, err := o.Decoder.Set.Lookup(o.Decoder.Format); err != nil {
+			return err
+		}
+	}
+	if o.Link != "" {
+		if _, err := radio.LookupLink(o.Link); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(o.validateRecording(), o.validateSelection())
+}
+
+// satellites returns those that the decoder may choose from.
+func (o Options) satellites() []satcodec.Satellite {
+	return slices.DeleteFunc(o.Decoder.Set.Satellites(), func(s satcodec.Satellite) bool {
+		return o.Decoder.Format != "" && s.Format != o.Decoder.Format
+	})
+}

@@ -1,0 +1,67 @@
+package station
+
+import (
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/radio"
+)
+
+// Downlink returns the signal that a result is sent on. wanted has the caller's
+// choices, and its zero fields come from the first of the satellite's downlinks that
+// fits. A frame of no known satellite needs a link.
+func (o Options) Downlink(r *Result, wanted satcodec.Signal) (satcodec.Signal, error) {
+	var own []satcodec.Signal
+	if r.Message != nil {
+		satellite, err := o.Decoder.Set.Lookup(r.Message.Format())
+		if err != nil {
+			return satcodec.Signal{}, err
+		}
+		own = satellite.Downlinks
+	}
+	if len(own) == 0 && wanted.Link == "" {
+		return satcodec.Signal{}, layer.Syntax("Link", fault.None, "a frame with no known downlink", "a link to send it on")
+	}
+	if fitting := radio.Narrow(own, wanted); len(fitting) > 0 {
+		return fitting[0], nil
+	}
+	if wanted.Link == "" {
+		wanted.Link = own[0].Link
+	}
+	signal := radio.UsualSignal(wanted)
+	if link, _ := radio.LookupLink(signal.Link); link.CarriesAX25() && len(own) > 0 {
+		signal.Addresses = own[0].Addresses
+	}
+	return signal, radio.CheckSignal(signal)
+}
+
+// OnAir returns the result as it is sent on a signal: the text of Morse code, or a
+// frame for the link.
+//
+// KISS never goes over the air, and HDLC adds its own FCS, so these layers of the
+// envelope are left out. A message with no AX.25 header gets the signal's addresses,
+// if it has any.
+func (r *Result) OnAir(signal satcodec.Signal) ([]byte, error) {
+	if signal.Modulation == satcodec.CW {
+		keyed, ok := r.Message.(satcodec.Keyed)
+		if !ok {
+			return nil, layer.Unfit("Message", fault.None, "a frame", "a message that is sent in Morse code")
+		}
+		text, err := keyed.KeyedText()
+		return []byte(text), err
+	}
+	if r.Message == nil {
+		return r.Frame, nil
+	}
+	sent := r.Result
+	sent.Envelope.Delimited, sent.Envelope.KISS, sent.Envelope.FCS = false, nil, false
+	if sent.Envelope.AX25 == nil && signal.Addresses != "" {
+		header, err := ax25.ParseMonitor(signal.Addresses + ":")
+		if err != nil {
+			return nil, err
+		}
+		sent.Envelope.AX25 = header
+	}
+	return detect.Encode(&sent)
+}
