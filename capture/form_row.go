@@ -93,6 +93,9 @@ func (d *textDecoder) takeRow(l *line) bool {
 	if t.takeHeader() {
 		return true
 	}
+	if !bytes.ContainsAny(text, "0123456789") && !slices.ContainsFunc(t.cells, isAllHex) {
+		return false // a sentence with commas in it
+	}
 	r := t.read()
 	continues := t.delimiter == lastDelimiter && d.previous == rowLine
 	expected := r.named || r.timeText != nil && (t.delimiter == '|' || continues) || text[0] == '|' && len(t.cells) == 2
@@ -298,3 +301,5 @@ func (t *table) frameCell(candidates []int, timeAt int) (best []byte, rivals int
 	}
 	return best, max(rivals-1, 0)
 }
+
+func isAllHex(cell []byte) bool { return len(cell) > 0 && hexPrefix(cell) == len(cell) }

@@ -29,7 +29,8 @@ type trace struct {
 	lastRow int
 }
 
-func (t *trace) add(row int, v Value) {
+// add reports whether the value changed.
+func (t *trace) add(row int, v Value) bool {
 	for len(t.present) <= row/64 {
 		t.present, t.changed = append(t.present, 0), append(t.changed, 0)
 	}
@@ -43,20 +44,23 @@ func (t *trace) add(row int, v Value) {
 		}
 	}
 	t.last, t.lastRow = v, row
+	return t.changed[row/64]>>(row%64)&1 == 1
 }
 
 // A likeness counts the vectors in which one of their values and one of ours were both present.
 type likeness struct {
 	shared                 int
 	both, onlyTheirs, ours int // of those, in how many each changed
+	alone                  int // both changed, and hardly any other field did
 }
 
-func likenessOf(theirs, ours *trace) (l likeness) {
+func (t *traces) likenessOf(theirs, ours *trace) (l likeness) {
 	for i := range min(len(theirs.present), len(ours.present)) {
 		shared := theirs.present[i] & ours.present[i]
 		l.shared += bits.OnesCount64(shared)
 		l.both += bits.OnesCount64(shared & theirs.changed[i] & ours.changed[i])
 		l.onlyTheirs += bits.OnesCount64(shared & theirs.changed[i] &^ ours.changed[i])
+		l.alone += bits.OnesCount64(shared & theirs.changed[i] & ours.changed[i] & t.quiet[i])
 		l.ours += bits.OnesCount64(shared & ours.changed[i])
 	}
 	return l
@@ -66,6 +70,7 @@ func likenessOf(theirs, ours *trace) (l likeness) {
 type traces struct {
 	rows         int
 	theirs, ours map[string]*trace
+	quiet        []uint64 // the vectors in which few of our fields changed
 }
 
 func traceOf(all map[string]*trace, name string) *trace {
@@ -83,9 +88,20 @@ func (t *traces) add(v *Vector, values Values) {
 		return
 	}
 	t.rows++
+	changes := 0
 	for i := range v.Readings {
 		r := &v.Readings[i]
-		traceOf(t.ours, r.Key()).add(t.rows, Value{number: r.Raw.Float64(), text: r.Text})
+		if traceOf(t.ours, r.Key()).add(t.rows, Value{number: r.Raw.Float64(), isNumber: true, text: r.Text}) {
+			changes++
+		}
+	}
+	if t.rows/64 == len(t.quiet) {
+		t.quiet = append(t.quiet, 0)
+	}
+	// One field goes back as the next is set, and a reading may be derived from them.
+	const fewChanges = 3
+	if changes <= fewChanges {
+		t.quiet[t.rows/64] |= 1 << (t.rows % 64)
 	}
 	for name, value := range values {
 		if (value.isNumber || value.isText) && (len(t.theirs) < mostNames || t.theirs[name] != nil) {
@@ -98,18 +114,21 @@ func (t *traces) add(v *Vector, values Values) {
 func (t *traces) follow(name string) Suggestion {
 	const fewestChanges = 2 // away from a value, and back
 	theirs := t.theirs[name]
-	own := likenessOf(theirs, theirs)
+	own := t.likenessOf(theirs, theirs)
 	var best likeness
 	var keys []string
 	for key, ours := range t.ours {
-		l := likenessOf(theirs, ours)
+		l := t.likenessOf(theirs, ours)
 		switch {
-		case l.onlyTheirs > 0 || l.both < fewestChanges || 2*l.shared < own.shared:
+		case l.onlyTheirs > 0 || l.both < fewestChanges || l.alone == 0 || 2*l.shared < own.shared:
 		case keys == nil || l.both > best.both || l.both == best.both && l.ours < best.ours:
 			best, keys = l, []string{key}
 		case l.both == best.both && l.ours == best.ours:
 			keys = append(keys, key)
 		}
+	}
+	if keys == nil {
+		keys = t.withText(theirs.last.text)
 	}
 	if keys == nil {
 		return Suggestion{}
@@ -121,10 +140,22 @@ func (t *traces) follow(name string) Suggestion {
 		s.Doubt = "it follows " + keys[1] + " just as well"
 	case 2*best.both < best.ours:
 		s.Doubt = "it misses most of the field's changes"
-	case 2*own.shared < likenessOf(t.ours[s.Ours], t.ours[s.Ours]).shared:
+	case 2*own.shared < t.likenessOf(t.ours[s.Ours], t.ours[s.Ours]).shared:
 		s.Doubt = "it is missing from most answers"
 	}
 	return s
+}
+
+// withText returns the text fields that last had some words. The vectors do not vary such
+// fields, but equal words are evidence enough.
+func (t *traces) withText(text string) (keys []string) {
+	const fewestLetters = 6
+	for key, ours := range t.ours {
+		if !ours.last.isNumber && len(ours.last.text) >= fewestLetters && sameText(text, ours.last.text) {
+			keys = append(keys, key)
+		}
+	}
+	return keys
 }
 
 // suggestFor returns the pairs of one type that the names alone do not give.

@@ -152,7 +152,7 @@ func (t *trial) observe(v *Vector, a answer) {
 	case v.Verdict == Reject:
 		t.frameFault(AcceptsDamage, v, x, "")
 	default:
-		if t.Suggest && v.Verdict == Accept {
+		if t.Suggest {
 			l.traces.add(v, a.values)
 		}
 		given := t.resolve(l, a.values)

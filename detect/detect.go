@@ -8,7 +8,6 @@
 package detect
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/satcodec/satcodec"
@@ -149,7 +148,7 @@ func (d Decoder) diagnose(candidates []satcodec.Satellite, frame []byte, splits 
 	if h := likeliest.envelope.AX25; h != nil {
 		found += " in an AX.25 frame from " + h.Source.String()
 	}
-	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, found, fmt.Sprint("a frame of one of ", d.Set.Formats()))
+	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, found, "a frame of one of "+d.Set.names())
 }
 
 // explain returns a satellite's error for a payload, or its damaged message. It

@@ -50,7 +50,17 @@ func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
 			unchecked = append(unchecked, s)
 		}
 	}
-	return &Set{append(checked, unchecked...)}, nil
+	set := &Set{satellites: append(checked, unchecked...)}
+	set.listed = fmt.Sprint(set.Formats())
+	return set, nil
+}
+
+// names lists the formats for an error. A file may have millions of unknown frames.
+func (s *Set) names() string {
+	if s != nil && s.listed != "" {
+		return s.listed
+	}
+	return fmt.Sprint(s.Formats())
 }
 
 func (s *Set) all() []satcodec.Satellite {

@@ -131,7 +131,7 @@ func TestEquipmentFlagsCountFromTheLowestBit(t *testing.T) {
 		TRITEL LangmuirProbe Camera Deorbit AMSAT SBand GPS`) {
 		f := testkit.Must(eseo.Decode(pack("c104", block1(1<<flag), append([]byte("hi\x00\x1b"), make([]byte, 196)...))))
 		text := strings.Join(testkit.Lines(f), "\n")
-		testkit.Contains(t, text, "Equipment."+name+" 1 on", `Message hi\x00\x1b`, f.RealTime.(*eseo.RealTime1).OBDMode.String(), "S2")
+		testkit.Contains(t, text, "Equipment."+name+" 1 on", `Message hi\x00\x1b`, "OBDMode 32 safe mode S2")
 		testkit.Equal(t, strings.Count(text, " 1 on"), 1)
 	}
 }

@@ -44,7 +44,8 @@ func (c *ReedSolomon) correct(word, remainder []byte, erasures []int) (int, erro
 		return 0, c.uncorrectable()
 	}
 
-	// A root in the shortened part is not counted, and so is a failure.
+	// The locator must have as many roots as its degree. Only those in the word are counted,
+	// so a root in the zeros of a shortened word makes the decoding fail.
 	var values, numerators, denominators product
 	f.multiply(&values, locator[:degree+1], c.valuesOf, 0, pad)
 	if bytes.Count(values[pad:order], []byte{0}) != degree {
@@ -80,7 +81,8 @@ type keyEquation struct{ locator, evaluator product }
 // solve finds the locator of the erasures and errors by Berlekamp and Massey's
 // method, and returns its degree. It starts from the syndromes, as the evaluator.
 func (f *field) solve(k *keyEquation, erasureLocators []byte, parity int) (degree int) {
-	// Two earlier states, each after enough zeros to be read shifted up.
+	// These are two earlier states of the equation. Each has zeros before it, so that reading
+	// it from an earlier offset multiplies it by a power of x.
 	var earlier [2]struct{ locator, evaluator [2 * len(product{})]byte }
 	const origin = len(product{})
 	terms := (parity + lanes - 1) / lanes * lanes

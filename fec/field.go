@@ -29,7 +29,9 @@ func (f *field) init(polynomial uint16) bool {
 	x := byte(1)
 	for i := range order {
 		f.exp[i], f.exp[i+order], f.log[x] = x, x, uint16(i)
-		if x = x<<1 ^ f.polynomial&-(x>>7); x == 0 || (x == 1) != (i == order-1) {
+		// Multiply by α. The mask -(x>>7) is all ones if a bit is carried out.
+		x = x<<1 ^ f.polynomial&-(x>>7)
+		if x == 0 || (x == 1) != (i == order-1) {
 			return false
 		}
 	}
@@ -100,6 +102,8 @@ func (f *field) combinePortable(dst *[lanes]byte, vector []byte, strips []strip)
 	for half := range buckets {
 		b := &buckets[half]
 		for bit := 8; bit > 0; bit /= 2 {
+			// Horner's rule: multiply each byte of the sum by α, and add the buckets whose
+			// number has this bit. Those are then folded into the buckets without it.
 			for i, w := range sum {
 				sum[i] = w&0x7F7F7F7F7F7F7F7F<<1 ^ w>>7&0x0101010101010101*uint64(f.polynomial)
 			}

@@ -42,7 +42,8 @@ func GolayDecode(word uint32) (data uint16, corrected int, err error) {
 		return 0, 0, layer.Range("Golay word", fault.None, int64(word), 0, 0xFFFFFF)
 	}
 	received, parity := uint16(word&0xFFF), uint16(word>>12)
-	// Of three errors, one half of the word has at most one.
+	// With three errors or fewer, one half of the word has at most one. So try each half
+	// as it is, and with each single bit flipped, and keep the word that lies near enough.
 	for flip := uint16(1 << 12); flip > 0; flip >>= 1 {
 		for _, data := range [...]uint16{received ^ flip&0xFFF, golayData(parity ^ flip&0xFFF)} {
 			if n := bits.OnesCount16(data^received) + bits.OnesCount16(golayParity(data)^parity); n <= 3 {

@@ -15,6 +15,14 @@
 	VPXOR          Y4, sumLow, sumLow \
 	VPXOR          Y5, sumHigh, sumHigh
 
+// combineAVX2 sums each strip times its element of the vector, in GF(256).
+//
+//	SI, CX  the vector, and how many elements are left
+//	DX      the strips, of 64 bytes each: low nibbles, then high ones
+//	BX      the nibble tables, of 32 bytes for each element
+//	Y0-Y3   four partial sums, so that the additions do not wait for one another
+//	Y4, Y5  scratch
+//
 // func combineAVX2(dst *[32]byte, nibbles *[256]nibble.Map, vector []byte, strips []strip)
 TEXT ·combineAVX2(SB), NOSPLIT, $0-64
 	MOVQ  dst+0(FP), DI
@@ -29,6 +37,7 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-64
 	SUBQ  $4, CX
 	JLT   tail
 
+	// Take four elements a turn.
 four:
 	TERM(0, Y0, Y1)
 	TERM(1, Y2, Y3)
@@ -39,6 +48,7 @@ four:
 	SUBQ $4, CX
 	JGE  four
 
+	// Take the last three or fewer one by one.
 tail:
 	ADDQ $4, CX
 	JEQ  done
@@ -50,6 +60,7 @@ one:
 	DECQ CX
 	JNE  one
 
+	// Join the partial sums.
 done:
 	VPXOR   Y1, Y0, Y0
 	VPXOR   Y3, Y2, Y2
@@ -61,6 +72,11 @@ done:
 // BUTTERFLIES takes 16 butterflies a step on, with the symbols in Y4. It leaves
 // the even new states in even and the odd ones in odd, and stores their 32
 // decisions, a byte lane each, in the order of the states.
+//
+// VPMADDUBSW sums the symbols where a branch sends a 1, which is the branch's score.
+// The four VPADDW extend both old states along both branches. VPCMPGTW notes which
+// path wins, and VPMAXSW keeps it. The blend takes the low byte of each word from the
+// even state's decision and the high byte from the odd one's, and VPMOVMSKB packs them.
 #define BUTTERFLIES(lower, upper, straight, crossing, even, odd, at) \
 	VPMADDUBSW Y4, straight, Y5  \
 	VPMADDUBSW Y4, crossing, Y6  \
@@ -76,13 +92,25 @@ done:
 	VPMOVMSKB  Y5, AX            \
 	MOVL       AX, at(DI)
 
-// MERGE puts even and odd states into their order.
+// MERGE interleaves even and odd states into their order. The unpacking works within
+// each 128-bit half, so the halves are then exchanged.
 #define MERGE(even, odd, first, second) \
 	VPUNPCKLWD  odd, even, Y5     \
 	VPUNPCKHWD  odd, even, Y6     \
 	VINSERTI128 $1, X6, Y5, first \
 	VPERM2I128  $0x31, Y6, Y5, second
 
+// advanceAVX2 takes a Viterbi step for each pair of symbols.
+//
+//	SI, DI   the next pair of symbols, and the next decision
+//	CX, DX   steps left after this chunk, and in it
+//	Y0-Y3    the scores of the 64 states, 16 to a register
+//	Y4       the pair of symbols, in every word
+//	Y5, Y6   scratch
+//	Y7-Y10   the new even and odd states
+//	Y11      0xFF00 in every word, for the blend
+//	Y12-Y15  what the straight and the crossing branches send
+//
 // func advanceAVX2(m *metrics, t *trellis, soft []int8, decisions []uint64)
 TEXT ·advanceAVX2(SB), NOSPLIT, $0-64
 	MOVQ     m+0(FP), BX
@@ -121,6 +149,7 @@ step:
 	DECQ         DX
 	JNE          step
 
+	// Subtract the score of state 0 from all, so that none overflows.
 	VPBROADCASTW X0, Y4
 	VPSUBW       Y4, Y0, Y0
 	VPSUBW       Y4, Y1, Y1

@@ -26,8 +26,8 @@ type ReedSolomonParams struct {
 type ReedSolomon struct {
 	params ReedSolomonParams
 	field  field
-	// Data gives its parity, a remainder its syndromes, and a polynomial its value
-	// at each position's inverse locator.
+	// Data times parityOf is its parity. A remainder times syndromesOf is its syndromes.
+	// A polynomial times valuesOf is its value at each position's inverse locator.
 	parityOf, syndromesOf, valuesOf matrix
 	dual                            *basis // nil for the conventional one
 }
@@ -186,7 +186,8 @@ func (c *ReedSolomon) Decode(word []byte, erasures []int) (corrected int, err er
 	if bytes.Equal(remainder, received) {
 		return 0, nil
 	}
-	if subtle.XORBytes(remainder, remainder, received); c.dual != nil {
+	subtle.XORBytes(remainder, remainder, received)
+	if c.dual != nil {
 		translate(remainder, remainder, &c.dual.to)
 	}
 	return c.correct(word, remainder, erasures)

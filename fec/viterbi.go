@@ -88,8 +88,9 @@ func (v *Viterbi) Decode(data []byte, soft []int8, known []bool) error {
 	return nil
 }
 
-// traceBack follows the decisions from the last state. Each gives the bit that
-// left the register.
+// traceBack follows the decisions back from the last state. Each decision is the bit that
+// left the register in that step. The state holds the latest six bits of data, so it gives
+// the high six of a byte, and two steps earlier it gave the low two.
 func traceBack(data []byte, decisions []uint64, last byte) {
 	state := uint64(last)
 	back := func(decision uint64) { state = state>>1 | decision>>(state&63)&1<<(memory-1) }

@@ -168,9 +168,11 @@ func (l *lane) settled() float64 {
 
 func (m morsePath) appendPhrases(frames []Frame, phrases []modem.Phrase) []Frame {
 	for _, p := range phrases {
-		// Noise and speech give stray characters, most of them in doubt.
+		// Noise, speech and bursts of data give stray characters. Most are in doubt, or are
+		// the shortest ones.
 		const fewestLetters = 2
-		if letters := len(p.Text) - strings.Count(p.Text, " ") - strings.Count(p.Text, "?"); letters >= fewestLetters {
+		letters := len(p.Text) - strings.Count(p.Text, " ") - strings.Count(p.Text, "?")
+		if letters >= fewestLetters && strings.Trim(p.Text, "ETI? ") != "" {
 			frames = append(frames, Frame{
 				Data: []byte(p.Text), Signal: m.signal, Offset: duration(p.Start), Duration: duration(p.End - p.Start), Carrier: p.Pitch, Quality: p.Quality,
 			})

@@ -151,7 +151,8 @@ func (r *Receiver) takeBlock() {
 	r.block = r.block[:0]
 }
 
-// areCopies reports whether the right channel holds nothing that the left one lacks.
+// areCopies reports whether the channels are alike. A silent one is no copy: BPSK or CW
+// in the very middle of IQ has nothing in Q.
 func areCopies(block []float32) bool {
 	const leastCorrelation = 0.98 // lossy compression keeps copies from being exact
 	var left, right, both float64
@@ -159,7 +160,7 @@ func areCopies(block []float32) bool {
 		l, r := float64(block[i]), float64(block[i+1])
 		left, right, both = left+l*l, right+r*r, both+l*r
 	}
-	return right <= left/1000 || left > 0 && both*both >= leastCorrelation*left*right
+	return left+right == 0 || left*right > 0 && both*both >= leastCorrelation*left*right
 }
 
 // settled returns the time before which no further frame can end.

@@ -37,7 +37,8 @@ func isRegular(text, frame []byte) bool {
 // be shown to the scanners.
 func (c *copyist) mayBeCopy(text, frame []byte) bool {
 	const longestCopy = 48 // bytes: two beacons that were run together
-	if isRegular(text, frame) && len(frame) > longestCopy {
+	isKeyed := func(s satcodec.Satellite) bool { return s.ScanText != nil }
+	if isRegular(text, frame) && (len(frame) > longestCopy || !slices.ContainsFunc(c.in.satellites(), isKeyed)) {
 		return false
 	}
 	return len(c.scanners) > 0 && (frame == nil || !c.in.proves(frame))

@@ -120,10 +120,7 @@ func (s *session) takeFrame(r *Result) {
 		return
 	}
 	if e := fault.As(err); e != nil && e.Layer == "detect" && e.Kind == satcodec.ErrUnknown {
-		if summary := inspect.Frame(r.Frame).Summary(); summary != "" {
-			e.Found += " (" + summary + ")"
-		}
-		e.Want += "; the command inspect shows its layers"
+		describe(e, r.Frame)
 	}
 	s.give(nil, &Error{Place: r.Place, Err: err, Frame: r.Frame, Received: r.Received})
 }
@@ -185,10 +182,27 @@ func (s *session) repeats(m satcodec.Message) bool {
 // proves reports whether a checksum shows some bytes to be one frame. A KISS file of
 // one frame is not meant, since that has a form.
 func (s *session) proves(data []byte) bool {
+	if len(data) < shortestLayered {
+		return false
+	}
 	r, err := detect.Decoder{Set: s.Decoder.Set}.Decode(data)
 	if err != nil || r.Envelope.Delimited {
 		return false
 	}
 	satellite, err := s.Decoder.Set.Lookup(r.Message.Format())
 	return err == nil && satellite.Checksummed
+}
+
+// shortestLayered is the size of the smallest header or checksummed frame.
+const shortestLayered = 4
+
+// describe adds to the error of an unknown frame what that seems to be.
+func describe(e *satcodec.Error, frame []byte) {
+	if len(frame) < shortestLayered {
+		return
+	}
+	if summary := inspect.Frame(frame).Summary(); summary != "" {
+		e.Found += " (" + summary + ")"
+	}
+	e.Want += "; the command inspect shows its layers"
 }

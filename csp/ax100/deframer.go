@@ -20,10 +20,11 @@ const (
 	// A place is tried if so few bits of the marker, and of the whole header, are
 	// wrong. A word of noise then decodes once in 4 × 10¹³.
 	maxMarkerErrors, maxHeaderErrors = 8, 11
-	// With 12 erased, one hopeless word in 10⁷ or more decodes to a wrong one. So erasing
-	// takes a header that noise gives once in 5 million symbols.
+	// Erasures risk false decodes: with 12 of them, one hopeless word in 10⁷ decodes to a wrong
+	// one. So they are tried only when the header has at most 6 errors, as noise has once in
+	// 5 million symbols.
 	maxErasures, convincingErrors = 12, 6
-	// The 63 tries with flipped bits add only 2 × 10⁻¹² to that.
+	// The 63 tries with flipped bits add only 2 × 10⁻¹² to the risk.
 	maxFlips = 6
 )
 
@@ -80,7 +81,8 @@ func (d *Deframer) consider(inverted bool) {
 		signs = ^signs
 	}
 	c.signs = signs & (1<<headerBits - 1)
-	// The flags are zero on air, and others are taken only from a sound word.
+	// Satellites send the four flags as zero, which the search above assumes. Other flags
+	// are believed only if the Golay word has at most one error.
 	c.field = d.likeliestLength(d.window.From(c.start+32), uint32(signs&0xFFFFFF))
 	if field, corrected, err := fec.GolayDecode(uint32(signs & 0xFFFFFF)); err == nil && corrected <= 1 {
 		c.field = field
@@ -115,13 +117,14 @@ func (d *Deframer) likeliestLength(received []float32, signs uint32) (best uint1
 	return best
 }
 
-// settle decodes the candidates that end here. Each waits only for its own
-// symbols, so a false one holds up no other.
+// settle decodes the candidates that end here. Each is decoded as soon as its own
+// symbols have come, so a false header with a large length does not delay a real frame.
 func (d *Deframer) settle(frames []fec.Frame) []fec.Frame {
 	for i := range d.pending {
 		if c := d.pending[i]; c.end() == d.window.End && !d.isEcho(c) {
 			if f, ok := d.decode(c); ok {
-				frames, d.settled = append(frames, f), f.Position+headerBits+8*int64(len(f.Data)+paritySize)
+				frames = append(frames, f)
+				d.settled = f.Position + headerBits + 8*int64(len(f.Data)+paritySize)
 			}
 		}
 	}
@@ -164,7 +167,7 @@ func (d *Deframer) decode(c candidate) (fec.Frame, bool) {
 		}
 	}
 	if silent > paritySize {
-		return fec.Frame{}, false // silence would decode, as the randomizer's sequence
+		return fec.Frame{}, false // constant symbols, once derandomized, are a valid word
 	}
 	fec.Randomize(received[:size])
 	word = received

@@ -1,51 +1,25 @@
-// Groundstation turns the KISS stream on its standard input into telemetry:
+// Groundstation prints every reading in any files or recordings, or on its standard input:
 //
+//	go run ./examples/groundstation pass.wav export.csv
 //	nc localhost 8001 | go run ./examples/groundstation
 package main
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"io"
-	"log"
 	"os"
 
-	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/kiss"
-	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/station"
 )
 
 func main() {
-	if err := run(os.Stdin, os.Stdout); err != nil {
-		log.Fatal(err)
-	}
-}
-
-func run(tnc io.Reader, out io.Writer) error {
-	frames := kiss.NewReader(tnc)
-	for {
-		frame, err := frames.Next()
-		if err == nil && frame.Command == kiss.Data {
-			err = show(frame.Data, out)
+	for result, err := range station.Files(context.Background(), os.Args[1:]...) {
+		if err != nil {
+			fmt.Println("skipped:", err)
+			continue
 		}
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil
-		case errors.As(err, new(*satcodec.Error)):
-			fmt.Fprintln(out, "skipped:", err) // costs only this frame
-		case err != nil:
-			return err
+		for reading := range result.Readings() {
+			fmt.Println(result.Message.Format(), result.Message.Type(), reading)
 		}
 	}
-}
-
-func show(frame []byte, out io.Writer) error {
-	result, err := detect.Decode(frame)
-	if err != nil {
-		return err
-	}
-	for r := range satcodec.Readings(result.Message) {
-		fmt.Fprintln(out, result.Message.Format(), result.Message.Type(), r)
-	}
-	return nil
 }

@@ -6,14 +6,14 @@ package main
 
 import (
 	"bytes"
-	"errors"
+	"context"
 	"fmt"
 	"image/png"
 	"io"
 	"log"
 	"os"
+	"time"
 
-	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/painani"
 )
 
@@ -21,56 +21,28 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: uplink PICTURE.png")
 	}
-	if err := run(newSatellite(), os.Args[1], os.Stdout); err != nil {
+	if err := run(context.Background(), newSatellite(), os.Args[1], os.Stdout); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(radio io.ReadWriter, path string, out io.Writer) error {
-	var picture painani.ImageAssembler
-	take := func(reply satcodec.Message) error {
-		switch reply := reply.(type) {
-		case *painani.InstantTelemetry:
-			fmt.Fprintf(out, "battery %.2f V, %d picture stored\n", reply.BatteryVoltage.Volts(), reply.Images)
-		case *painani.ImagePacket:
-			return picture.Add(reply)
-		}
-		return nil
-	}
-	if err := exchange(radio, painani.GetInstantTelemetry{}, take); err != nil {
-		return err
-	}
-	for pass := 1; pass <= 10 && len(picture.Missing()) > 0; pass++ {
-		if err := exchange(radio, painani.GetLargeImage{Image: 0}, take); err != nil {
-			return err
-		}
-		fmt.Fprintf(out, "pass %d: %d packets missing\n", pass, len(picture.Missing()))
-	}
-	return save(&picture, path)
-}
+func run(ctx context.Context, radio io.ReadWriter, path string, out io.Writer) error {
+	client := painani.NewClient(radio)
+	client.Silence = 200 * time.Millisecond // a real link needs the default
 
-// exchange sends a command, and takes its replies until the radio falls silent.
-func exchange(radio io.ReadWriter, command painani.Command, take func(satcodec.Message) error) error {
-	frame, err := painani.Encode(command)
+	replies, err := client.Do(ctx, painani.GetInstantTelemetry{})
 	if err != nil {
 		return err
 	}
-	if _, err := radio.Write(frame); err != nil {
+	telemetry := replies[0].(*painani.InstantTelemetry)
+	fmt.Fprintf(out, "battery %.2f V, %d picture stored\n", telemetry.BatteryVoltage.Volts(), telemetry.Images)
+
+	var picture painani.ImageAssembler
+	if err := client.Download(ctx, painani.GetLargeImage{Image: 0}, &picture, nil); err != nil {
 		return err
 	}
-	for replies := painani.NewScanner(radio); ; {
-		if frame, err = replies.Next(); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		// A frame that does not answer this command is passed over.
-		if reply, err := painani.DecodeReply(command, frame); err == nil {
-			if err := take(reply); err != nil {
-				return err
-			}
-		}
-	}
+	fmt.Fprintln(out, "all", picture.Total(), "packets came")
+	return save(&picture, path)
 }
 
 func save(picture *painani.ImageAssembler, path string) error {

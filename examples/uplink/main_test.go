@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"image/png"
 	"os"
@@ -15,8 +16,10 @@ import (
 func TestRun(t *testing.T) {
 	var out strings.Builder
 	path := filepath.Join(t.TempDir(), "picture.png")
-	testkit.OK(t, run(newSatellite(), path, &out))
-	testkit.Contains(t, out.String(), "battery 7.90 V, 1 picture stored", "pass 2: ", ": 0 packets missing")
+	radio := newSatellite()
+	defer radio.Close()
+	testkit.OK(t, run(context.Background(), radio, path, &out))
+	testkit.Contains(t, out.String(), "battery 7.90 V, 1 picture stored", "all 2851 packets came")
 	picture := testkit.Must(png.Decode(bytes.NewReader(testkit.Must(os.ReadFile(path))))).(*image.Paletted)
 	sent := photograph()
 	for y := range 480 {

@@ -3,23 +3,43 @@ package main
 import (
 	"bytes"
 	"encoding/binary"
+	"io"
 	"math/rand/v2"
+	"net"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/painani"
 )
 
-// A satellite takes a command with each Write, and its replies are then read.
+// A satellite answers each command on the far end of a pipe.
 type satellite struct {
 	downlink bytes.Buffer
 	fading   *rand.Rand
 }
 
-func newSatellite() *satellite { return &satellite{fading: rand.New(rand.NewPCG(1, 2))} }
+// newSatellite starts one, and returns the radio that reaches it.
+func newSatellite() io.ReadWriteCloser {
+	radio, far := net.Pipe()
+	s := &satellite{fading: rand.New(rand.NewPCG(1, 2))}
+	go func() {
+		defer far.Close()
+		for commands := painani.NewScanner(far); ; {
+			frame, err := commands.Next()
+			if err == nil {
+				err = s.answer(frame)
+			}
+			if err == nil {
+				_, err = s.downlink.WriteTo(far)
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return radio
+}
 
-func (s *satellite) Read(p []byte) (int, error) { return s.downlink.Read(p) }
-
-func (s *satellite) Write(frame []byte) (int, error) {
+func (s *satellite) answer(frame []byte) error {
 	command, err := painani.Decode(frame)
 	switch command.(type) {
 	case *painani.GetInstantTelemetry:
@@ -34,7 +54,7 @@ func (s *satellite) Write(frame []byte) (int, error) {
 			err = s.send(packets[i], s.fading.IntN(10) == 0)
 		}
 	}
-	return len(frame), err
+	return err
 }
 
 func (s *satellite) send(reply satcodec.Message, faded bool) error {

@@ -87,7 +87,7 @@ func (d *Deframer) decode(received []float32, inverted bool) (fec.Frame, bool) {
 		}
 	}
 	if len(sizes) < len(sample)/2 {
-		return fec.Frame{}, false // a code of rate 0.4 cannot do with much less than half
+		return fec.Frame{}, false // the code's rate is 0.4, so it needs about half of the symbols
 	}
 	slices.Sort(sizes)
 	scale := 28 / float64(sizes[len(sizes)/2])

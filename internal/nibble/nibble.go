@@ -2,8 +2,8 @@
 // whole slices.
 package nibble
 
-// A Map has the images of the 16 low nibbles, then of the 16 high ones. That of
-// a byte is their sum.
+// A Map has the images of the 16 low nibbles, then of the 16 high ones. A byte b
+// maps to low[b&15] XOR high[b>>4].
 type Map [32]byte
 
 // Add sets each byte of dst to that of base plus the image of that of src. All

@@ -5,6 +5,15 @@
 DATA lowNibble<>(SB)/1, $15
 GLOBL lowNibble<>(SB), RODATA|NOPTR, $1
 
+// addAVX2 maps 32 bytes a turn. It splits each into its nibbles, looks both up with
+// a byte shuffle, and adds the two images to the base.
+//
+//	DI, BX, SI  dst, base and src
+//	AX, CX      the offset, and the length
+//	Y0, Y1      the images of the low and of the high nibbles
+//	Y2          0x0F in every byte
+//	Y3, Y4      the low and the high nibbles, and then their images
+//
 // func addAVX2(m *Map, dst, base, src *byte, n int)
 TEXT ·addAVX2(SB), NOSPLIT, $0-40
 	MOVQ           m+0(FP), AX

@@ -128,7 +128,8 @@ func (d *CWDemodulator) copyCharacters() {
 	// The mixer passes as much noise as a band as wide as its rate.
 	noise := float64(d.tone.noise) * d.stepRate / d.finder.rate
 	level := keyDownLevel(d.steps.Between(now-levelDots*stepsADot, now), noise)
-	if now-d.paced >= paceEvery*stepsADot {
+	// The first character of a phrase may be at a new speed, so it is not left to wait.
+	if now-d.paced >= paceEvery*stepsADot || len(d.text) == 0 && now-d.paced >= paceEvery*stepsADot/4 {
 		d.paced = now
 		d.compareSpeeds(d.steps.Between(now-paceDots*stepsADot, now), level, noise)
 	}

@@ -24,6 +24,7 @@ type equaliser struct {
 	soft, decisions []float32
 	// weights are 1 where the signal is, and 0 in the noise around it.
 	weights []float32
+	changes []float32
 
 	halves   [2][]float32 // the levels at and between the strobes, padded at both ends
 	columns  [unknowns + 1][]float32
@@ -87,6 +88,7 @@ func (e *equaliser) read(c *clock, strobes []float64) {
 			e.errors[k] = 1
 		}
 	}
+	e.findPreamble()
 	e.weigh()
 }
 
@@ -104,16 +106,37 @@ const weightReach = 64
 func (e *equaliser) weigh() {
 	e.scratch = e.scratch[:0]
 	for k := 0; k < len(e.errors); k += weightReach / 4 {
-		e.scratch = append(e.scratch, e.errors[k])
+		if !e.inPreamble(k) {
+			e.scratch = append(e.scratch, e.errors[k])
+		}
+	}
+	clear(e.weights)
+	if len(e.scratch) == 0 {
+		return
 	}
 	slices.Sort(e.scratch)
 	limit := 1.6*e.scratch[len(e.scratch)/5] + 0.01
 	for k, size := range e.errors {
-		e.weights[k] = 0
-		if size <= limit {
+		if size <= limit && !e.inPreamble(k) {
 			e.weights[k] = 1
 		}
 	}
+}
+
+// findPreamble measures how often the decisions alternate. A preamble of 1010 is one
+// tone. A filter that is learnt from it passes little else, so it must not count.
+func (e *equaliser) findPreamble() {
+	e.changes = zeroed(e.changes, len(e.decisions))
+	for k := 1; k < len(e.decisions); k++ {
+		e.changes[k] = -e.decisions[k] * e.decisions[k-1]
+	}
+	slidingSum(e.changes, weightReach, &e.scratch)
+}
+
+func (e *equaliser) inPreamble(k int) bool {
+	// The sum spans (weightReach+1)² terms, and is near 0 for data and for noise.
+	const threshold = 0.45 * (weightReach + 1) * (weightReach + 1)
+	return e.changes[k] > threshold
 }
 
 // solve finds the filter and the tail for which the output is closest to each decision

@@ -68,7 +68,7 @@ func (f *pitchFinder) push(samples []complex64, mix func(block []complex64, t to
 }
 
 func (f *pitchFinder) decide() {
-	const windows = 2 * len(f.powers)
+	windows := 2 * min(int(f.measured)+1, len(f.powers))
 	// What is there all the time is no keyed signal, so each bin's least power is taken off.
 	best := f.low
 	for bin := f.low - 1; bin <= f.high; bin++ {

@@ -66,11 +66,11 @@ func TestMappingFile(t *testing.T) {
 		"# crossed\r\nRXCommandID = TXCommandID\r\ntxcommandid=RXCommandID", "\uFEFF\"RXCommandID\";\"TXCommandID\";\nTXCommandID\tRXCommandID\n",
 		"{\n \"RXCommandID\": \"TXCommandID\",\n \"TXCommandID\": \"RXCommandID\"\n}\n",
 	} {
-		o := call("", "check -sat origami -timeout 1m -map", file(t, "names", mapping), "--", os.Args[0], "decode", "-format", "json", "-sat", "origami")
+		o := call("", "check -sat origami -timeout 1m -map", file(t, "names", mapping), "--", os.Args[0], "decode", "-from", "hex", "-format", "json", "-sat", "origami")
 		testkit.Equal(t, o.code, exitFailed)
 		testkit.Contains(t, o.out, "2 faults\n\nswapped fields:\n  Beacon RXCommandID", "with TXCommandID")
 	}
-	for mapping, want := range map[string]string{"a=b\nc d\n": "names:2: ", `{"a":1}`: "names: json", "": "want lines"} {
+	for mapping, want := range map[string]string{"a=b\nc d\n": "names:2: ", `{"a":1}`: "names:1: json", "": "want lines"} {
 		testkit.Contains(t, call("", "check -sat origami x -map", file(t, "names", mapping)).err, want)
 	}
 	testkit.Equal(t, call("", "check -sat origami", filepath.Join(t.TempDir(), "none")).code, exitFailed)

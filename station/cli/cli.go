@@ -76,7 +76,7 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	if err == nil {
 		err = j.dispatch(args)
 	}
-	if flushErr := j.out.Flush(); flushErr != nil && !errors.Is(err, errFaults) {
+	if flushErr := j.flush(); flushErr != nil && !errors.Is(err, errFaults) {
 		err = flushErr
 	}
 	j.progress.clear()

@@ -22,14 +22,33 @@ type job struct {
 	stdin    io.Reader
 	out      *bufio.Writer
 	stderr   io.Writer
+	failures *bufio.Writer // of stderr; a file may have a million
 	tally    tally
 	progress progress
 }
 
 func newJob(ctx context.Context, c Command) *job {
-	j := &job{ctx: ctx, stdin: c.Stdin, out: bufio.NewWriterSize(c.Stdout, 1<<16), stderr: c.Stderr}
+	j := &job{ctx: ctx, stdin: c.Stdin, stderr: c.Stderr, failures: bufio.NewWriterSize(c.Stderr, 1<<16)}
+	j.out = bufio.NewWriterSize(afterFailures{c.Stdout, j.failures}, 1<<16)
 	j.tally, j.progress = newTally(), newProgress(c.Stderr)
 	return j
+}
+
+// afterFailures is an output that lets the failures before it out first.
+type afterFailures struct {
+	w        io.Writer
+	failures *bufio.Writer
+}
+
+func (a afterFailures) Write(p []byte) (int, error) {
+	_ = a.failures.Flush() // there is nowhere to report its error
+	return a.w.Write(p)
+}
+
+// flush writes what is waiting, and returns the output's error.
+func (j *job) flush() error {
+	_ = j.failures.Flush()
+	return j.out.Flush()
 }
 
 // stopped returns the reason not to go on, if there is one: an interrupt, or an
@@ -43,7 +62,7 @@ func (j *job) outputError() error {
 
 // note prints a line on standard error, in its place among the results.
 func (j *job) note(format string, args ...any) {
-	_ = j.out.Flush() // stopped reports a failure
+	_ = j.flush() // stopped reports a failure
 	j.progress.clear()
 	fmt.Fprintf(j.stderr, format+"\n", args...)
 }
@@ -51,7 +70,9 @@ func (j *job) note(format string, args ...any) {
 // fail reports and counts a frame or an input that failed.
 func (j *job) fail(e *station.Error) {
 	j.tally.failures[e.Cause()]++
-	j.note("%v", e)
+	_ = j.out.Flush()
+	j.progress.clear()
+	fmt.Fprintln(j.failures, e)
 }
 
 // options returns those that connect a reading to the job.
@@ -60,8 +81,9 @@ func (j *job) options(o station.Options) station.Options {
 	o.Trace.Note = func(text string) { j.note("%s", text) }
 	o.Trace.Reading = func(input string, done, size int64) {
 		if size == 0 {
-			_ = j.out.Flush() // the input is live, and may keep us waiting
+			_ = j.flush() // the input is live, and may keep us waiting
 		} else {
+			_ = j.failures.Flush()
 			j.progress.show(input, done, size, j.tally.total)
 		}
 	}

@@ -6,6 +6,7 @@ require github.com/satcodec/satcodec v0.0.0
 
 require (
 	github.com/google/go-cmp v0.7.0 // indirect
+	github.com/sigurn/crc16 v0.0.0-20240131213347-83fcde1e29d1 // indirect
 	golang.org/x/sys v0.30.0 // indirect
 	pgregory.net/rapid v1.3.0 // indirect
 )

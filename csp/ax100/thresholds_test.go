@@ -1,0 +1,31 @@
+package ax100_test
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/satcodec/satcodec/csp/ax100"
+	"github.com/satcodec/satcodec/fec"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+// The marker may have 8 wrong bits, and the whole header 11.
+func TestHeaderThresholds(t *testing.T) {
+	for _, c := range []struct{ marker, length, frames int }{{8, 0, 1}, {9, 0, 0}, {8, 3, 1}, {8, 4, 0}} {
+		symbols := fec.AppendSymbols(nil, testkit.Must(ax100.Encode(testkit.Random(testkit.Rand(1), 50))))
+		for i := range c.marker {
+			symbols[3*i] *= -1
+		}
+		for i := range c.length {
+			symbols[32+i] *= -0.1
+		}
+		testkit.Equal(t, len(new(ax100.Deframer).Push(symbols)), c.frames)
+	}
+}
+
+func TestSizesAndMarker(t *testing.T) {
+	for size, fits := range map[int]bool{0: false, 1: true, 223: true, 224: false} {
+		bits, err := ax100.Encode(make([]byte, size))
+		testkit.Equal(t, err == nil && bytes.HasPrefix(bits, testkit.Hex("930b51de")), fits)
+	}
+}

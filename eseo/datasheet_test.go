@@ -1,0 +1,28 @@
+package eseo_test
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/eseo"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+func TestDataSheetFacts(t *testing.T) {
+	for frameType, sections := range map[byte][]string{1: {"common", "block 1"}, 2: {"common", "block 2", "whole orbit"}} {
+		frame := testkit.Must(eseo.Decode(append([]byte{0xC0 + frameType, 0x04}, make([]byte, 254)...)))
+		testkit.Facts(t, slices.DeleteFunc(frame.Fields(), func(f satcodec.Field) bool { return f.Offset < 16 }), sections...)
+	}
+}
+
+// The last of the 100 records is the newest, and they are a minute apart.
+func TestWhenRecordsWereTaken(t *testing.T) {
+	received := time.Unix(1e9, 0)
+	for frameType, minutes := range map[eseo.FrameType]time.Duration{2: 95, 24: 0} {
+		taken, stored := (&eseo.Frame{FrameType: frameType}).Taken(&satcodec.Reading{Sample: 5}, received)
+		testkit.Equal(t, stored && received.Sub(taken) == minutes*time.Minute, true)
+	}
+	testkit.Equal(t, eseo.Satellite().Downlinks[0].Idle, 700*time.Millisecond)
+}

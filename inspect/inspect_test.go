@@ -1,0 +1,94 @@
+package inspect_test
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/satcodec/satcodec/aistech"
+	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/csp"
+	"github.com/satcodec/satcodec/inspect"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+func ExampleFrame() {
+	packet, _ := hex.DecodeString("82f39d0170696e67a7fa26e5")
+	layers := inspect.Frame(packet)
+	fmt.Println(layers.Summary(), layers.Proven())
+	// Output: CSP v1 from node 1 port 29 to node 15 port 14 true
+}
+
+func TestLayers(t *testing.T) {
+	rdp := testkit.Must(csp.Encode(&csp.Packet{Header: csp.Header{Source: 1, Flags: csp.RDP | csp.CRC}, Data: testkit.Hex("6869 0c 0102 0304")}))
+	fragment := testkit.Must(csp.Encode(&csp.Packet{Header: csp.Header{Flags: csp.Fragment | csp.CRC}, Data: testkit.Hex("6869 00000064 000003e8")}))
+	second := testkit.Must(csp.Codec{Version: csp.V2}.Append(nil, &csp.Packet{Header: csp.Header{Source: 1000, Destination: 9000, Flags: csp.CRC}, Data: []byte("ping")}))
+	checked := testkit.Hex(testkit.UoSATHeader + "6869")
+	checked = binary.LittleEndian.AppendUint16(checked, ax25.FCS(checked))
+	beacon := testkit.Must(aistech.Encode(aistech.NewFrame(new(aistech.EPS))))
+	for _, c := range []struct {
+		frame  []byte
+		proven bool
+		want   []string
+	}{
+		{testkit.Hex("c0 00" + testkit.UoSATHeader + "1b5b324a c0"), true, []string{"KISS", "AX.25: proven", "UOSAT3-11", "TLM", `\x1b[2J`}},
+		{testkit.Hex("00" + testkit.UoSATHeader + "6869"), true, []string{"KISS", "UOSAT3-11"}},
+		{checked, true, []string{"FCS", "text hi "}},
+		{testkit.Hex("82f39d0170696e678ac61a7a"), true, []string{"CRC covers header and data", "destination port 14"}},
+		{testkit.Hex("82f39d0070696e67"), false, []string{"CSP v1", "source 1 ", "ping"}},
+		{rdp, true, []string{"RDP", "ACK|SYN", "258", "772"}},
+		{fragment, true, []string{"100", "1000"}},
+		{second, true, []string{"CSP v2", "source 1000", "destination 9000"}},
+		{testkit.Hex("1801c01600062f11010000ab62"), true, []string{"Space packet", "PUS", "17", "22"}},
+		{beacon, true, []string{"CSP v1", "Space packet", "PUS", "25"}},
+		{[]byte{1}, false, []string{"Data", "01"}},
+	} {
+		layers := inspect.Frame(c.frame)
+		testkit.Contains(t, strings.Join(strings.Fields(layers.String()), " ")+" ", c.want...)
+		testkit.Equal(t, layers.Proven(), c.proven)
+		testkit.Equal(t, layers.Summary() == "", len(c.frame) == 1)
+	}
+}
+
+func TestRandomBytesAreSeldomProven(t *testing.T) {
+	random, proven := testkit.Rand(1), 0
+	for range 100_000 {
+		if inspect.Frame(testkit.Random(random, random.IntN(300))).Proven() {
+			proven++
+		}
+	}
+	t.Log(proven, "of 100,000 are proven")
+	testkit.Equal(t, proven <= 10, true)
+}
+
+// The addresses are worked out here from the bits, apart from the packages that inspect uses.
+func TestReceivedFrames(t *testing.T) {
+	for _, name := range []string{"1kuns", "aistechsat3", "lume1", "suomi_100", "ty_2"} {
+		for _, frame := range testkit.Frames(t, "audio/"+name+".hex") {
+			word, layer := binary.BigEndian.Uint32(frame), inspect.Frame(frame)[0]
+			got := []string{layer.Name, layer.Field("source"), layer.Field("destination"), layer.Field("destination port"), layer.Field("source port")}
+			testkit.Equal(t, strings.Join(got, " "), fmt.Sprint("CSP v1 ", word>>25&31, word>>20&31, word>>14&63, word>>8&63))
+		}
+	}
+	for name, source := range map[string]string{"irazu": "TI0IRA", "picsat_9k6": "PICSAT-2", "tigrisat": "HNATIG", "us04": "KD8CJT", "se01": "ON01SE", "gr01": "SZ7DUT"} {
+		for _, frame := range testkit.Frames(t, "audio/"+name+".hex") {
+			testkit.Equal(t, inspect.Frame(frame)[0].Field("source"), source)
+		}
+	}
+}
+
+// FuzzFrame checks that the data is a part of the frame, and that all is safe to print.
+func FuzzFrame(f *testing.F) {
+	f.Add(testkit.Hex(testkit.UoSATHeader + "82f39d0170696e67a7fa26e5"))
+	f.Add(testkit.Hex("1801c01600062f11010000ab62"))
+	f.Fuzz(func(t *testing.T, frame []byte) {
+		layers := inspect.Frame(frame)
+		testkit.Equal(t, strings.ContainsFunc(layers.String()+layers.Summary(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }), false)
+		if len(layers) > 0 && layers[0].Name != "KISS" {
+			testkit.Contains(t, hex.EncodeToString(frame), layers[len(layers)-1].Field("hex"))
+		}
+	})
+}
