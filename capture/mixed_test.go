@@ -117,12 +117,12 @@ func TestOddButSoundText(t *testing.T) {
 	packet := testkit.Hex(testkit.UoSATHeader + "6869")
 	row := fmt.Sprintf("% X", packet)
 	for name, file := range map[string]string{
-		"after a monitor header": "fm UOSAT3-11 to TLM ctl UI pid F0 C0 00 " + row + " C0\n",
+		"after a monitor header": "UOSAT3-11>TLM>UI,?,F0: C0 00 " + row + " C0\n",
 		"container's log":        "modem-1  | 0000: " + row + "\n",
 		"JSON with keywords":     "{\n\"a\": [\ntrue,\nnull\n],\n\"frame\": \"" + hex.EncodeToString(packet) + "\"\n}\n",
 		"wide spacing":           "0000   " + strings.ReplaceAll(row[:23], " ", "  ") + "\n0008   " + strings.ReplaceAll(row[24:], " ", "  ") + "\n",
 		"decimal from 0":         " 0 > " + row[:29] + "\n10 > " + row[30:] + "\n",
-		"after a TNC's echo":     "cmd:KISS ON\r\ncmd:RESTART\r\n\xC0\x00" + string(packet) + "\xC0",
+		"after a TNC's echo":     "KISS ON\r\n\xC0\x00" + string(packet) + "\xC0",
 	} {
 		t.Run(name, func(t *testing.T) { readsAs(t, []byte(file), []capture.Record{{Data: packet}}) })
 	}

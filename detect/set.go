@@ -19,6 +19,7 @@ import (
 // of [Builtin]. A Set is safe for concurrent use.
 type Set struct {
 	satellites []satcodec.Satellite // those with a checksum first
+	listed     string               // the formats, for errors
 }
 
 // Builtin returns the library's five satellites, with the strongest evidence first.

@@ -2,6 +2,7 @@ package detect
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
@@ -36,14 +37,11 @@ func (p split) hasSoundHeader() bool {
 func splitLayers(b []byte) []split {
 	all := []split{{payload: b}}
 	for _, remove := range [...]func(split) (split, bool){removeDelimiters, removeKISS, removeFCS, removeAX25, removeCRC} {
-		var next []split
-		for _, p := range all {
-			if inner, ok := remove(p); ok {
-				next = append(next, inner)
+		for i := len(all) - 1; i >= 0; i-- {
+			if inner, ok := remove(all[i]); ok {
+				all = slices.Insert(all, i, inner)
 			}
-			next = append(next, p)
 		}
-		all = next
 	}
 	return all
 }
@@ -79,6 +77,10 @@ func removeFCS(p split) (split, bool) {
 }
 
 func removeAX25(p split) (split, bool) {
+	const shortestFrame = 15
+	if len(p.payload) < shortestFrame {
+		return p, false
+	}
 	f, err := ax25.Decode(p.payload)
 	if err != nil || f.Type != ax25.UI && f.Type != ax25.I {
 		return p, false

@@ -29,6 +29,7 @@ func (in *input) readCapture(src io.Reader) error {
 	}
 	text := copyist{in: in, scanners: in.textScanners(), nameTime: capture.TimeInName(in.path)}
 	for !in.stopped() {
+		in.holdsFrame = text.holdsFrame()
 		record, err := r.Next()
 		switch {
 		case errors.Is(err, errIdle):

@@ -37,8 +37,7 @@ func isRegular(text, frame []byte) bool {
 // be shown to the scanners.
 func (c *copyist) mayBeCopy(text, frame []byte) bool {
 	const longestCopy = 48 // bytes: two beacons that were run together
-	isKeyed := func(s satcodec.Satellite) bool { return s.ScanText != nil }
-	if isRegular(text, frame) && (len(frame) > longestCopy || !slices.ContainsFunc(c.in.satellites(), isKeyed)) {
+	if isRegular(text, frame) && (len(frame) > longestCopy || !c.in.hearsMorse) {
 		return false
 	}
 	return len(c.scanners) > 0 && (frame == nil || !c.in.proves(frame))
@@ -74,10 +73,12 @@ func (c *copyist) scan(text []byte, line *heldLine) {
 // pause is told that a live input is idle. A copy that is being keyed may go on later, but
 // a line that a program wrote as a frame is complete.
 func (c *copyist) pause() {
-	if len(c.held) > 0 && c.held[len(c.held)-1].regular {
+	if c.holdsFrame() {
 		c.flush()
 	}
 }
+
+func (c *copyist) holdsFrame() bool { return len(c.held) > 0 && c.held[len(c.held)-1].regular }
 
 // flush ends any copy that is under way.
 func (c *copyist) flush() {

@@ -22,7 +22,9 @@ type input struct {
 	name  string // the path, safe to print
 	emit  func(event)
 	ahead bool // it is read on another goroutine, which must not call the trace
-	count int  // of its frames and failures
+	// holdsFrame says that a whole frame waits only to see whether a CW copy goes on from it.
+	holdsFrame bool
+	count      int // of its frames and failures
 }
 
 func (s *session) input(path string) *input {

@@ -26,9 +26,10 @@ type session struct {
 	yield func(*Result, error) bool
 	done  bool
 
-	known     []satcodec.Satellite
-	selection selection
-	seen      seen
+	known      []satcodec.Satellite
+	hearsMorse bool // some satellite that may be chosen sends it
+	selection  selection
+	seen       seen
 }
 
 // An event is what reading an input gives: a result that has yet to be decoded and
@@ -50,6 +51,7 @@ func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*
 				s.known[i] = origami.Decoder{Wide: true}.Satellite()
 			}
 		}
+		s.hearsMorse = slices.ContainsFunc(o.satellites(), func(one satcodec.Satellite) bool { return one.ScanText != nil })
 		err := o.Validate()
 		if err == nil {
 			err = read(s)

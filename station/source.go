@@ -107,7 +107,11 @@ func (s *source) wait() error {
 		s.start()
 	}
 	ctx := s.in.ctx
-	pause := time.NewTimer(idleTime)
+	patience := idleTime
+	if s.in.holdsFrame && ctx.Err() == nil {
+		patience /= 20
+	}
+	pause := time.NewTimer(patience)
 	defer pause.Stop()
 	if s.idle {
 		pause.Stop()
