@@ -1,7 +1,8 @@
 // Package satcodec is the shared vocabulary of a library that decodes and
-// encodes the frames and commands of five small satellites. It holds the
-// [Error] that every package returns, the [Message] that every frame is, and
-// the [Reading] that every field gives.
+// encodes the frames and commands of small satellites. It holds the
+// [Error] that every package returns, the [Message] that every frame is, the
+// [Reading] that every field gives, and the [Satellite] that describes each
+// satellite, yours included. docs/library.md is the guide.
 //
 // # Packages
 //
@@ -15,6 +16,10 @@
 //
 // Above them:
 //
+//   - [github.com/satcodec/satcodec/station]: any input to decoded results, with
+//     station/report for the output and station/cli for the command
+//   - [github.com/satcodec/satcodec/radio]: samples to frames and back, with radio/audio and radio/modem
+//   - [github.com/satcodec/satcodec/inspect]: the layers of any frame
 //   - [github.com/satcodec/satcodec/detect]: which satellite sent these bytes
 //   - [github.com/satcodec/satcodec/capture]: the files that ground stations keep frames in
 //   - [github.com/satcodec/satcodec/codectest]: reference encodings, and a checker for other decoders,
@@ -27,6 +32,7 @@
 //   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus
 //   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
 //   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
+//   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls
 //
 // # The contract
 //
@@ -44,8 +50,9 @@
 // value never refers to the input. On an error, AppendBinary returns the slice
 // it was given, and the receiver of UnmarshalBinary holds nothing of use.
 //
-// A stream's Next method returns io.EOF at the end. An [*Error] from it costs
-// one frame and Next may be called again; any other error is the source's.
+// A stream's Next method returns io.EOF at the end. An [*Error] from it is about
+// one frame, and the next call goes on with the frame after it. Any other error
+// comes from the source.
 package satcodec
 
 //go:generate go run ./internal/cmd/fieldtables docs

@@ -25,14 +25,25 @@ type table struct {
 	cells     [][]byte
 }
 
+// opensAsExportRow reports whether text starts like "2026-06-30 02:42:06|". Such a line has no prefix.
+func opensAsExportRow(text []byte) bool {
+	const n = len(time.DateTime)
+	return len(text) > n+1 && text[n] == '|' && text[len(time.DateOnly)] == ' ' && text[len("2026")] == '-' && isDigit(text[0])
+}
+
 // takeExportRow reads a row exactly as SatNOGS DB writes it. That is worth a path
 // of its own, since archives have millions.
 func (d *textDecoder) takeExportRow(l *line) bool {
 	const n = len(time.DateTime)
-	if len(l.text) <= n+1 || l.text[n] != '|' || d.table.columns > 0 {
+	if !opensAsExportRow(l.text) || d.table.columns > 0 {
 		return false
 	}
-	when, err := time.Parse(time.DateTime, string(l.text[:n]))
+	// The standard library has a fast path for RFC 3339, and none for this layout.
+	var iso [n + len("Z")]byte
+	copy(iso[:], l.text)
+	iso[len(time.DateOnly)], iso[n] = 'T', 'Z'
+	var when time.Time
+	err := when.UnmarshalText(iso[:])
 	digits, _, _ := bytes.Cut(l.text[n+1:], []byte("|"))
 	if err != nil || len(digits) < shortestLine || len(digits) > 2*MaxFrame {
 		return false

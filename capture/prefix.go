@@ -30,6 +30,10 @@ func plainSpaces(text []byte) []byte {
 // set takes a line, and takes off the prefix that a logger puts on every line.
 func (l *line) set(number int, whole []byte) {
 	*l = line{number: number, whole: whole}
+	if opensAsExportRow(whole) && isHexDigit(whole[len(whole)-1]) {
+		l.text, l.exact = plainSpaces(whole), whole
+		return
+	}
 	text := trim(plainSpaces(whole))
 	rest := cutContainerName(text)
 	// A logger's prefix may stand before a program's own, and then the inner time counts.

@@ -54,7 +54,7 @@ type Request struct {
 // clear, and may be set before it is encoded.
 func (r Request) Packet(source, destination uint16) (*Packet, error) {
 	if !slices.Contains(Services(), r.Service) {
-		return nil, layer.Unfit("Service", fault.None, r.Service.String(), fmt.Sprint("one of ", Services()))
+		return nil, layer.Unfit("Service", fault.None, r.Service.String(), fmt.Sprintf("one of %v", Services()))
 	}
 	if r.Service != Ping && len(r.Echo) > 0 {
 		return nil, layer.Unfit("Echo", fault.None, fault.Bytes(len(r.Echo)), "none, except in a ping")

@@ -20,9 +20,9 @@ func TestDataSheetFacts(t *testing.T) {
 // The last of the 100 records is the newest, and they are a minute apart.
 func TestWhenRecordsWereTaken(t *testing.T) {
 	received := time.Unix(1e9, 0)
-	for frameType, minutes := range map[eseo.FrameType]time.Duration{2: 95, 24: 0} {
+	for frameType, age := range map[eseo.FrameType]time.Duration{2: 95 * time.Minute, 24: 0} {
 		taken, stored := (&eseo.Frame{FrameType: frameType}).Taken(&satcodec.Reading{Sample: 5}, received)
-		testkit.Equal(t, stored && received.Sub(taken) == minutes*time.Minute, true)
+		testkit.Equal(t, stored && received.Sub(taken) == age, true)
 	}
 	testkit.Equal(t, eseo.Satellite().Downlinks[0].Idle, 700*time.Millisecond)
 }

@@ -45,11 +45,13 @@ func (t *trellis) step(next, old *packedScores, x, y int8) uint64 {
 	a0, a1 := first&t.firstOnes^neutral, first&^t.firstOnes^neutral
 	b0, b1 := second&t.secondOnes^neutral, second&^t.secondOnes^neutral
 	branches := [4]uint64{a0 + b0, a0 + b1, a1 + b0, a1 + b1}
+	total := branches[0] + branches[3] // of any branch and its opposite
 	// The decisions are gathered in a register. Stored as eight bytes and loaded as one
 	// word, they would stall the processor at every step.
 	var fromLower uint64
 	for w := range states / 8 {
-		straight, crossing := branches[t.difference[w]&3], branches[^t.difference[w]&3]
+		straight := branches[t.difference[w]&3]
+		crossing := total - straight
 		lower, upper := old[w], old[w+states/8]
 		even, evenFromLower := larger(lower+straight, upper+crossing)
 		odd, oddFromLower := larger(lower+crossing, upper+straight)

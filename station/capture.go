@@ -58,16 +58,27 @@ func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error
 		text.take(record, at.Line, event{})
 		return
 	}
-	result := &Result{Place: Place{Line: at.Line, Frame: at.Frame, Offset: at.Offset, Unit: satcodec.Byte}}
+	result := Result{Place: Place{Line: at.Line, Frame: at.Frame, Offset: at.Offset, Unit: satcodec.Byte}}
 	if err == nil {
-		result.Frame, result.Received = bytes.Clone(record.Data), record.Time
+		result.Frame, result.Received = record.Data, record.Time
 	}
 	if words := r.AsText(); words != nil && text.mayBeCopy(words.Data, result.Frame) {
-		text.take(words, at.Line, event{result: result, err: err})
+		text.take(words, at.Line, event{result: kept(result), err: err})
 		return
 	}
 	text.flush()
-	in.give(result, err)
+	if in.ReuseResult && !in.ahead {
+		in.reused = result
+		in.give(&in.reused, err)
+	} else {
+		in.give(kept(result), err)
+	}
+}
+
+// kept returns a result that no longer refers to the reader's storage.
+func kept(r Result) *Result {
+	r.Frame = bytes.Clone(r.Frame)
+	return &r
 }
 
 // scannerFor returns a satellite's way to find its frames in a raw file, if the file

@@ -24,6 +24,7 @@ type input struct {
 	ahead bool // it is read on another goroutine, which must not call the trace
 	// holdsFrame says that a whole frame waits only to see whether a CW copy goes on from it.
 	holdsFrame bool
+	reused     Result
 	count      int // of its frames and failures
 }
 

@@ -12,7 +12,8 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// A Result is a frame with its message and its place. It is the caller's to keep.
+// A Result is a frame with its message and its place. It is the caller's to keep, unless
+// [Options.ReuseResult] is set.
 type Result struct {
 	detect.Result
 	// Frame is the bytes as the input had them. It is nil for a message that was copied

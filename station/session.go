@@ -124,7 +124,7 @@ func (s *session) takeFrame(r *Result) {
 	if e := fault.As(err); e != nil && e.Layer == "detect" && e.Kind == satcodec.ErrUnknown {
 		describe(e, r.Frame)
 	}
-	s.give(nil, &Error{Place: r.Place, Err: err, Frame: r.Frame, Received: r.Received})
+	s.give(nil, &Error{Place: r.Place, Err: err, Frame: bytes.Clone(r.Frame), Received: r.Received})
 }
 
 // takeStoredText takes a frame whose bytes are the characters of a CW copy, as

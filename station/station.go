@@ -61,6 +61,10 @@ type Options struct {
 	// Unique drops the copies of a message that several stations heard.
 	Unique bool
 
+	// ReuseResult lets a result and its Frame be overwritten in the next step of the loop.
+	// That saves time on large archives.
+	ReuseResult bool
+
 	// Stdin is read for the path "-". If it is nil, that is os.Stdin.
 	Stdin io.Reader
 	Trace Trace

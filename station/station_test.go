@@ -141,7 +141,8 @@ func TestAnOpenPipeGivesEachFrameAtOnce(t *testing.T) {
 			defer w.Close()
 			go func() { _, _ = io.WriteString(w, piece) }()
 			came := false
-			for range (station.Options{}).Read(ctx, "pipe", r) {
+			results := station.Options{}.Read(ctx, "pipe", r)
+			for range results {
 				came = ctx.Err() == nil
 				cancel()
 			}

@@ -18,9 +18,9 @@ const orbit = 95 * time.Minute
 func main() {
 	w, err := capture.NewWriter(os.Stdout, capture.SatNOGS)
 	start := time.Date(2026, 3, 14, 9, 20, 0, 0, time.UTC)
-	for pass := range time.Duration(3) {
+	for pass := range 3 {
 		for since := time.Duration(0); since < 12*time.Minute && err == nil; since += 30 * time.Second {
-			err = write(w, start.Add(pass*orbit+since), (pass*20*time.Minute + since).Minutes())
+			err = write(w, start.Add(time.Duration(pass)*orbit+since), float64(20*pass)+since.Minutes())
 		}
 	}
 	if err != nil {

@@ -21,10 +21,11 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
+const layer fault.Layer = "saved download"
+
 const (
-	layer   fault.Layer = "saved download"
-	version             = "1"
-	crcSize             = 4
+	version = "1"
+	crcSize = 4
 	// maxSize lies above the largest picture that packets can number.
 	maxSize = 16 << 20
 )

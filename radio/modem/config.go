@@ -37,8 +37,10 @@ type Config struct {
 
 // The limits of a signal's speed.
 const (
-	MinBaud, MaxBaud                     = 100, 500_000
-	MinWordsPerMinute, MaxWordsPerMinute = 5, 60
+	MinBaud           = 100
+	MaxBaud           = 500_000
+	MinWordsPerMinute = 5
+	MaxWordsPerMinute = 60
 )
 
 // The tones of AFSK lie to each side of a centre.

@@ -45,9 +45,10 @@ func (p *phaseDetector) run(a attempt, strobes []float64, e *equaliser, give fun
 		p.sample()
 		// A long memory needs the frequency to be right, which at first it is not.
 		memory := a.memory
-		if pass == 0 {
+		switch pass {
+		case 0:
 			memory = min(memory, firstMemory)
-		} else if pass == 1 {
+		case 1:
 			memory = (memory + min(memory, firstMemory)) / 2
 		}
 		soft := p.trellis.detect(&p.shape, p.samples, memory)

@@ -77,7 +77,7 @@ func (j *job) fail(e *station.Error) {
 
 // options returns those that connect a reading to the job.
 func (j *job) options(o station.Options) station.Options {
-	o.Decoder.Set, o.Stdin = j.set, j.stdin
+	o.Decoder.Set, o.Stdin, o.ReuseResult = j.set, j.stdin, true
 	o.Trace.Note = func(text string) { j.note("%s", text) }
 	o.Trace.Reading = func(input string, done, size int64) {
 		if size == 0 {

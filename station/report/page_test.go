@@ -72,10 +72,10 @@ func parse(t *testing.T, page *report.Page) (root node) {
 
 func TestPage(t *testing.T) {
 	var page report.Page
-	add := func(m satcodec.Message, minutes time.Duration) {
-		testkit.OK(t, page.Write(result(m, noon.Add(minutes*time.Minute))))
+	add := func(m satcodec.Message, minutes int) {
+		testkit.OK(t, page.Write(result(m, noon.Add(time.Duration(minutes)*time.Minute))))
 	}
-	for minutes, millivolts := range map[time.Duration]int{0: 7000, 10: 8000, 90: 7500, 100: 7250} {
+	for minutes, millivolts := range map[int]int{0: 7000, 10: 8000, 90: 7500, 100: 7250} {
 		add(eps(millivolts), minutes)
 	}
 	add(fitter("<script>alert(1)</script>\x1b", eseo.ReceiveOnly), 0)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/satcodec/satcodec/aistech"
+	"github.com/satcodec/satcodec/internal/test/grsatellites"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/radio/audio"
@@ -42,20 +43,10 @@ func BenchmarkOutputs(b *testing.B) {
 	})
 }
 
-// startPeer runs Debian's gr-satellites 4.4, which expects some of GNU Radio 3.10's names where 3.9 had them.
-const startPeer = `
-import runpy, gnuradio.blocks, gnuradio.gr, gnuradio.pdu
-moved = {name: value for source in (gnuradio.pdu, gnuradio.gr.types) for name in dir(source) for value in [getattr(source, name)]}
-vars(gnuradio.blocks).update({name: value for name, value in moved.items() if name not in vars(gnuradio.blocks) and name[0] != "_"})
-runpy.run_path("/usr/bin/gr_satellites", run_name="__main__")
-`
-
-func processorTime(b *testing.B, command ...string) (seconds float64, output string) {
-	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Env = append(os.Environ(), "GR_SATELLITES_SUBMIT_TLM=0", "HOME="+b.TempDir())
+func processorTime(b *testing.B, cmd *exec.Cmd) (seconds float64, output string) {
 	out, err := cmd.Output()
 	if err != nil {
-		b.Skip(command[0], " does not run: ", err)
+		b.Skip(cmd.Path, " does not run: ", err)
 	}
 	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(), string(out)
 }
@@ -81,17 +72,15 @@ func writePass(b *testing.B, path string, minutes int) {
 
 // BenchmarkPass compares processor time on ten minutes of audio. It needs Debian's gr-satellites and gnuradio.
 func BenchmarkPass(b *testing.B) {
-	wav, description := filepath.Join(b.TempDir(), "pass.wav"), filepath.Join(b.TempDir(), "test.yml")
+	wav := filepath.Join(b.TempDir(), "pass.wav")
 	writePass(b, wav, 10)
-	testkit.OK(b, os.WriteFile(description, []byte(`{name: Test, norad: 99999, data: {Frames: unknown},
-transmitters: {Radio: {frequency: 436.0e+6, modulation: FSK, baudrate: 9600, framing: AX100 ASM+Golay, data: [Frames]}}}`), 0o666))
 	for _, tags := range []string{"default", "purego"} {
 		program := build(b, tags)
 		for name, flags := range map[string]string{"named": "-link ax100 -baud 9600", "all signals": ""} {
 			b.Run(tags+"/"+name, func(b *testing.B) {
 				for range b.N {
-					peer, _ := processorTime(b, "/usr/bin/python3", "-c", startPeer, description, "--wavfile", wav, "--samp_rate", "48000", "--hexdump")
-					ours, frames := processorTime(b, append([]string{program, "frames", wav}, strings.Fields(flags)...)...)
+					peer, _ := processorTime(b, testkit.Must(grsatellites.Command(b.TempDir(), wav, aistech.Satellite().Downlinks[0])))
+					ours, frames := processorTime(b, exec.Command(program, append([]string{"frames", wav}, strings.Fields(flags)...)...))
 					testkit.Equal(b, strings.Count(frames, "\n"), 20)
 					b.ReportMetric(ours/peer, "×gr-satellites")
 				}
