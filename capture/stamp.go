@@ -333,10 +333,7 @@ func (s *stamp) scanZoneName(c *cursor) {
 func (s *stamp) scanZoneOffset(c *cursor) bool {
 	ahead := *c
 	spaced := ahead.spaces()
-	sign := time.Duration(1)
-	if ahead.peek() == '-' {
-		sign = -1
-	}
+	isWest := ahead.peek() == '-'
 	if !ahead.take("+-") {
 		return false
 	}
@@ -356,7 +353,10 @@ func (s *stamp) scanZoneOffset(c *cursor) bool {
 	if zone > farthestZone {
 		return false
 	}
-	s.zone, *c = sign*zone, ahead
+	if isWest {
+		zone = -zone
+	}
+	s.zone, *c = zone, ahead
 	return true
 }
 

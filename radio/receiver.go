@@ -69,7 +69,7 @@ func NewReceiver(c ReceiverConfig) (*Receiver, error) {
 		return nil, layer.Unfit("ReceiverConfig", fault.None, "no signal, or unknown channels", "at least one signal")
 	}
 	for _, s := range c.Signals {
-		if err := CheckSignal(s); err != nil {
+		if err := ValidateSignal(s); err != nil {
 			return nil, err
 		}
 	}

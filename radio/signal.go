@@ -43,7 +43,7 @@ func Narrow(signals []satcodec.Signal, wanted satcodec.Signal) (narrowed []satco
 				continue
 			}
 			s.Baud = wanted.Baud
-			if slices.ContainsFunc(signals, func(other satcodec.Signal) bool { return isSame(s, other) }) || wanted.Modulation == "" && CheckSignal(s) != nil {
+			if slices.ContainsFunc(signals, func(other satcodec.Signal) bool { return isSame(s, other) }) || wanted.Modulation == "" && ValidateSignal(s) != nil {
 				continue
 			}
 		}
@@ -79,8 +79,8 @@ func UsualSignal(s satcodec.Signal) satcodec.Signal {
 	return s
 }
 
-// CheckSignal returns an error if a signal's modulation, baud rate or link is not supported.
-func CheckSignal(s satcodec.Signal) error {
+// ValidateSignal returns an error if a signal's modulation, baud rate or link is not supported.
+func ValidateSignal(s satcodec.Signal) error {
 	if s.Modulation != satcodec.CW {
 		if _, err := LookupLink(s.Link); err != nil {
 			return err

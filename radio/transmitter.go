@@ -61,7 +61,7 @@ func NewTransmitter(c TransmitterConfig) *Transmitter {
 // Append appends the samples of one frame, with its preamble, its tail and the pauses
 // around them. For CW, the frame is text in which a line break is a pause of a second.
 func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]float32, error) {
-	if err := CheckSignal(s); err != nil {
+	if err := ValidateSignal(s); err != nil {
 		return dst, err
 	}
 	if t.config.Noise && !(math.Abs(t.config.EbN0) <= 100) {

@@ -111,7 +111,7 @@ func (s *session) finishTurn(t turn) {
 }
 
 func (s *session) reading(input string, done, size int64) {
-	if s.Trace.Reading != nil {
-		s.Trace.Reading(input, done, size)
+	if s.Trace.Progress != nil {
+		s.Trace.Progress(input, done, size)
 	}
 }

@@ -97,7 +97,7 @@ func (o Options) validateRecording() error {
 	if len(signals) == 0 {
 		return layer.New(satcodec.ErrUnknown, "Modulation", fault.None, fault.Quote(r.Modulation), "one that goes with the link")
 	}
-	return radio.CheckSignal(signals[0])
+	return radio.ValidateSignal(signals[0])
 }
 
 func (o Options) rawFormat() audio.Format {

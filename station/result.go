@@ -14,6 +14,9 @@ import (
 
 // A Result is a frame with its message and its place. It is the caller's to keep, unless
 // [Options.ReuseResult] is set.
+//
+// Its JSON and its bytes are those of the [detect.Result], as the command prints them.
+// The other fields describe this one reading of an input, and are in neither.
 type Result struct {
 	detect.Result
 	// Frame is the bytes as the input had them. It is nil for a message that was copied

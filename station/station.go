@@ -73,9 +73,9 @@ type Options struct {
 // A Trace has functions that are told what happens between the results. Any of them
 // may be nil. They are called from the goroutine that runs the loop.
 type Trace struct {
-	// Reading is called before an input is read further, which may mean a wait. size is
+	// Progress is called before an input is read further, which may mean a wait. size is
 	// 0 unless the input is a regular file.
-	Reading func(input string, done, size int64)
+	Progress func(input string, done, size int64)
 	// Ended is called after an input's last result.
 	Ended func(input string)
 	// Note is told what is worth knowing and is no failure, such as a reconnection.

@@ -33,7 +33,7 @@ func (o Options) Downlink(r *Result, wanted satcodec.Signal) (satcodec.Signal, e
 	if link, _ := radio.LookupLink(signal.Link); link.CarriesAX25() && len(own) > 0 {
 		signal.Addresses = own[0].Addresses
 	}
-	return signal, radio.CheckSignal(signal)
+	return signal, radio.ValidateSignal(signal)
 }
 
 // OnAir returns the result as it is sent on a signal: the text of Morse code, or a

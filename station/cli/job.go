@@ -79,7 +79,7 @@ func (j *job) fail(e *station.Error) {
 func (j *job) options(o station.Options) station.Options {
 	o.Decoder.Set, o.Stdin, o.ReuseResult = j.set, j.stdin, true
 	o.Trace.Note = func(text string) { j.note("%s", text) }
-	o.Trace.Reading = func(input string, done, size int64) {
+	o.Trace.Progress = func(input string, done, size int64) {
 		if size == 0 {
 			_ = j.flush() // the input is live, and may keep us waiting
 		} else {
