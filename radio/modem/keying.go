@@ -69,6 +69,7 @@ type keying struct {
 	// The same for the steps after each place.
 	afterEnded, afterOpened [][nodes]float64
 	sums                    []complex128
+	logs                    *logTable
 }
 
 // The logarithms of the chances that a pause goes on for a step, that it ends, and that a
@@ -80,6 +81,7 @@ func (k *keying) weigh(steps []complex64, level, noise, dot float64) {
 	// Real keying is not exact, so a strong signal is trusted no more than this.
 	const strongest = 36 // a dot's energy over the noise
 	noise = max(noise, level*level*stepsADot/strongest, 1e-30)
+	k.logs = sharedLogTable()
 	k.dot, k.characterGap = dot, int(2.2*dot)
 	k.lengths = [2][]duration{durations(dot, 0.12*dot), durations(3*dot, 0.2*dot)}
 	k.gaps = durations(dot, 0.12*dot)
@@ -109,26 +111,6 @@ func (k *keying) weigh(steps []complex64, level, noise, dot float64) {
 			k.marks[element][i] = scores
 		}
 	}
-}
-
-// logBessel approximates the logarithm of the Bessel function I₀, to within 0.07.
-func logBessel(x float64) float64 {
-	if x < 1.5 {
-		return x * x / 4 * (1 - x*x/20)
-	}
-	return x - math.Log(2*math.Pi*x)/2 + 1/(8*x)
-}
-
-// logAdd returns the logarithm of the sum of two numbers that are given as logarithms.
-func logAdd(a, b float64) float64 {
-	const negligible = 14
-	if a < b {
-		a, b = b, a
-	}
-	if a-b > negligible || a <= impossible/2 {
-		return a
-	}
-	return a + math.Log1p(math.Exp(b-a))
 }
 
 func impossibles(table [][nodes]float64, n int) [][nodes]float64 {
@@ -163,7 +145,7 @@ func (k *keying) forward() float64 {
 	total := k.opened[n-1][1]
 	for t := max(n-k.unfinished(), 0); t < n; t++ {
 		for _, score := range k.ended[t] {
-			total = logAdd(total, score+oneOfThree)
+			total = k.logs.add(total, score+oneOfThree)
 		}
 	}
 	return total
@@ -174,11 +156,11 @@ func (k *keying) unfinished() int { return int(4.4 * k.dot) }
 
 func (k *keying) endElement(t, node int, score float64) {
 	if next := t + k.characterGap; next < len(k.opened) {
-		k.opened[next][1] = logAdd(k.opened[next][1], score)
+		k.opened[next][1] = k.logs.add(k.opened[next][1], score)
 	}
 	for _, gap := range k.gaps {
 		if next := t + gap.steps; next < len(k.opened) && 2*node < nodes {
-			k.opened[next][node] = logAdd(k.opened[next][node], score+gap.chance)
+			k.opened[next][node] = k.logs.add(k.opened[next][node], score+gap.chance)
 		}
 	}
 }
@@ -186,7 +168,7 @@ func (k *keying) endElement(t, node int, score float64) {
 func (k *keying) startElement(t, node int, score float64) {
 	if node == 1 {
 		if t+1 < len(k.opened) {
-			k.opened[t+1][1] = logAdd(k.opened[t+1][1], score+pauseGoesOn)
+			k.opened[t+1][1] = k.logs.add(k.opened[t+1][1], score+pauseGoesOn)
 		}
 		score += pauseEnds
 	}
@@ -194,7 +176,7 @@ func (k *keying) startElement(t, node int, score float64) {
 		for i, length := range lengths {
 			if end := t + length.steps; end < len(k.ended) {
 				child := &k.ended[end][2*node+element]
-				*child = logAdd(*child, score+k.marks[element][i][end])
+				*child = k.logs.add(*child, score+k.marks[element][i][end])
 			}
 		}
 	}
@@ -221,7 +203,7 @@ func (k *keying) afterOpening(t, node int) float64 {
 	for element, lengths := range k.lengths {
 		for i, length := range lengths {
 			if end := t + length.steps; end < len(k.ended) {
-				score = logAdd(score, k.marks[element][i][end]+k.afterEnded[end][2*node+element])
+				score = k.logs.add(score, k.marks[element][i][end]+k.afterEnded[end][2*node+element])
 			}
 		}
 	}
@@ -231,17 +213,17 @@ func (k *keying) afterOpening(t, node int) float64 {
 	case t == len(k.opened)-1:
 		return 0
 	}
-	return logAdd(score+pauseEnds, k.afterOpened[t+1][1]+pauseGoesOn)
+	return k.logs.add(score+pauseEnds, k.afterOpened[t+1][1]+pauseGoesOn)
 }
 
 func (k *keying) afterEnding(t, node int) float64 {
 	score := k.afterCharacter(t)
 	if t >= len(k.ended)-k.unfinished() {
-		score = logAdd(score, 0)
+		score = k.logs.add(score, 0)
 	}
 	for _, gap := range k.gaps {
 		if next := t + gap.steps; next < len(k.opened) && 2*node < nodes {
-			score = logAdd(score, gap.chance+k.afterOpened[next][node])
+			score = k.logs.add(score, gap.chance+k.afterOpened[next][node])
 		}
 	}
 	return score + oneOfThree
