@@ -1,6 +1,7 @@
 package aistech_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -16,4 +17,8 @@ func TestDataSheetFacts(t *testing.T) {
 		parameters := slices.DeleteFunc(frame.Fields(), func(f satcodec.Field) bool { return !strings.HasPrefix(f.Alias, "P_") })
 		testkit.Facts(t, parameters, frame.Type())
 	}
+}
+
+func TestDownlinks(t *testing.T) {
+	testkit.Contains(t, fmt.Sprint(aistech.Satellite().Downlinks), "fsk 9600 ax100", "fsk 4800 ax100")
 }

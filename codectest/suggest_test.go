@@ -65,7 +65,8 @@ func TestNoConfidentSuggestionForUselessKeys(t *testing.T) {
 		}
 		values := codectest.Values{
 			"constant": codectest.Number(1), "one": codectest.Number(b[4]), "twin": codectest.Number(2 * int(b[4])),
-			"TXCommandID": codectest.Number(b[13]), "sum": codectest.Number(b[19] + b[20]), "null": {}, "good": codectest.Number(-3 * int(b[12])),
+			"TXCommandID": codectest.Number(b[13]), "sum": codectest.Number(b[19] + b[20]), "null": {},
+			"mixed": codectest.Number(256*int(b[1]) + int(b[14])), "good": codectest.Number(-3 * int(b[12])),
 		}
 		if b[21]%8 == 1 {
 			values["seldom"] = codectest.Number(b[21])

@@ -24,5 +24,6 @@ func TestWhenRecordsWereTaken(t *testing.T) {
 		taken, stored := (&eseo.Frame{FrameType: frameType}).Taken(&satcodec.Reading{Sample: 5}, received)
 		testkit.Equal(t, stored && received.Sub(taken) == age, true)
 	}
+	testkit.Equal(t, eseo.NoData, 0xFFFF)
 	testkit.Equal(t, eseo.Satellite().Downlinks[0].Idle, 700*time.Millisecond)
 }

@@ -18,6 +18,11 @@ func TestDataSheetFacts(t *testing.T) {
 	} {
 		testkit.Equal(t, status.String(), want)
 	}
+	statuses := []origami.ErrorStatus{origami.BatteryReadError, origami.ThresholdReadError, origami.PreviousModeReadError, origami.ModeSwitchError}
+	testkit.Equal(t, statuses, []origami.ErrorStatus{0x03, 0x0C, 0x30, 0xC0})
+	for count, fits := range map[origami.BatteryVoltage]bool{1023: true, 1024: false} { // the converter has 10 bits
+		testkit.Equal(t, (&origami.Beacon{Mode: 5, SEP: 2, RBF: 2, Battery1: count}).Plausible(), fits)
+	}
 	testkit.Near(t, (&origami.Beacon{Wide: true, Battery2: 3, Battery2Low: 232}).Battery2Volts(), 0.009*1000, 1e-9)
 	testkit.Equal(t, origami.Satellite().Downlinks[0].Baud, 20)
 }

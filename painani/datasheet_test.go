@@ -1,6 +1,7 @@
 package painani_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/satcodec/satcodec"
@@ -14,4 +15,9 @@ func TestDataSheetFacts(t *testing.T) {
 	} {
 		testkit.Facts(t, m.Fields(), m.Type())
 	}
+}
+
+func TestANewOrbitCountIsTheMost(t *testing.T) {
+	i := slices.IndexFunc(painani.Messages(), func(m satcodec.Message) bool { return m.Type() == "OrbitCount" })
+	testkit.Equal(t, painani.Messages()[i].(*painani.OrbitCount).Count, 50)
 }

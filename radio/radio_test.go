@@ -9,11 +9,13 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/radio"
+	"github.com/satcodec/satcodec/radio/modem"
 )
 
 // A PUS telecommand goes through CSP and the AX100 link to sound, and is heard again.
@@ -182,5 +184,15 @@ func TestFilesOfSymbols(t *testing.T) {
 		testkit.Equal(t, testkit.Must(testkit.Patiently(r.Next)).Data, frame)
 		testkit.Fails(t, testkit.Err(testkit.Patiently(r.Next)), satcodec.ErrLength)
 		testkit.Equal(t, r.Count() > 8*139, true)
+	}
+}
+
+func TestHDLCNeedsMoreThanItsChecksum(t *testing.T) {
+	signal := satcodec.Signal{Modulation: satcodec.FSK, Baud: 9600, Link: "hdlc"}
+	modulator := testkit.Must(modem.NewModulator(modem.Config{Modulation: satcodec.FSK, Baud: 9600, Rate: 48000}))
+	for flags, frames := range map[int]int{2: 0, 8: 1} {
+		bits := testkit.Must(hdlc.Encoder{LeadingFlags: flags, TrailingFlags: 2}.Encode(bytes.Repeat([]byte{0x35}, 20)))
+		samples := modulator.Append(nil, append(bytes.Repeat([]byte{0xA5}, 40), bits...))
+		testkit.Equal(t, len(receive(radio.ReceiverConfig{Rate: 48000, Signals: []satcodec.Signal{signal}}, samples, 1000)), frames)
 	}
 }

@@ -29,3 +29,21 @@ func TestSizesAndMarker(t *testing.T) {
 		testkit.Equal(t, err == nil && bytes.HasPrefix(bits, testkit.Hex("930b51de")), fits)
 	}
 }
+
+// With 22 wrong bytes, a word decodes only if all 6 flips are right. Retries need a header
+// with at most 6 errors.
+func TestRetryThresholds(t *testing.T) {
+	for headerErrors, frames := range map[int]int{6: 1, 7: 0} {
+		symbols := fec.AppendSymbols(nil, testkit.Must(ax100.Encode(testkit.Random(testkit.Rand(1), 167))))
+		for i := range headerErrors {
+			symbols[3*i] *= -1
+		}
+		for i := range 22 {
+			symbols[56+41*i] *= -1
+			if i < 6 {
+				symbols[56+41*i] /= 10
+			}
+		}
+		testkit.Equal(t, len(new(ax100.Deframer).Push(symbols)), frames)
+	}
+}

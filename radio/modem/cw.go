@@ -16,6 +16,11 @@ const (
 	cwAudioRate = 8000
 	// phraseGap is the dots of silence that end a phrase. Words are 7 apart.
 	phraseGap = 11
+	// doubt is the most chance of being wrong with which a character is still given. After
+	// a run of sure characters it is rareDoubt: the signal is then good, so such a
+	// character comes too seldom to add much to the errors.
+	doubt, rareDoubt = 2e-4, 4e-3
+	sureRun          = 10
 )
 
 // A Phrase is Morse code up to a pause.
@@ -51,6 +56,7 @@ type CWDemodulator struct {
 	text    []byte
 	phrase  Phrase
 	lastEnd int64
+	sure    int // characters in a row that were not in doubt
 	out     []Phrase
 }
 
@@ -172,8 +178,22 @@ func (d *CWDemodulator) add(c character, end int64, dot float64) {
 	} else if gap > wordGap {
 		d.text = append(d.text, ' ')
 	}
-	d.text = append(d.text, c.letter)
+	d.text = append(d.text, d.judge(c))
 	d.phrase.End, d.lastEnd = float64(end)/d.stepRate, end
+}
+
+// judge returns a character's letter, or ? if that is in doubt.
+func (d *CWDemodulator) judge(c character) byte {
+	if c.risk <= doubt {
+		d.sure = min(d.sure+1, sureRun)
+		return c.letter
+	}
+	trusted := d.sure == sureRun && c.risk <= rareDoubt
+	d.sure = 0
+	if trusted {
+		return c.letter
+	}
+	return '?'
 }
 
 func (d *CWDemodulator) endPhrase() {

@@ -12,9 +12,7 @@ const (
 	// The codes form a tree. The root is 1, and a dot or a dash doubles a node and adds 0 or 1.
 	longestCode = 5
 	nodes       = 2 << longestCode
-	// doubt is the most chance of being wrong with which a character is still given.
-	doubt      = 2e-4
-	impossible = -1e30
+	impossible  = -1e30
 )
 
 // letterAt returns the character of a node, or ? for a code that has none.
@@ -240,6 +238,7 @@ func (k *keying) afterCharacter(t int) float64 {
 type character struct {
 	letter    byte
 	dots, end int
+	risk      float64 // the chance that the letter is wrong
 }
 
 // characters returns those that the steps hold.
@@ -271,13 +270,11 @@ func (k *keying) characters() (found []character) {
 				mass += chance
 			}
 		}
-		if mass < 0.3 {
-			continue
-		}
 		node := slices.Index(sums[:], slices.Max(sums[:]))
-		c := character{letter: '?', dots: dotsAt(node), end: t}
-		if sums[node] >= 1-doubt {
-			c.letter = letterAt(node)
+		c := character{letter: letterAt(node), dots: dotsAt(node), end: t, risk: 1 - sums[node]}
+		// Noise in a pause looks like a lone dot.
+		if mass < 0.3 || c.letter == 'E' && mass < 0.95 {
+			continue
 		}
 		found = append(found, c)
 		t += 3 * reach
