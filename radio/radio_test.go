@@ -191,8 +191,8 @@ func TestHDLCNeedsMoreThanItsChecksum(t *testing.T) {
 	signal := satcodec.Signal{Modulation: satcodec.FSK, Baud: 9600, Link: "hdlc"}
 	modulator := testkit.Must(modem.NewModulator(modem.Config{Modulation: satcodec.FSK, Baud: 9600, Rate: 48000}))
 	for flags, frames := range map[int]int{2: 0, 8: 1} {
-		bits := testkit.Must(hdlc.Encoder{LeadingFlags: flags, TrailingFlags: 2}.Encode(bytes.Repeat([]byte{0x35}, 20)))
-		samples := modulator.Append(nil, append(bytes.Repeat([]byte{0xA5}, 40), bits...))
+		bits := testkit.Must(hdlc.Encoder{LeadingFlags: 8, TrailingFlags: 2}.Encode(bytes.Repeat([]byte{0x35}, 20)))
+		samples := modulator.Append(nil, append(bytes.Repeat([]byte{0xA5}, 40), bits[8-flags:]...))
 		testkit.Equal(t, len(receive(radio.ReceiverConfig{Rate: 48000, Signals: []satcodec.Signal{signal}}, samples, 1000)), frames)
 	}
 }
