@@ -141,9 +141,8 @@ func TestAnOpenPipeGivesEachFrameAtOnce(t *testing.T) {
 			defer w.Close()
 			go func() { _, _ = io.WriteString(w, piece) }()
 			came := false
-			results := station.Options{}.Read(ctx, "pipe", r)
-			for range results {
-				came = ctx.Err() == nil
+			for result, err := range (station.Options{}).Read(ctx, "pipe", r) {
+				came = ctx.Err() == nil && (result != nil || err != nil)
 				cancel()
 			}
 			testkit.Equal(t, came, true)
