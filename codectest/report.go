@@ -112,8 +112,8 @@ func (r *Report) Err() error {
 func (r *Report) Error() string {
 	var b strings.Builder
 	findings := r.Findings()
-	fmt.Fprintf(&b, "%s: %s, %d of %s and %s compared, %s", r.Format, fault.Count(r.Vectors, "vector"),
-		r.FieldsCompared, fault.Count(r.Fields, "field"), fault.Count(r.Compared, "value"), fault.Count(len(findings), "fault"))
+	fmt.Fprintf(&b, "%d of %s compared in %s: ", r.FieldsCompared, fault.Count(r.Fields, "field"), r.Format)
+	fmt.Fprintf(&b, "%s, %s compared, %s", fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"), fault.Count(len(findings), "fault"))
 	if r.Strict && len(r.Unreported) > 0 {
 		fmt.Fprintf(&b, "\nThe check is strict, and fails for %s never reported.", fault.Count(len(r.Unreported), "field"))
 	}

@@ -85,7 +85,7 @@ func TestOneNameForTwoTypes(t *testing.T) {
 	testkit.Equal(t, c.Names, map[string]string{"EPS:x": "Battery", "TTC:x": "LastRSSI"})
 	testkit.OK(t, c.Test(decoder))
 	c.Strict = true
-	testkit.Contains(t, c.Test(decoder).Error(), " 2 of ", "strict")
+	testkit.Contains(t, c.Test(decoder).Error(), "2 of ", "strict")
 }
 
 func TestWrongHeaderFieldsAreNamed(t *testing.T) {
