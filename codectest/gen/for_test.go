@@ -1,0 +1,21 @@
+package gen_test
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/satcodec/satcodec/codectest/gen"
+	"github.com/satcodec/satcodec/internal/test/stranger"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+func TestForAnySatellite(t *testing.T) {
+	satellite, different := stranger.Satellite(), map[string]bool{}
+	testkit.Check(t, func(t *rapid.T) {
+		frame := testkit.Must(gen.For(satellite).Draw(t, "message").AppendBinary(nil))
+		testkit.Equal(t, testkit.Must(testkit.Must(satellite.Decode(frame)).AppendBinary(nil)), frame)
+		different[string(frame)] = true
+	})
+	testkit.Equal(t, len(different) > 50, true)
+}
