@@ -34,6 +34,11 @@ func (c *clock) parse(text []byte) (time.Time, error) {
 	if len(text) == 0 {
 		return time.Time{}, nil
 	}
+	// The SatNOGS API writes millions of times in this one way.
+	var usual time.Time
+	if len(text) == len("2026-06-30T02:42:06Z") && hasPrefix(text, "20") && usual.UnmarshalText(text) == nil {
+		return usual, nil
+	}
 	s, ok := wholeStamp(text)
 	if !ok {
 		return time.Time{}, badTime(text)
