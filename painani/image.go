@@ -27,7 +27,7 @@ const (
 	MaxImageSize = 1 << 16 * pieceSize
 )
 
-func packetsFor(size int) int { return (size + pieceSize - 1) / pieceSize }
+func packetsFor(size int) int { return framesFor(size, pieceSize) }
 
 // SplitImage cuts a BMP file into packets, and pads the last with zeros. A
 // large picture gives 2,852, as the satellite sends it.

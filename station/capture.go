@@ -87,8 +87,10 @@ func (in *input) scannerFor(raw *bufio.Reader) func(io.Reader) satcodec.StreamSc
 	for {
 		head, err := raw.Peek(capture.MaxFrame) // the reading that follows meets any error
 		live := errors.Is(err, errIdle)
-		if _, err := in.Decoder.Decode(head); err == nil && !live {
-			return nil
+		if !live {
+			if _, err := in.Decoder.Decode(head); err == nil {
+				return nil
+			}
 		}
 		for _, s := range in.satellites() {
 			if s.ScanStream == nil {

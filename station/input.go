@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -29,9 +28,7 @@ type input struct {
 }
 
 func (s *session) input(path string) *input {
-	// A name is escaped, but for the backslashes of a Windows path.
-	name := strings.ReplaceAll(satcodec.Text(path).String(), `\\`, `\`)
-	return &input{session: s, path: path, name: name, emit: s.take}
+	return &input{session: s, path: path, name: fault.Path(path), emit: s.take}
 }
 
 // give emits a frame, or the failure in its place.

@@ -33,8 +33,8 @@ type Recording struct {
 	Samples audio.SampleType
 	// Start is the time of the first sample, where the file's name has none.
 	Start time.Time
-	// Samples are shown to Tap, if it is set, as they are read: one channel, or I and Q
-	// in turns. Recordings are then read one at a time.
+	// Tap, if set, is given the samples as they are read. Two channels take turns.
+	// Recordings are then read one at a time.
 	Tap func(input string, format audio.Format, samples []float32)
 }
 

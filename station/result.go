@@ -15,8 +15,8 @@ import (
 // A Result is a frame with its message and its place. It is the caller's to keep, unless
 // [Options.ReuseResult] is set.
 //
-// Its JSON and its bytes are those of the [detect.Result], as the command prints them.
-// The other fields describe this one reading of an input, and are in neither.
+// MarshalJSON and AppendBinary come from the [detect.Result]. They leave out Place,
+// Carrier and Quality.
 type Result struct {
 	detect.Result
 	// Frame is the bytes as the input had them. It is nil for a message that was copied
@@ -89,8 +89,7 @@ type Error struct {
 	// OfInput says that the input could not be read, or held nothing.
 	OfInput bool
 
-	// These are set where they are known.
-
+	// Frame and Received are set where they are known.
 	Frame    []byte
 	Received time.Time
 }

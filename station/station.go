@@ -61,8 +61,8 @@ type Options struct {
 	// Unique drops the copies of a message that several stations heard.
 	Unique bool
 
-	// ReuseResult lets a result and its Frame be overwritten in the next step of the loop.
-	// That saves time on large archives.
+	// ReuseResult saves time on large archives. A result and its Frame are then valid
+	// only until the next step of the loop.
 	ReuseResult bool
 
 	// Stdin is read for the path "-". If it is nil, that is os.Stdin.
@@ -99,8 +99,8 @@ func (o Options) Files(ctx context.Context, paths ...string) iter.Seq2[*Result, 
 	})
 }
 
-// Read reads one input, which may be live. The name is used in places, and may hold
-// the time or the form as a file's name does.
+// Read reads one input, which may be live. The name stands in each [Place]. Like a
+// file's name, it may also give the time of reception or the form.
 func (o Options) Read(ctx context.Context, name string, r io.Reader) iter.Seq2[*Result, error] {
 	return o.run(ctx, func(s *session) error {
 		s.input(name).read(r)

@@ -8,9 +8,9 @@ import (
 	"github.com/satcodec/satcodec/radio"
 )
 
-// Downlink returns the signal that a result is sent on. wanted has the caller's
-// choices, and its zero fields come from the first of the satellite's downlinks that
-// fits. A frame of no known satellite needs a link.
+// Downlink returns the signal to send a result on. Set the fields of wanted that you
+// want to choose. The others come from the first of the satellite's downlinks that
+// agrees with them. For a frame of no known satellite, wanted must have a link.
 func (o Options) Downlink(r *Result, wanted satcodec.Signal) (satcodec.Signal, error) {
 	var own []satcodec.Signal
 	if r.Message != nil {

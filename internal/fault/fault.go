@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/satcodec/satcodec"
 )
@@ -142,4 +143,9 @@ func IsTimeout(err error) bool {
 	}
 	var timeout interface{ Timeout() bool }
 	return errors.As(err, &timeout) && timeout.Timeout()
+}
+
+// Path escapes a file's name for a terminal, but keeps the backslashes of a Windows path.
+func Path(path string) string {
+	return strings.ReplaceAll(satcodec.Text(path).String(), `\\`, `\`)
 }

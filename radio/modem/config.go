@@ -46,8 +46,8 @@ const (
 // The tones of AFSK lie to each side of a centre.
 const afskCentre, afskShift = 1700, 500
 
-// MinRate returns the least sample rate that can hold the signal.
-func (c Config) MinRate() int {
+// minRate returns the least sample rate that can hold the signal.
+func (c Config) minRate() int {
 	const lowest = 8000
 	perSymbol := 1.6
 	switch {
@@ -75,8 +75,8 @@ func (c Config) Validate() error {
 	switch {
 	case !(low <= c.Baud && c.Baud <= high):
 		return layer.Unfit("Baud", fault.None, fmt.Sprint(c.Baud), fmt.Sprintf("%v to %v for %s", low, high, c.Modulation))
-	case c.Rate < c.MinRate() || c.Rate > highestRate:
-		return layer.Unfit("Rate", fault.None, fmt.Sprint(c.Rate, " Hz"), fmt.Sprintf("%d Hz to 10 MHz for %s at %v baud", c.MinRate(), c.Modulation, c.Baud))
+	case c.Rate < c.minRate() || c.Rate > highestRate:
+		return layer.Unfit("Rate", fault.None, fmt.Sprint(c.Rate, " Hz"), fmt.Sprintf("%d Hz to 10 MHz for %s at %v baud", c.minRate(), c.Modulation, c.Baud))
 	case !(c.Index >= 0 && c.Index <= 8) || !(math.Abs(c.Offset) < float64(c.Rate)/2):
 		return layer.Unfit("Index and Offset", fault.None, fmt.Sprint(c.Index, " and ", c.Offset), "an index up to 8, and less than half the rate")
 	}

@@ -122,7 +122,7 @@ func (c *checking) readNames() error {
 	}
 	defer f.Close()
 	if c.checker.Names, err = codectest.ReadNames(f); err != nil {
-		return fmt.Errorf("%s:%s", printable(c.mapping), strings.TrimPrefix(err.Error(), "line "))
+		return fmt.Errorf("%s:%s", fault.Path(c.mapping), strings.TrimPrefix(err.Error(), "line "))
 	}
 	return nil
 }

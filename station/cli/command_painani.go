@@ -14,6 +14,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/internal/exchange"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/station"
 	"github.com/satcodec/satcodec/station/report"
@@ -84,7 +85,7 @@ func (u *uplink) ask(command painani.Command, header *ax25.Frame) error {
 		client := painani.NewKISSClient(tnc, header)
 		client.Silence = u.timeout
 		client.Heard = func(reply satcodec.Message) {
-			r := &station.Result{Place: station.Place{Input: printable(u.tnc), Frame: u.j.tally.total + 1}}
+			r := &station.Result{Place: station.Place{Input: fault.Path(u.tnc), Frame: u.j.tally.total + 1}}
 			r.Message, r.Received = reply, time.Now().UTC().Truncate(time.Millisecond)
 			u.j.tally.count(r)
 			_ = w.Write(r) // the job notices a failed output

@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"strings"
 
-	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/station"
 )
@@ -121,9 +119,4 @@ func placed(r *station.Result, err error) error {
 		return nil
 	}
 	return &station.Error{Place: r.Place, Err: err, Frame: r.Frame, Received: r.Received}
-}
-
-// printable escapes a file's name, but for the backslashes of a Windows path.
-func printable(path string) string {
-	return strings.ReplaceAll(satcodec.Text(path).String(), `\\`, `\`)
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/satcodec/satcodec/internal/atomicfile"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/station"
 	"github.com/satcodec/satcodec/station/report"
 )
@@ -38,7 +39,7 @@ func checkOutput(flagName, path string, inputs []string) error {
 	out, _ := os.Stat(path) // nil if it is new
 	for _, input := range inputs {
 		if info, err := os.Stat(input); err == nil && os.SameFile(out, info) {
-			return misusef("%s would replace the input %s", flagName, printable(input))
+			return misusef("%s would replace the input %s", flagName, fault.Path(input))
 		}
 	}
 	return nil

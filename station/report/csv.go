@@ -15,7 +15,7 @@ import (
 // A Column is one that CSV can have.
 type Column string
 
-// The columns. The first seven are alike for all readings of one sample.
+// The columns. Name, Raw, Value, Unit and Text describe one reading, so wide rows cannot have them.
 const (
 	Time       Column = "time" // of reception, or the on-board time where there is none
 	Satellite  Column = "satellite"

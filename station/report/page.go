@@ -82,7 +82,7 @@ func (p *Page) omit(sentence string) {
 	p.omitted[sentence] = true
 }
 
-// Write adds a result. The error is about that result alone.
+// Write adds a result. After an error, you may go on with the next.
 func (p *Page) Write(r *station.Result) error {
 	if r.Message == nil {
 		return errUndecoded()

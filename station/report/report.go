@@ -13,10 +13,11 @@ import (
 	"github.com/satcodec/satcodec/station"
 )
 
-// A Writer writes results in one format. It gives its output one Write for each.
+// A Writer writes results in one format. Each result is one call of the
+// underlying writer.
 //
-// A [*satcodec.Error] from Write says that this result does not fit the format, and
-// others may follow. Any other error is the output's.
+// A [*satcodec.Error] from Write says that this result does not fit the format. You
+// may go on with the next. Any other error comes from the underlying writer.
 type Writer interface {
 	Write(*station.Result) error
 	// WriteError records a failure, if the format has a place for failures.
