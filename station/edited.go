@@ -28,7 +28,7 @@ func (in *input) build(r *Result, object []byte) error {
 	if object[0] == '{' {
 		built, err := in.Decoder.DecodeJSON(object)
 		if err == nil {
-			r.Result = *built
+			r.setDecoded(built)
 		}
 		return err
 	}
@@ -41,7 +41,7 @@ func (in *input) build(r *Result, object []byte) error {
 	r.Frame = bytes.Clone(record.Data)
 	// The message tells how its satellite would send the frame. Any other frame has none.
 	if decoded, err := in.Decoder.Decode(r.Frame); err == nil {
-		r.Result = *decoded
+		r.setDecoded(decoded)
 	}
 	return nil
 }

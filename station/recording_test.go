@@ -27,7 +27,7 @@ import (
 
 // record returns a WAV file of a message, as its satellite sends it. header is the rate that the file claims.
 func record(m satcodec.Message, config radio.TransmitterConfig, header int, gain float32) []byte {
-	r := &station.Result{Result: detect.Result{Message: m}}
+	r := &station.Result{Message: m}
 	signal := testkit.Must(station.Options{}.Downlink(r, satcodec.Signal{}))
 	samples := testkit.Must(radio.NewTransmitter(config).Append(nil, signal, testkit.Must(r.OnAir(signal))))
 	for i := range samples {
@@ -106,7 +106,7 @@ func TestFolderOfRecordings(t *testing.T) {
 
 func TestDownlinksOfOtherChoices(t *testing.T) {
 	var o station.Options
-	signal := testkit.Must(o.Downlink(&station.Result{Result: detect.Result{Message: new(uosat.Packet)}}, satcodec.Signal{Link: "hdlc"}))
+	signal := testkit.Must(o.Downlink(&station.Result{Message: new(uosat.Packet)}, satcodec.Signal{Link: "hdlc"}))
 	testkit.Equal(t, signal.String()+" "+signal.Addresses, "afsk 1200 hdlc UOSAT3-11>TLM")
 	testkit.Fails(t, testkit.Err(o.Downlink(new(station.Result), satcodec.Signal{})), satcodec.ErrSyntax, "link")
 	o.Link, o.Recording.Modulation = "ax100", satcodec.BPSK

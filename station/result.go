@@ -14,20 +14,57 @@ import (
 
 // A Result is a frame with its message and its place. It is the caller's to keep, unless
 // [Options.ReuseResult] is set.
-//
-// MarshalJSON and AppendBinary come from the [detect.Result]. They leave out Place,
-// Carrier and Quality.
 type Result struct {
-	detect.Result
+	Message  satcodec.Message
+	Envelope detect.Envelope    // the layers around the message
+	Also     []satcodec.Message // other meanings of the same bytes
 	// Frame is the bytes as the input had them. It is nil for a message that was copied
 	// as text, or built from JSON.
-	Frame []byte
-	Place Place
-	// Carrier and Quality are those of a [radio.Frame], for a frame from a recording.
+	Frame    []byte
+	Place    Place
+	Received time.Time // zero if the input does not say
+
+	// These are set for a frame from channel symbols or from a recording.
+
+	Link        satcodec.Format
+	Corrections int // symbols that the link corrected
+
+	// These are set for a frame from a recording, as in a [radio.Frame].
+
+	Signal           string // such as "fsk 9600 ax100"
+	Offset           time.Duration
 	Carrier, Quality float64
 
 	fields []string // that the options select
 }
+
+// Decoded returns the part of the result that is stored as JSON, and that
+// [detect.Encode] turns back into a frame.
+func (r *Result) Decoded() *detect.Result {
+	return &detect.Result{
+		Message: r.Message, Envelope: r.Envelope, Also: r.Also,
+		Received: r.Received, Link: r.Link, Corrections: r.Corrections, Signal: r.Signal, Offset: r.Offset,
+	}
+}
+
+func (r *Result) setDecoded(d *detect.Result) {
+	r.Message, r.Envelope, r.Also = d.Message, d.Envelope, d.Also
+	r.Received, r.Link, r.Corrections = d.Received, d.Link, d.Corrections
+	r.Signal, r.Offset = d.Signal, d.Offset
+}
+
+// MarshalJSON returns the JSON of [Result.Decoded], with the readings that the options
+// select. [detect.Decoder.DecodeJSON] reads it back.
+func (r Result) MarshalJSON() ([]byte, error) {
+	return r.Decoded().AppendJSON(nil, r.AppendReadings(nil))
+}
+
+// Damaged reports whether the message failed a checksum and was let through.
+func (r *Result) Damaged() bool { return r.Decoded().Damaged() }
+
+// Spacecraft returns the name of the spacecraft if the message says which of
+// several it is, and else "".
+func (r *Result) Spacecraft() string { return r.Decoded().Spacecraft() }
 
 // AppendReadings appends those of the message's readings that the options select.
 func (r *Result) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {

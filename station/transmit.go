@@ -46,7 +46,11 @@ func (r *Result) OnAir(signal satcodec.Signal) ([]byte, error) {
 	if signal.Modulation == satcodec.CW {
 		keyed, ok := r.Message.(satcodec.Keyed)
 		if !ok {
-			return nil, layer.Unfit("Message", fault.None, "a frame", "a message that is sent in Morse code")
+			found := "a frame"
+			if r.Message != nil {
+				found += " of " + string(r.Message.Format())
+			}
+			return nil, layer.Unfit("Message", fault.None, found, "one that is sent in Morse code, as origami's is")
 		}
 		text, err := keyed.KeyedText()
 		return []byte(text), err
@@ -54,7 +58,7 @@ func (r *Result) OnAir(signal satcodec.Signal) ([]byte, error) {
 	if r.Message == nil {
 		return r.Frame, nil
 	}
-	sent := r.Result
+	sent := r.Decoded()
 	sent.Envelope.Delimited, sent.Envelope.KISS, sent.Envelope.FCS = false, nil, false
 	if sent.Envelope.AX25 == nil && signal.Addresses != "" {
 		header, err := ax25.ParseMonitor(signal.Addresses + ":")
@@ -63,5 +67,5 @@ func (r *Result) OnAir(signal satcodec.Signal) ([]byte, error) {
 		}
 		sent.Envelope.AX25 = header
 	}
-	return detect.Encode(&sent)
+	return detect.Encode(sent)
 }

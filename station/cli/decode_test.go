@@ -97,7 +97,7 @@ func TestCW(t *testing.T) {
 	testkit.Equal(t, must(t, beacon, "frames"), fmt.Sprintf("%x\n", testkit.Hex(beacon[15:])))
 	testkit.Contains(t, call(hexLines(eps(1))+beacon+"\n"+hexLines(eps(2)), "decode").err, "3 frames decoded, 0 failed")
 	testkit.Contains(t, call(beacon, "decode -sat eseo").err, "a CW beacon")
-	testkit.Contains(t, call(must(t, hexLines(eps(1)), "decode -format json"), "encode -cw").err, "found aistech, want origami")
+	testkit.Contains(t, call(must(t, hexLines(eps(1)), "decode -format json"), "encode -cw").err, "found a frame of aistech, want one that is sent in Morse code")
 	testkit.Contains(t, must(t, "66"+beacon[17:], "decode -format csv"), "Bus3V3,766,3.302226,V,(stale)")
 }
 

@@ -5,11 +5,10 @@ import (
 	"encoding/hex"
 	"flag"
 	"fmt"
+	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
-	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/station"
 )
@@ -25,7 +24,7 @@ var encodeVerb = verb{
 		e.declare(flags)
 		declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
 		declareSymbols(flags, &e.symbols)
-		flags.BoolVar(&e.cw, "cw", false, "write OrigamiSat-1 beacons as CW text")
+		flags.BoolVar(&e.cw, "cw", false, "write CW beacons, such as OrigamiSat-1's, as text")
 		return e.run
 	},
 }
@@ -69,7 +68,7 @@ func (e *encoding) run(paths []string) error {
 func (e *encoding) writeHex(r *station.Result) (err error) {
 	frame := r.Frame
 	if frame == nil {
-		if frame, err = detect.Encode(&r.Result); err != nil {
+		if frame, err = detect.Encode(r.Decoded()); err != nil {
 			return err
 		}
 	}
@@ -78,17 +77,9 @@ func (e *encoding) writeHex(r *station.Result) (err error) {
 }
 
 func (e *encoding) writeText(r *station.Result) error {
-	beacon, ok := r.Message.(*origami.Beacon)
-	if !ok {
-		found := "another frame"
-		if r.Message != nil {
-			found = string(r.Message.Format())
-		}
-		return fault.Layer("-cw").Unfit("", fault.None, found, "origami")
-	}
-	text, err := origami.EncodeText(beacon)
+	text, err := r.OnAir(satcodec.Signal{Modulation: satcodec.CW})
 	if err == nil {
-		fmt.Fprintln(e.j.out, text)
+		fmt.Fprintln(e.j.out, strings.ReplaceAll(string(text), "\n", " "))
 	}
 	return err
 }

@@ -19,7 +19,7 @@ func (w *jsonWriter) Write(r *station.Result) error {
 	if err != nil {
 		return err
 	}
-	b, err := r.AppendJSON(w.buf, readings)
+	b, err := r.Decoded().AppendJSON(w.buf, readings)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/aistech"
-	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/eseo"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/origami"
@@ -38,7 +37,7 @@ func ExampleNewCSV() {
 var noon = time.Date(2026, 3, 14, 12, 0, 0, 0, time.UTC)
 
 func result(m satcodec.Message, received time.Time) *station.Result {
-	return &station.Result{Result: detect.Result{Message: m, Received: received}, Place: station.Place{Input: "f", Line: 1}}
+	return &station.Result{Message: m, Received: received, Place: station.Place{Input: "f", Line: 1}}
 }
 
 func eps(millivolts int) *aistech.Frame {
