@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -39,6 +40,9 @@ type dumpRows struct {
 	damaged                   bool // it has been reported, and its other rows are passed over
 	squeezed                  bool // a * stands for copies of the last row
 }
+
+// dumpReach is the most lines from an announcement to its dump.
+const dumpReach = 12
 
 var offsetBases = [...]int{16, 10, 8}
 
@@ -82,7 +86,8 @@ func (d *textDecoder) takeDumpHeader(l *line) bool {
 	case isModemHeader(l.text):
 		*a = announcement{line: l.number, bare: true}
 	case length > 0:
-		*a = announcement{length: length, line: l.number, bare: a.bare && l.number-a.line <= 2, kiss: bytes.Contains(l.text, []byte("KISS"))}
+		fromModem := a.bare && l.number-a.line <= 2 || bytes.Contains(l.text, []byte(" RS_err:"))
+		*a = announcement{length: length, line: l.number, bare: fromModem, kiss: bytes.Contains(l.text, []byte("KISS"))}
 	default:
 		return false
 	}
@@ -93,9 +98,8 @@ func (d *textDecoder) takeDumpHeader(l *line) bool {
 
 // takeDump takes the first row of a dump, or a later one whose first is missing.
 func (d *textDecoder) takeDump(l *line) bool {
-	const reach = 12 // lines from an announcement to its dump
 	p := &d.dump
-	if l.number-p.announcement.line > reach || p.announcement.bare && l.number-p.announcement.line > 2 {
+	if l.number-p.announcement.line > dumpReach || p.announcement.bare && l.number-p.announcement.line > 2 {
 		p.announcement = announcement{}
 	}
 	if p.announcement.bare && isBareRow(l.text) {
@@ -113,6 +117,11 @@ func (d *textDecoder) takeDump(l *line) bool {
 		d.openDump(l, r.style)
 		p.origin = smallNumber(r.offset)
 		d.addRow(l, &r)
+		return true
+	case r.isFirst() && r.style.mark == 0 && r.style.offsetDigits >= 6 && r.wideGap && looksLikeData(r.rest):
+		// The first group is damaged, so it does not show the style.
+		d.openDump(l, r.style)
+		d.failDump(l.number, unreadData(l.text))
 		return true
 	case !r.standsOut() || r.style.mark == 0 && r.offset[0] != '0':
 		return false
@@ -164,7 +173,7 @@ func (d *textDecoder) continueDump(l *line) bool {
 		return true
 	case len(l.text) == 0 && !l.stamp.isWhole() && p.rows > 0 && p.lastSize == p.firstSize && !p.isShort():
 		return true // mail and web pages put blank lines between the rows
-	case isRow && len(r.rest) == 0, r.style.mark == 0 && len(r.rest) == 0 && len(r.offset) >= 6 && (p.squeezed || len(r.offset) == p.style.offsetDigits):
+	case isRow && len(r.rest) == 0, p.mayBeSize(&r):
 		if d.takeSize(l, &r) {
 			return true
 		}
@@ -172,12 +181,26 @@ func (d *textDecoder) continueDump(l *line) bool {
 	case isRow && (r.style.groupDigits == p.style.groupDigits || !p.isShort() && r.style.groupDigits <= p.style.groupDigits+1 || p.continuesAt(r.offset)):
 		d.addRow(l, &r)
 		return true
-	case !p.isShort() && p.resemblesRow(l.text):
+	case !p.isShort() && (p.resemblesRow(l.text) || p.hasNextOffset(l.text)):
 		d.failDump(l.number, unreadData(l.text))
 		return true
 	}
 	d.endDump()
 	return false
+}
+
+// mayBeSize reports whether a row is only a number, as hexdump and od end with.
+func (p *dumpRows) mayBeSize(r *dumpRow) bool {
+	const fewestDigits = 6
+	isNumber := r.style.mark == 0 && len(r.rest) == 0 && len(r.offset) >= fewestDigits
+	return isNumber && (p.squeezed || len(r.offset) == p.style.offsetDigits)
+}
+
+// hasNextOffset reports whether a line is a row that is damaged just after its offset.
+func (p *dumpRows) hasNextOffset(text []byte) bool {
+	size := hexPrefix(text)
+	sameWidth := size == p.style.offsetDigits || p.style.mark == '>' // DK3WN's offsets have no leading zeros
+	return sameWidth && size < len(text) && len(p.data) > 0 && p.continuesAt(text[:size])
 }
 
 // isShort reports whether the last row lacks bytes, as only a dump's last may.
@@ -260,9 +283,16 @@ func (d *textDecoder) addRow(l *line, r *dumpRow) {
 	d.countRow(l, len(p.data)-start)
 }
 
+// isBareRow reports whether a line is bytes that stand apart, or was before it was damaged.
 func isBareRow(text []byte) bool {
-	n := hexPrefix(text)
-	return n == 2 && (len(text) == 2 || text[2] == ' ') || len(text) > 2 && text[2] == ' ' && looksLikeData(text)
+	if first := firstWord(text); len(first) == 2 && hexPrefix(first) == 2 {
+		return true
+	}
+	if r, ok := cutOffset(text); ok && r.isFirst() && r.standsOut() {
+		return false
+	}
+	const longestWord = 4 // on average, with its space
+	return longestWord*bytes.Count(text, []byte(" ")) >= len(text) && looksLikeData(text)
 }
 
 func (d *textDecoder) addBareRow(l *line) {
@@ -364,6 +394,9 @@ func (d *textDecoder) endDump() {
 		e.err = layer.Syntax("dump", fault.None, "a * at the end", "the size after it")
 	case a.length == 0 && p.doubtful:
 		e.err = layer.Syntax("dump", fault.None, "a last row whose characters are not its bytes", "the same in both")
+	case d.monitor.isRepeatedBy(e):
+		d.monitor.unrepeated, d.dump.announcement, d.stamp = false, announcement{}, time.Time{}
+		return
 	}
 	d.give(e)
 }

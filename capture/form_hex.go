@@ -1,6 +1,10 @@
 package capture
 
-import "github.com/satcodec/satcodec/internal/fault"
+import (
+	"bytes"
+
+	"github.com/satcodec/satcodec/internal/fault"
+)
 
 // takeHex takes a line that is one frame in hex.
 func (d *textDecoder) takeHex(l *line) bool {
@@ -32,6 +36,9 @@ func (d *textDecoder) takeHex(l *line) bool {
 // which stands out from the bytes after it.
 func leadingNumber(text []byte) []byte {
 	size := digitPrefix(text)
+	if size == 2 && hasPrefix(text[size:], ":") {
+		return leadingClock(text)
+	}
 	if size < 4 || size == len(text) || !isSpace(text[size]) || size > len("20260630024206") {
 		return nil
 	}
@@ -46,4 +53,15 @@ func leadingNumber(text []byte) []byte {
 		}
 	}
 	return text[:size]
+}
+
+// leadingClock returns the start of a line of hex if that is a time of day, and the rest is
+// not bytes with colons between them.
+func leadingClock(text []byte) []byte {
+	const hourAndMinute = len("02:42")
+	inPairs := 3*bytes.Count(text, []byte(":"))+2 >= len(text)
+	if inPairs || digitPrefix(text[len("02:"):]) < 2 || string(text[:2]) > "23" || text[len("02:")] > '5' {
+		return nil
+	}
+	return text[:hourAndMinute]
 }

@@ -72,6 +72,21 @@ func startsJSON(text []byte) bool {
 	return innermost != 0
 }
 
+// hasFrameMember reports whether text has a JSON member that holds a frame.
+func hasFrameMember(text []byte) bool {
+	for {
+		before, after, found := bytes.Cut(text, []byte(`":`))
+		if !found {
+			return false
+		}
+		name := before[bytes.LastIndexByte(before, '"')+1:]
+		if isOneOf(name, []string{"frame", "hex", "pdu"}) && hasPrefix(trimLeft(after), `"`) {
+			return true
+		}
+		text = after
+	}
+}
+
 func (d *textDecoder) takeJSON(l *line) bool {
 	if !startsJSON(l.text) && d.options.Form != JSON {
 		return false

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/satcodec/satcodec/ax25"
 )
@@ -15,6 +16,8 @@ type heldMonitor struct {
 	held, ruled bool // ruled: the line of dashes before a dump has come
 	// dumpsFollow says that this log has shown such dumps.
 	dumpsFollow bool
+	// unrepeated says that the frame has been given, and nothing else since.
+	unrepeated bool
 }
 
 // takeMonitor takes a line such as "[0] UOSAT3-11>TLM:text<0x00>".
@@ -58,7 +61,12 @@ func cutChannel(l *line, text []byte) []byte {
 	if s, ok := wholeStamp(when); ok && s.hasDate() {
 		l.stamp, l.stampText = s, when
 	}
-	return bytes.TrimLeft(rest, " "+noBreakSpace)
+	for hasPrefix(rest, " ", noBreakSpace, noBreakSpace[1:]) {
+		_, size := utf8.DecodeRune(rest)
+		rest = rest[size:]
+	}
+	// Dire Wolf spells a frame's last space as <0x20>, so any here came with the copying.
+	return bytes.TrimRight(rest, " \t")
 }
 
 // opensMonitorHeader reports whether text starts with a call sign, a > and another.
@@ -123,7 +131,22 @@ func (d *textDecoder) releaseMonitor() {
 		announced := d.dump.announcement
 		d.give(d.monitor.entry)
 		d.dump.announcement = announced
+		d.monitor.unrepeated = d.monitor.err == nil
 	}
+}
+
+// isRepeatedBy reports whether a dump shows the frame of the monitor line above it. That
+// line has been given if what stands between them is not exactly as Dire Wolf writes it.
+func (m *heldMonitor) isRepeatedBy(dump entry) bool {
+	if !m.unrepeated || dump.line-m.line > dumpReach {
+		return false
+	}
+	shown, err := ax25.Decode(m.Data)
+	if err != nil {
+		return false
+	}
+	dumped, err := ax25.Decode(dump.Data)
+	return err == nil && dumped.String() == shown.String()
 }
 
 func (d *textDecoder) idleMonitor() {

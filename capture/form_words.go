@@ -122,6 +122,9 @@ func looksLikeData(text []byte) bool {
 	if bytes.Count(text, []byte("<0x"))+bytes.Count(text, []byte(`\x`))+controlBytes(text) >= fewestEscapes {
 		return true
 	}
+	if hasFrameMember(text) {
+		return true
+	}
 	var all, groups, run int
 	var inGroups tally
 	for len(text) > 0 {

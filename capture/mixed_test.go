@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -47,33 +48,116 @@ func allForms() map[string]textForm {
 	return forms
 }
 
+// A part is three frames in one form, as a stretch of a longer file.
+type part struct {
+	text  string
+	want  []capture.Record
+	spots []spot
+}
+
+// A spot is a character of a frame's data, in a part's text.
+type spot struct{ at, frame int }
+
+// spotsIn finds bytes that only one frame has: in a first row, and in a later one.
+func spotsIn(text string) (spots []spot) {
+	for _, mark := range []struct {
+		pattern string
+		frame   int
+	}{{`(?i)9d|gvOd`, 0}, {`(?i)4a|Sv8`, 0}, {`(?i)2a|YWJj`, 1}, {`(?i)a8|qAAA`, 2}} {
+		if found := regexp.MustCompile(mark.pattern).FindStringIndex(text); found != nil {
+			spots = append(spots, spot{found[1] - 1, mark.frame})
+		}
+	}
+	return spots
+}
+
+// monitorPart has no spots in its data, since any text is a frame's. They are in its headers.
+func monitorPart(channel string) (p part) {
+	for i, info := range []string{"\x01\x02\x03\x04 one", "0000: 11 \x00\x00\x00\x00", "\x0d\x0a\x0d\x0a3"} {
+		p.text += channel + "UOSAT3-11>"
+		p.spots = append(p.spots, spot{len(p.text) - 1, i})
+		p.text += "TLM:" + regexp.MustCompile(`[\x00-\x1f]`).ReplaceAllStringFunc(info, func(c string) string { return fmt.Sprintf("<0x%02x>", c) }) + "\n"
+		p.want = append(p.want, capture.Record{Data: append(testkit.Hex(testkit.UoSATHeader), info...)})
+	}
+	return p
+}
+
+// behind puts a logger's prefix on every line.
+func (p part) behind(prefix string) part {
+	p.spots = slices.Clone(p.spots)
+	for i, s := range p.spots {
+		p.spots[i].at += len(prefix) * (1 + strings.Count(p.text[:s.at], "\n"))
+	}
+	p.text = prefix + strings.ReplaceAll(strings.TrimSuffix(p.text, "\n"), "\n", "\n"+prefix) + "\n"
+	return p
+}
+
+func (p part) damaged(s spot, with string) part {
+	return part{text: p.text[:s.at] + with + p.text[s.at+1:], want: slices.Delete(slices.Clone(p.want), s.frame, s.frame+1)}
+}
+
+func allParts() map[string]part {
+	parts := map[string]part{"monitor": monitorPart(""), "monitor with a channel": monitorPart("[0.3] ")}
+	for name, form := range allForms() {
+		parts[name] = part{form.file, records(form.timed), spotsIn(form.file)}
+	}
+	for name, p := range maps.Clone(parts) {
+		if p.want[0].Time.IsZero() && !strings.Contains(name, "time") {
+			parts[name+", in a journal"] = p.behind("Jun 30 02:42:06 station modem[417]: ")
+		}
+	}
+	return parts
+}
+
+// damages returns what may stand in a character's place. In a list such as {0x9, 0xf3} a lost
+// digit leaves a sound byte.
+func (p part) damages() []string {
+	if strings.Contains(p.text, "{0x") {
+		return []string{"?", "~"}
+	}
+	return []string{"", "?", "~"}
+}
+
+func expectFrames(t testkit.T, file string, want []capture.Record, failures int) {
+	t.Helper()
+	got, errs := read(t, []byte(file))
+	if len(errs) != failures || !cmp.Equal(got, want) {
+		t.Fatalf("%s\n%v\n%s", file, errs, cmp.Diff(want, got))
+	}
+}
+
+func TestOneDamagedLineInEachForm(t *testing.T) {
+	for name, p := range allParts() {
+		t.Run(name, func(t *testing.T) {
+			testkit.Equal(t, len(p.spots) >= 3, true)
+			for _, s := range p.spots {
+				for _, with := range p.damages() {
+					damaged := p.damaged(s, with)
+					expectFrames(t, damaged.text, damaged.want, 1)
+				}
+			}
+		})
+	}
+}
+
 func TestFormsInAnyOrder(t *testing.T) {
-	forms := allForms()
-	names := slices.Sorted(maps.Keys(forms))
+	parts := allParts()
+	names := slices.Sorted(maps.Keys(parts))
 	chatter := []string{"", "\n", "Pass over the station, fine weather\n", "Sorry, the rotor stuck. More below:\n", "=== OrigamiSat-1 and others ===\n"}
 	testkit.Check(t, func(t *rapid.T) {
 		var file string
 		var want []capture.Record
-		var starts []int // of the lines of plain hex
-		for _, name := range rapid.SliceOfN(rapid.SampledFrom(names), 1, 6).Draw(t, "forms") {
-			file += rapid.SampledFrom(chatter).Draw(t, "chatter")
-			text, timed := forms[name].file, forms[name].timed
-			if !timed && rapid.Bool().Draw(t, "journal") && !strings.Contains(name, "time") {
-				text = "Jun 30 02:42:06 station modem[417]: " + strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "\n", "\nJun 30 02:42:06 station modem[417]: ") + "\n"
-			} else if name == "hex" || name == "export" {
-				starts = append(starts, len(file), len(want))
-			}
-			file, want = file+text, append(want, records(timed)...)
-		}
 		failures := 0
-		if len(starts) > 0 && rapid.Bool().Draw(t, "damaged") {
-			at := starts[0] + 30
-			file, want, failures = file[:at]+rapid.SampledFrom([]string{"", "x", "?"}).Draw(t, "damage")+file[at+1:], slices.Delete(want, starts[1], starts[1]+1), 1
+		for _, name := range rapid.SliceOfN(rapid.SampledFrom(names), 1, 6).Draw(t, "forms") {
+			p := parts[name]
+			if failures == 0 && rapid.IntRange(0, 3).Draw(t, "health") == 3 {
+				p = p.damaged(rapid.SampledFrom(p.spots).Draw(t, "spot"), rapid.SampledFrom(p.damages()).Draw(t, "damage"))
+				failures++
+			}
+			file += rapid.SampledFrom(chatter).Draw(t, "chatter") + p.text
+			want = append(want, p.want...)
 		}
-		got, errs := read(t, []byte(file))
-		if len(errs) != failures || !cmp.Equal(got, want) {
-			t.Fatalf("%s\n%v\n%s", file, errs, cmp.Diff(want, got))
-		}
+		expectFrames(t, file, want, failures)
 	})
 }
 
@@ -165,4 +249,27 @@ func TestLinuxCookedCapture(t *testing.T) {
 	got, errs := read(t, testkit.Hex(header+"0000 0003 0000 0000000000000000 0002 00"+packet))
 	testkit.Equal(t, errs, nil)
 	testkit.Equal(t, bytes.HasSuffix(got[0].Data, testkit.Hex(packet)) && len(got[0].Data) <= 19, true)
+}
+
+// Dire Wolf prints each frame twice, as a monitor line and as a dump.
+func TestAMonitorLineAndItsDumpAreOneFrame(t *testing.T) {
+	packet := testkit.Hex(testkit.UoSATHeader + "6869")
+	log := "[0] UOSAT3-11>TLM:hi\n------\nU frame UI: p/f=0, length = 18\n dest    TLM 0 c/r=1\n" + colonRows(packet) + "------\n"
+	for name, file := range map[string]string{
+		"no-break spaces in Latin-1": strings.ReplaceAll(log, " ", "\xA0"),
+		"a short rule":               strings.Replace(log, "------", "---", 1),
+		"no length":                  strings.Replace(log, ", length = 18", "", 1),
+		"nothing between":            "UOSAT3-11>TLM:hi\n" + colonRows(packet),
+		"spaces after the text":      "[0] UOSAT3-11>TLM:hi  \n",
+	} {
+		t.Run(name, func(t *testing.T) { readsAs(t, []byte(file+file), []capture.Record{{Data: packet}, {Data: packet}}) })
+	}
+	readsAs(t, []byte("UOSAT3-11>TLM:hi\n"+colonRows(frames[0])), []capture.Record{{Data: packet}, {Data: frames[0]}})
+}
+
+func TestNearlySoundLinesAreFailures(t *testing.T) {
+	for _, line := range []string{"02:42:0682F39D00C0DB", "2026-06-30 02:4206", `RX "pdu": "qAAAAAAAAAAB"}`} {
+		expectFrames(t, "82f39d00\n"+line+"\n", []capture.Record{{Data: testkit.Hex("82f39d00")}}, 1)
+	}
+	expectFrames(t, "02:42:06:82\n", []capture.Record{{Data: testkit.Hex("02420682")}}, 0)
 }

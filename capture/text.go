@@ -189,7 +189,7 @@ func (d *textDecoder) timeOf(l *line) (time.Time, error) {
 func (d *textDecoder) give(e entry) {
 	d.endTitle()
 	d.stamp, d.dump.announcement = time.Time{}, announcement{}
-	d.previous = otherLine
+	d.previous, d.monitor.unrepeated = otherLine, false
 	if e.err != nil {
 		e.Record, d.previous = Record{}, failedLine
 	}
