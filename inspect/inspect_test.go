@@ -73,7 +73,12 @@ func TestReceivedFrames(t *testing.T) {
 			testkit.Equal(t, strings.Join(got, " "), fmt.Sprint("CSP v1 ", word>>25&31, word>>20&31, word>>14&63, word>>8&63))
 		}
 	}
-	for name, source := range map[string]string{"irazu": "TI0IRA", "picsat_9k6": "PICSAT-2", "tigrisat": "HNATIG", "us04": "KD8CJT", "se01": "ON01SE", "gr01": "SZ7DUT"} {
+	testkit.Equal(t, inspect.Frame(testkit.Frames(t, "audio/ao73.hex")[0]).Proven(), false) // FUNcube has no addresses
+	testkit.Equal(t, inspect.Frame(testkit.Frames(t, "audio/quetzal1.hex")[0])[0].Name, "AX.25")
+	for name, source := range map[string]string{
+		"irazu": "TI0IRA", "picsat_9k6": "PICSAT-2", "tigrisat": "HNATIG", "us04": "KD8CJT", "se01": "ON01SE", "gr01": "SZ7DUT",
+		"swiatowid-ax25": "SR6SAT-6", "tanusha3_pm": "RS8S",
+	} {
 		for _, frame := range testkit.Frames(t, "audio/"+name+".hex") {
 			testkit.Equal(t, inspect.Frame(frame)[0].Field("source"), source)
 		}

@@ -15,7 +15,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/aistech"
-	"github.com/satcodec/satcodec/codectest"
+	"github.com/satcodec/satcodec/codectest/gen"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
@@ -47,41 +47,34 @@ type chunked struct {
 func (c chunked) Read(p []byte) (int, error) { return c.Reader.Read(p[:min(len(p), c.size)]) }
 
 func TestMessagesComeBackThroughTheRadio(t *testing.T) {
-	for format, runs := range map[satcodec.Format]int{"aistech": 20, "painani": 20, "uosat": 20, "eseo": 4, "origami": 2} {
+	for format, rounds := range map[satcodec.Format]int{"aistech": 30, "painani": 30, "uosat": 30, "eseo": 5, "origami": 3} {
 		t.Run(string(format), func(t *testing.T) {
-			t.Parallel()
-			// A round takes up to seconds, so a few seeded ones stand in for rapid's hundred.
-			for seed := range runs {
-				rapid.Custom(func(r *rapid.T) bool {
-					sendAndReceive(t, r, format)
-					return true
-				}).Example(seed)
-			}
+			testkit.CheckFew(t, rounds, func(t *rapid.T) { sendAndReceive(t, format) })
 		})
 	}
 }
 
-func sendAndReceive(t *testing.T, r *rapid.T, format satcodec.Format) {
-	var frame []byte
-	for v := range testkit.Must(codectest.Suite{Format: format, Seed: rapid.Uint64().Draw(r, "seed"), Count: rapid.IntRange(1, 8).Draw(r, "type")}.Vectors()) {
-		if v.Case == codectest.Realistic && v.Verdict == codectest.Accept {
-			frame = v.Data
-		}
+func sendAndReceive(t *rapid.T, format satcodec.Format) {
+	message := gen.Message(format).Draw(t, "message")
+	config := radio.TransmitterConfig{
+		Rate:   rapid.IntRange(32000, 96000).Draw(t, "rate"),
+		IQ:     rapid.Bool().Draw(t, "iq"),
+		Offset: rapid.Float64Range(-300, 300).Draw(t, "offset"),
 	}
-	o := station.Options{Decoder: detect.Decoder{Format: format}}
-	config := radio.TransmitterConfig{Rate: rapid.IntRange(32000, 96000).Draw(r, "rate"), IQ: rapid.Bool().Draw(r, "iq"), Offset: rapid.Float64Range(-300, 300).Draw(r, "offset")}
 	if format == "origami" {
 		config.Rate /= 4
 	}
-	o.Recording.IQ = config.IQ
-	claimed := config.Rate + config.Rate*rapid.IntRange(-500, 500).Draw(r, "clock error in ppm")/1e6
-	file := record(testkit.Must(o.Decoder.Decode(frame)).Message, config, max(claimed, 8000), rapid.SampledFrom([]float32{1, -1, 1e-3, 50}).Draw(r, "gain"))
+	claimedRate := config.Rate + config.Rate*rapid.IntRange(-500, 500).Draw(t, "clock error in ppm")/1e6
+	gain := rapid.SampledFrom([]float32{1, -1, 1e-3, 50}).Draw(t, "gain")
+	file := record(message, config, max(claimedRate, 8000), gain)
+
+	o := station.Options{Decoder: detect.Decoder{Format: format}, Recording: station.Recording{IQ: config.IQ}}
 	var got [][]byte
-	for result, err := range o.Read(context.Background(), "f", chunked{bytes.NewReader(file), rapid.IntRange(100, 70000).Draw(r, "chunk")}) {
+	for result, err := range o.Read(context.Background(), "f", chunked{bytes.NewReader(file), rapid.IntRange(100, 70000).Draw(t, "chunk")}) {
 		testkit.OK(t, err)
 		got = append(got, testkit.Must(result.Message.AppendBinary(nil)))
 	}
-	testkit.Equal(t, got, [][]byte{frame})
+	testkit.Equal(t, got, [][]byte{testkit.Must(message.AppendBinary(nil))})
 }
 
 func TestFolderOfRecordings(t *testing.T) {

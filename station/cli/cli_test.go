@@ -21,7 +21,7 @@ import (
 
 // TestMain lets the test binary stand in for the command, as a program to check.
 func TestMain(m *testing.M) {
-	if len(os.Args) > 1 && os.Args[1] == "decode" {
+	if len(os.Args) > 1 && (os.Args[1] == "decode" || os.Args[1] == "command") {
 		os.Exit(Main())
 	}
 	os.Exit(m.Run())

@@ -99,7 +99,7 @@ func (u *uplink) ask(command painani.Command, header *ax25.Frame) error {
 
 // download keeps a picture's packets in a file beside it, from which a later run goes on.
 func (u *uplink) download(command painani.Command, header *ax25.Frame, name string) error {
-	const packetsPerSave = 200
+	const packetsPerSave, packetsPerNote = 50, 200 // about 7 and 30 seconds at 9600 baud
 	path := filepath.Join(u.images, name+".download")
 	var picture painani.ImageAssembler
 	if err := os.MkdirAll(u.images, 0o777); err != nil {
@@ -112,10 +112,12 @@ func (u *uplink) download(command painani.Command, header *ax25.Frame, name stri
 		client := painani.NewKISSClient(tnc, header)
 		client.Silence = min(u.timeout/10, exchange.DefaultSilence) // to leave time for asking again
 		err := client.Download(ctx, command, &picture, func(arrived, total int) error {
+			if arrived%packetsPerNote == 0 {
+				u.j.note("%s: %d of %d packets", name, arrived, total)
+			}
 			if arrived%packetsPerSave != 0 {
 				return nil
 			}
-			u.j.note("%s: %d of %d packets", name, arrived, total)
 			return picture.Save(path)
 		})
 		if len(picture.Missing()) == picture.Total() {

@@ -1,16 +1,23 @@
 package cli
 
 import (
+	"bytes"
 	"context"
+	"image/color"
+	"image/png"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/aistech"
 	"github.com/satcodec/satcodec/internal/test/simulated"
 	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/painani"
 )
 
 func Example() {
@@ -48,6 +55,42 @@ func TestSend(t *testing.T) {
 	const download = "command painani get-small-image 2 -timeout 5s -send "
 	testkit.Contains(t, call("", download+simulated.Painani{HangUpAfter: 90}.Start(t), "-images", dir).err, "from 90 of 187 packets")
 	testkit.Contains(t, call("", download+tnc, "-images", dir).err, "small-image-2.png from 187 of 187 packets")
+}
+
+func TestDownloadSurvivesAKill(t *testing.T) {
+	t.Parallel()
+	dir, link := t.TempDir(), simulated.Painani{Loss: 0.2, Repeat: 0.1, Delay: 0.1}
+	download := func(tnc string) *exec.Cmd {
+		return exec.Command(os.Args[0], "command", "painani", "get-small-image", "2", "-timeout", "10s", "-send", tnc, "-images", dir)
+	}
+	halfAPass := link
+	halfAPass.Answer = func(command satcodec.Message) []satcodec.Message { return simulated.Replies(command)[:93] }
+	first := download(halfAPass.Start(t))
+	testkit.OK(t, first.Start())
+	var saved painani.ImageAssembler
+	for start := time.Now(); saved.Load(filepath.Join(dir, "small-image-2.download")) != nil && time.Since(start) < time.Minute; {
+		time.Sleep(10 * time.Millisecond)
+	}
+	testkit.OK(t, first.Process.Kill())
+	testkit.Equal(t, first.Wait() != nil, true)
+
+	// The first of the saved packets are not sent again, so only the file can have them.
+	wasSaved := func(m satcodec.Message) bool {
+		index := int(m.(painani.ImagePacket).Index)
+		return index < 20 && !slices.Contains(saved.Missing(), index)
+	}
+	link.Answer = func(command satcodec.Message) []satcodec.Message {
+		return slices.DeleteFunc(simulated.Replies(command), wasSaved)
+	}
+	testkit.Contains(t, string(testkit.Must(download(link.Start(t)).CombinedOutput())), "from 187 of 187 packets")
+
+	const width, height = 188, 120
+	picture := testkit.Must(png.Decode(bytes.NewReader(testkit.Must(os.ReadFile(filepath.Join(dir, "small-image-2.png"))))))
+	bmp := simulated.Picture(width, height, 2)
+	for i, grey := range bmp[len(bmp)-width*height:] {
+		// A BMP file has its last row first.
+		testkit.Equal(t, color.GrayModel.Convert(picture.At(i%width, height-1-i/width)), color.Color(color.Gray{Y: grey}))
+	}
 }
 
 func TestSoundAndPages(t *testing.T) {

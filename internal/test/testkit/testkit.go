@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -134,6 +135,18 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	}
 	OK(t, flag.Set("rapid.nofailfile", "true"))
 	rapid.Check(t, property)
+}
+
+// CheckFew is [Check] for a slow property. It runs so many rounds, unless -rapid.checks asks
+// for others. Such tests cannot run in parallel.
+func CheckFew(t *testing.T, rounds int, property func(*rapid.T)) {
+	t.Helper()
+	checks := flag.Lookup("rapid.checks")
+	if checks.Value.String() == checks.DefValue {
+		OK(t, checks.Value.Set(strconv.Itoa(rounds)))
+		defer func() { OK(t, checks.Value.Set(checks.DefValue)) }()
+	}
+	Check(t, property)
 }
 
 // Bytes draws between least and most bytes.
