@@ -52,27 +52,33 @@ type Error struct {
 
 // Error gives the layer, field, offset, kind, and what was found and wanted.
 func (e *Error) Error() string {
-	place := e.Field
+	var space [256]byte // a damaged file may give a million errors
+	b := append(space[:0], e.Layer...)
+	b = append(b, ": "...)
+	b = append(b, e.Field...)
 	if e.Offset != NoOffset {
-		if place != "" {
-			place += " "
+		if e.Field != "" {
+			b = append(b, ' ')
 		}
-		place += "at offset " + strconv.FormatInt(e.Offset, 10)
+		b = append(b, "at offset "...)
+		b = strconv.AppendInt(b, e.Offset, 10)
 	}
-	s := e.Layer + ": "
-	if place != "" {
-		s += place + ": "
+	if e.Field != "" || e.Offset != NoOffset {
+		b = append(b, ": "...)
 	}
-	s += e.Kind.Error()
+	b = append(b, e.Kind.Error()...)
 	separator := ": "
 	if e.Found != "" {
-		s += ": found " + e.Found
+		b = append(b, ": found "...)
+		b = append(b, e.Found...)
 		separator = ", "
 	}
 	if e.Want != "" {
-		s += separator + "want " + e.Want
+		b = append(b, separator...)
+		b = append(b, "want "...)
+		b = append(b, e.Want...)
 	}
-	return s
+	return string(b)
 }
 
 // Unwrap returns the error's kind.

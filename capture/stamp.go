@@ -118,11 +118,14 @@ func scanStamp(text []byte) (stamp, int) {
 	if len(text) < len("9:26") {
 		return stamp{}, 0
 	}
-	for _, scan := range [...]func(*stamp, *cursor) bool{(*stamp).scanDated, (*stamp).scanColonClock, (*stamp).scanCounted} {
-		var s stamp
-		if c := (cursor{text: text}); scan(&s, &c) {
-			return s, c.at
-		}
+	if s, c := (stamp{}), (cursor{text: text}); s.scanDated(&c) {
+		return s, c.at
+	}
+	if s, c := (stamp{}), (cursor{text: text}); s.scanColonClock(&c) {
+		return s, c.at
+	}
+	if s, c := (stamp{}), (cursor{text: text}); s.scanCounted(&c) {
+		return s, c.at
 	}
 	return stamp{}, 0
 }

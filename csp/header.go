@@ -2,7 +2,7 @@ package csp
 
 import (
 	"encoding/binary"
-	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/satcodec/satcodec/internal/fault"
@@ -49,7 +49,7 @@ func flagNames(flags uint8, names ...string) string {
 		}
 	}
 	if reserved := flags >> len(names) << len(names); reserved != 0 || set == nil {
-		set = append(set, fmt.Sprintf("%#x", reserved))
+		set = append(set, "0x"+strconv.FormatUint(uint64(reserved), 16))
 	}
 	return strings.Join(set, "|")
 }

@@ -53,6 +53,7 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	var space [4]split
 	var splits []split
 	strict := d
 	strict.AllowDamaged = false
@@ -60,15 +61,15 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 		s := &candidates[i]
 		if s.Checksummed {
 			// Most frames are bare, and this spares them the search for layers.
-			if r := strict.try(s, split{payload: b}); r != nil {
+			if r := strict.try(s, &split{payload: b}); r != nil {
 				return r, nil
 			}
 		}
 		if splits == nil {
-			splits = splitLayers(b)
+			splits = splitLayers(space[:0], b)
 		}
-		for _, p := range splits {
-			if r := strict.try(s, p); r != nil {
+		for j := range splits {
+			if r := strict.try(s, &splits[j]); r != nil {
 				return r, nil
 			}
 		}
@@ -77,7 +78,7 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 }
 
 // try returns the result if the payload is a sound frame of the satellite.
-func (d Decoder) try(s *satcodec.Satellite, p split) *Result {
+func (d Decoder) try(s *satcodec.Satellite, p *split) *Result {
 	detecting := d.Format == ""
 	if detecting && !p.resembles(s) || !p.envelope.suits(s) {
 		return nil
@@ -127,16 +128,16 @@ func (d Decoder) diagnose(candidates []satcodec.Satellite, frame []byte, splits 
 	slices.SortStableFunc(splits, func(a, b split) int { return int(layout.Bit(a.hasLoneFCS())) - int(layout.Bit(b.hasLoneFCS())) })
 	for i := range candidates {
 		s := &candidates[i]
-		for _, p := range splits {
-			if p.resembles(s) && p.envelope.suits(s) {
-				if r, err := d.explain(s, p); r != nil || err != nil {
+		for j := range splits {
+			if p := &splits[j]; p.resembles(s) && p.envelope.suits(s) {
+				if r, err := d.explain(s, *p); r != nil || err != nil {
 					return r, err
 				}
 			}
 		}
 	}
 	likeliest := split{payload: frame}
-	if i := slices.IndexFunc(splits, split.hasSoundHeader); i >= 0 {
+	if i := slices.IndexFunc(splits, func(p split) bool { return p.hasSoundHeader() }); i >= 0 {
 		likeliest = splits[i]
 	}
 	if d.Format != "" {
@@ -148,7 +149,7 @@ func (d Decoder) diagnose(candidates []satcodec.Satellite, frame []byte, splits 
 	if h := likeliest.envelope.AX25; h != nil {
 		found += " in an AX.25 frame from " + h.Source.String()
 	}
-	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, found, "a frame of one of "+d.Set.names())
+	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, found, d.Set.want())
 }
 
 // explain returns a satellite's error for a payload, or its damaged message. It

@@ -19,7 +19,7 @@ import (
 // of [Builtin]. A Set is safe for concurrent use.
 type Set struct {
 	satellites []satcodec.Satellite // those with a checksum first
-	listed     string               // the formats, for errors
+	wanted     string               // what an error for an unknown frame wants
 }
 
 // Builtin returns the library's five satellites, with the strongest evidence first.
@@ -52,22 +52,32 @@ func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
 		}
 	}
 	set := &Set{satellites: append(checked, unchecked...)}
-	set.listed = fmt.Sprint(set.Formats())
+	set.wanted = set.want()
 	return set, nil
 }
 
-// names lists the formats for an error. A file may have millions of unknown frames.
-func (s *Set) names() string {
-	if s != nil && s.listed != "" {
-		return s.listed
+// want lists the formats for an error. A file may have millions of unknown frames.
+func (s *Set) want() string {
+	if s == nil {
+		s = builtinSet()
 	}
-	return fmt.Sprint(s.Formats())
+	if s.wanted != "" {
+		return s.wanted
+	}
+	return fmt.Sprint("a frame of one of ", s.Formats())
+}
+
+func builtinSet() *Set {
+	builtin.once.Do(func() {
+		builtin.set.satellites = Builtin()
+		builtin.set.wanted = builtin.set.want()
+	})
+	return &builtin.set
 }
 
 func (s *Set) all() []satcodec.Satellite {
 	if s == nil {
-		builtin.once.Do(func() { builtin.set.satellites = Builtin() })
-		return builtin.set.satellites
+		s = builtinSet()
 	}
 	return s.satellites
 }

@@ -11,6 +11,9 @@ import (
 	"github.com/satcodec/satcodec/internal/checksum"
 )
 
+// shortestLayered is a layer of one byte around a payload of one.
+const shortestLayered = 2
+
 // A split is one way to read some bytes as an envelope and a payload.
 type split struct {
 	envelope Envelope
@@ -19,23 +22,26 @@ type split struct {
 }
 
 // isFrom reports whether the AX.25 source is the satellite's.
-func (p split) isFrom(s *satcodec.Satellite) bool {
+func (p *split) isFrom(s *satcodec.Satellite) bool {
 	return s.CallSign != "" && p.envelope.AX25 != nil && p.envelope.AX25.Source.String() == s.CallSign
 }
 
-func (p split) resembles(s *satcodec.Satellite) bool { return p.isFrom(s) || s.Resembles(p.payload) }
+func (p *split) resembles(s *satcodec.Satellite) bool { return p.isFrom(s) || s.Resembles(p.payload) }
 
-func (p split) hasLoneFCS() bool { return p.envelope.FCS && p.envelope.AX25 == nil }
+func (p *split) hasLoneFCS() bool { return p.envelope.FCS && p.envelope.AX25 == nil }
 
-func (p split) hasSoundHeader() bool {
+func (p *split) hasSoundHeader() bool {
 	h := p.envelope.AX25
 	return h != nil && h.Source.Valid() && h.Destination.Valid()
 }
 
 // splitLayers returns every reading of b, those with a layer before those without it.
-// The last is b as it stands.
-func splitLayers(b []byte) []split {
-	all := []split{{payload: b}}
+// The last is b as it stands. It uses the storage of empty.
+func splitLayers(empty []split, b []byte) []split {
+	all := append(empty, split{payload: b})
+	if len(b) < shortestLayered {
+		return all
+	}
 	for _, remove := range [...]func(split) (split, bool){removeDelimiters, removeKISS, removeFCS, removeAX25, removeCRC} {
 		for i := len(all) - 1; i >= 0; i-- {
 			if inner, ok := remove(all[i]); ok {

@@ -3,11 +3,16 @@ package inspect
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
 )
+
+// shortestProven is the size of the shortest space packet. Other layers need more bytes to be proven.
+const shortestProven = 7
 
 // readKISS takes a whole KISS frame, or its type byte alone.
 func readKISS(b []byte) Layers {
@@ -16,7 +21,7 @@ func readKISS(b []byte) Layers {
 	if len(b) > 2 && b[0] == frameEnd && b[len(b)-1] == frameEnd {
 		if f, err := kiss.Decode(b); err == nil && f.Command == kiss.Data {
 			inner := readLink(f.Data)
-			l.add("port", f.Port)
+			l.add("port", decimal(f.Port))
 			l.Evidence = "it has delimiters and sound escapes"
 			if inner.Proven() {
 				l.Proven, l.Evidence = true, "its delimiters, and the layers inside"
@@ -25,7 +30,7 @@ func readKISS(b []byte) Layers {
 		}
 	}
 	whole := readLink(b)
-	if len(b) < 2 || kiss.Command(b[0]&15) != kiss.Data || whole[0].Proven {
+	if len(b) <= shortestProven || kiss.Command(b[0]&15) != kiss.Data || whole[0].Proven {
 		return whole
 	}
 	// One byte proves nothing, so it is shown only if that reveals a proven layer.
@@ -33,7 +38,7 @@ func readKISS(b []byte) Layers {
 	if !inner[0].Proven {
 		return whole
 	}
-	l.add("port", b[0]>>4)
+	l.add("port", decimal(b[0]>>4))
 	l.Proven, l.Evidence = true, "the layer after its type byte"
 	return around(l, inner)
 }
@@ -53,15 +58,35 @@ func isPrintableCall(call []byte) bool {
 	return !slices.ContainsFunc(call, func(c byte) bool { return c < ' ' || c > '~' })
 }
 
-func readAX25(b []byte) Layers {
-	f, err := ax25.Codec{FCS: true}.Decode(b)
-	hasFCS := err == nil
-	if !hasFCS {
-		if f, err = ax25.Decode(b); err != nil {
-			return nil
+// decodeAX25 returns nil if b is no frame, with an FCS or without.
+func decodeAX25(b []byte) (f *ax25.Frame, hasFCS bool) {
+	const shortestFrame = 15
+	if len(b) < shortestFrame {
+		return nil, false
+	}
+	if found, want := checksum.TrailingX25(b); found == want {
+		if f, err := (ax25.Codec{FCS: true}).Decode(b); err == nil {
+			return f, true
 		}
 	}
-	l := Layer{Name: "AX.25", Proven: true, summary: fmt.Sprintf("AX.25 from %q to %q", f.Source, f.Destination)}
+	f, _ = ax25.Decode(b)
+	return f, false
+}
+
+func ax25Layer(source, destination ax25.Address) Layer {
+	from, to := source.String(), destination.String()
+	l := Layer{Name: "AX.25", Proven: true, summary: "AX.25 from " + strconv.Quote(from) + " to " + strconv.Quote(to)}
+	l.add("source", from)
+	l.add("destination", to)
+	return l
+}
+
+func readAX25(b []byte) Layers {
+	f, hasFCS := decodeAX25(b)
+	if f == nil {
+		return nil
+	}
+	l := ax25Layer(f.Source, f.Destination)
 	switch {
 	case hasFCS:
 		l.Evidence = "its FCS"
@@ -74,8 +99,6 @@ func readAX25(b []byte) Layers {
 	default:
 		l.Proven, l.Evidence = false, "its addresses are not valid"
 	}
-	l.add("source", f.Source)
-	l.add("destination", f.Destination)
 	for _, d := range f.Digipeaters {
 		name := d.Address.String()
 		if d.Repeated {
@@ -83,7 +106,7 @@ func readAX25(b []byte) Layers {
 		}
 		l.add("digipeater", name)
 	}
-	l.add("type", f.Type)
+	l.add("type", f.Type.String())
 	if f.Type == ax25.I {
 		l.add("sequence", fmt.Sprintf("sent %d, received %d", f.NS, f.NR))
 	}
@@ -114,11 +137,9 @@ func readIrregular(b []byte) Layers {
 		if !destination.Valid() || !source.Valid() {
 			continue
 		}
-		l := Layer{Name: "AX.25", Proven: true, Evidence: "two valid addresses, though " + flaw}
-		l.summary = fmt.Sprintf("AX.25 from %q to %q", source, destination)
-		l.add("source", source)
-		l.add("destination", destination)
-		l.add("type", ax25.UI)
+		l := ax25Layer(source, destination)
+		l.Evidence = "two valid addresses, though " + flaw
+		l.add("type", ax25.UI.String())
 		return around(l, readPackets(b[headerSize:], false))
 	}
 	return nil

@@ -15,6 +15,9 @@ const pecSize = 2
 // readSpacePacket takes a packet that starts at an offset, or returns nil. It needs a
 // check word that holds, or else a length that fills b exactly.
 func readSpacePacket(b []byte, offset int) Layers {
+	if len(b)-offset <= ccsds.HeaderSize {
+		return nil
+	}
 	h, size, err := ccsds.DecodeHeader(b[offset:])
 	end := offset + ccsds.HeaderSize + size
 	if err != nil || end > len(b) || h == (ccsds.Header{}) {
@@ -33,9 +36,9 @@ func readSpacePacket(b []byte, offset int) Layers {
 		return nil
 	}
 	l.add("type", map[bool]string{false: "telemetry", true: "telecommand"}[h.Telecommand])
-	l.add("APID", h.APID)
-	l.add("sequence count", h.SequenceCount)
-	l.add("sequence flags", h.SequenceFlags)
+	l.add("APID", decimal(h.APID))
+	l.add("sequence count", decimal(h.SequenceCount))
+	l.add("sequence flags", fmt.Sprint(h.SequenceFlags))
 	if offset > 0 {
 		l.add("bytes before", hex.EncodeToString(b[:offset]))
 	}
@@ -68,8 +71,8 @@ func readPUS(primary ccsds.Header, data []byte) Layers {
 	}
 	l := Layer{Name: "PUS", Evidence: "its version is one of the standard's, and each mission sets the rest of the header"}
 	l.summary = fmt.Sprintf("PUS [%d,%d]", h.Service, h.Subtype)
-	l.add("version", h.Version)
-	l.add("service", h.Service)
-	l.add("subtype", h.Subtype)
+	l.add("version", decimal(h.Version))
+	l.add("service", decimal(h.Service))
+	l.add("subtype", decimal(h.Subtype))
 	return around(l, readData(data[size:]))
 }

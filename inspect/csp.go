@@ -21,19 +21,30 @@ func readPackets(b []byte, guess bool) Layers {
 	if layers := readSpacePacket(b, 0); layers.Proven() {
 		return layers
 	}
-	for _, version := range [...]csp.Version{csp.V1, csp.V2} {
+	for _, version := range versionsThatFit(b) {
 		h, err := version.DecodeHeader(b)
 		// A flag that claims a CRC speaks against the header, unless XTEA hides the CRC.
 		if err != nil || h.Flags&^knownFlags != 0 || h.Flags&(csp.CRC|csp.XTEA) == csp.CRC {
 			continue
 		}
 		l := cspLayer(version, h)
-		l.Evidence = fmt.Sprintf("no CRC covers it, and most strings of %d bytes parse as such a header", version.HeaderSize())
+		l.Evidence = "no CRC covers it, and most strings of " + decimal(version.HeaderSize()) + " bytes parse as such a header"
 		if layers := withTrailers(l, h.Flags, b[version.HeaderSize():]); guess || layers.Proven() {
 			return layers
 		}
 	}
 	return readData(b)
+}
+
+// versions are in the order of their headers' sizes.
+var versions = [...]csp.Version{csp.V1, csp.V2}
+
+func versionsThatFit(b []byte) []csp.Version {
+	n := 0
+	for n < len(versions) && versions[n].HeaderSize() <= len(b) {
+		n++
+	}
+	return versions[:n]
 }
 
 func readProvenCSP(b []byte) Layers {
@@ -43,7 +54,7 @@ func readProvenCSP(b []byte) Layers {
 		coverage csp.Coverage
 	}
 	var matches []match
-	for _, version := range [...]csp.Version{csp.V1, csp.V2} {
+	for _, version := range versionsThatFit(b) {
 		h, err := version.DecodeHeader(b)
 		coverage, ok := version.FindCRC(b)
 		// The CRC of no data is 0, which proves nothing unless the flag asks for it.
@@ -56,8 +67,7 @@ func readProvenCSP(b []byte) Layers {
 	}
 	// A CRC over the header holds for both versions, and then the flags must decide.
 	m := matches[0]
-	if len(matches) > 1 && m.header.Flags&csp.CRC == 0 && matches[1].header.Flags&^csp.RDP == csp.CRC && m.header.Flags != 0 ||
-		len(matches) > 1 && m.header.Flags&^knownFlags != 0 && matches[1].header.Flags&^knownFlags == 0 {
+	if len(matches) > 1 && flagsFavourV2(m.header.Flags, matches[1].header.Flags) {
 		m = matches[1]
 	}
 	l := cspLayer(m.version, m.header)
@@ -70,16 +80,27 @@ func readProvenCSP(b []byte) Layers {
 	return withTrailers(l, m.header.Flags, b[m.version.HeaderSize():len(b)-crcSize])
 }
 
+// flagsFavourV2 compares the flags that the two versions find in the same bytes.
+func flagsFavourV2(v1, v2 csp.Flags) bool {
+	onlyV2ClaimsCRC := v1 != 0 && v1&csp.CRC == 0 && v2&^csp.RDP == csp.CRC
+	onlyV2IsKnown := v1&^knownFlags != 0 && v2&^knownFlags == 0
+	return onlyV2ClaimsCRC || onlyV2IsKnown
+}
+
 func cspLayer(version csp.Version, h csp.Header) Layer {
-	l := Layer{Name: fmt.Sprint("CSP v", version)}
-	l.summary = fmt.Sprintf("%s from node %d port %d to node %d port %d", l.Name, h.Source, h.SourcePort, h.Destination, h.DestinationPort)
-	l.add("priority", h.Priority)
-	l.add("source", h.Source)
-	l.add("source port", h.SourcePort)
-	l.add("destination", h.Destination)
-	l.add("destination port", h.DestinationPort)
-	l.add("flags", h.Flags)
+	l := Layer{Name: "CSP v" + decimal(version)}
+	l.summary = l.Name + " from " + endpoint(h.Source, h.SourcePort) + " to " + endpoint(h.Destination, h.DestinationPort)
+	l.add("priority", decimal(h.Priority))
+	l.add("source", decimal(h.Source))
+	l.add("source port", decimal(h.SourcePort))
+	l.add("destination", decimal(h.Destination))
+	l.add("destination port", decimal(h.DestinationPort))
+	l.add("flags", h.Flags.String())
 	return l
+}
+
+func endpoint(node uint16, port uint8) string {
+	return "node " + decimal(node) + " port " + decimal(port)
 }
 
 // withTrailers adds the trailers that the flags announce, and the layers inside.

@@ -9,6 +9,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/satcodec/satcodec"
@@ -42,9 +43,15 @@ func (l *Layer) Field(name string) string {
 	return ""
 }
 
-func (l *Layer) add(name string, value any) {
-	l.Fields = append(l.Fields, Field{name, fmt.Sprint(value)})
+func (l *Layer) add(name, value string) {
+	const usualFields = 8
+	if l.Fields == nil {
+		l.Fields = make([]Field, 0, usualFields)
+	}
+	l.Fields = append(l.Fields, Field{name, value})
 }
+
+func decimal[N ~uint8 | ~uint16 | ~int](n N) string { return strconv.Itoa(int(n)) }
 
 // Layers are the layers of a frame, from the outside in.
 type Layers []Layer
@@ -96,9 +103,9 @@ func readData(b []byte) Layers {
 		return nil
 	}
 	l := Layer{Name: "Data"}
-	l.add("size", len(b))
+	l.add("size", decimal(len(b)))
 	l.add("hex", hex.EncodeToString(b))
-	l.add("text", satcodec.Text(b))
+	l.add("text", satcodec.Text(b).String())
 	return Layers{l}
 }
 

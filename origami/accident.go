@@ -49,7 +49,7 @@ type alignment struct {
 	considered int                // explanations
 	matched    int                // groups that stand apart, at the start
 	whole      bool               // it needs no accident
-	start      *Beacon            // the text taken as the start of a beacon
+	start      Beacon             // the text taken as the start of a beacon
 }
 
 func (a *alignment) consider(e explanation) {
@@ -82,9 +82,7 @@ func (ds digits) align(wide bool) alignment {
 		}
 		return a
 	}
-	opening := alignment{wide: wide}
-	opening.consider(explanation{text: ds, kept: min(len(ds), s.size()), cut: true})
-	a.start = opening.beacon()
+	a.start = ds.asStart(wide)
 	a.matched = sort.SearchInts(s[1:], ds.fitting(grouped, s)+1)
 	for _, end := range ds.ends() {
 		a.considerFades(ds[:end])
@@ -210,12 +208,29 @@ func (a *alignment) isConvincing() bool {
 	return (a.whole || a.matched >= fewestUnannounced) && a.start.Has(ModeGroup) && a.start.Plausible()
 }
 
-func (a *alignment) beacon() *Beacon {
-	s := shapeOf(a.wide)
+func (a *alignment) beacon() Beacon {
+	return beaconOf(a.wide, func(i int) digits { return a.groups[i] })
+}
+
+// asStart takes the digits as the start of a beacon that had no accident.
+func (ds digits) asStart(wide bool) Beacon {
+	s := shapeOf(wide)
+	return beaconOf(wide, func(i int) digits {
+		if s[i+1] > len(ds) {
+			return nil
+		}
+		return ds[s[i]:s[i+1]]
+	})
+}
+
+// beaconOf builds a beacon from its groups. One that is nil, or has a missed character, is absent.
+func beaconOf(wide bool, groupAt func(int) digits) Beacon {
+	s := shapeOf(wide)
 	var space [beaconSize + 1]byte
 	data := space[:s.size()/2]
 	var absent Groups
-	for i, group := range a.groups {
+	for i := range groupCount {
+		group := groupAt(i)
 		if group == nil || slices.ContainsFunc(group, func(d digit) bool { return d.char == missed }) {
 			absent |= 1 << i
 			continue
@@ -224,7 +239,8 @@ func (a *alignment) beacon() *Beacon {
 			data[(s[i]+j)/2] |= byte(hexValue(d.char)) << (4 - j%2*4)
 		}
 	}
-	b, _ := Decoder{Wide: a.wide}.Decode(data) // has the right length
+	var b Beacon
+	_ = Decoder{Wide: wide}.Unmarshal(data, &b) // it has the right length
 	b.Absent = absent
 	return b
 }

@@ -1,14 +1,20 @@
 package origami
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // missed stands for a character that was heard and not understood.
 const missed = '?'
 
-func hexValue(c byte) int { return strings.IndexByte("0123456789ABCDEF", c) }
+// hexValue returns the value of a digit in capitals, or -1.
+func hexValue(c byte) int {
+	switch {
+	case '0' <= c && c <= '9':
+		return int(c - '0')
+	case 'A' <= c && c <= 'F':
+		return int(c-'A') + 10
+	}
+	return -1
+}
 
 // A gap is what lies between two characters.
 type gap uint8
@@ -110,5 +116,10 @@ func (ds digits) inEvenBlocks() bool {
 
 // mayStartBeacon reports whether the first two digits can be a mode byte.
 func (ds digits) mayStartBeacon() bool {
-	return len(ds) >= 2 && strings.IndexByte("56A?", ds[0].char) >= 0 && strings.IndexByte("569A?", ds[1].char) >= 0
+	if len(ds) < 2 {
+		return false
+	}
+	mode, switches := ds[0].char, ds[1].char
+	return (mode == '5' || mode == '6' || mode == 'A' || mode == missed) &&
+		(switches == '5' || switches == '6' || switches == '9' || switches == 'A' || switches == missed)
 }

@@ -64,6 +64,28 @@ func (ds digits) opensBeacon() bool {
 	return len(ds) < to || slices.ContainsFunc(ds[from:to], func(d digit) bool { return d.char == '0' || d.char == missed })
 }
 
+// mayConvince is a quick test that any copy must pass if it has no call sign. It spares
+// most words the search for accidents.
+func (ds digits) mayConvince(wide bool) bool {
+	s := shapeOf(wide)
+	opening := s[fewestUnannounced]
+	if len(ds) < opening || ds[0].char == missed || ds[1].char == missed {
+		return false
+	}
+	if ds[:opening].fitting(grouped, s) == opening {
+		start := ds[:opening].asStart(wide)
+		return start.Plausible()
+	}
+	if len(ds) < s.size() || !ds.boundary(s.size()) {
+		return false
+	}
+	if text := ds[:s.size()]; !text.inEvenBlocks() && text.fitting(sparse, s) < s.size() {
+		return false
+	}
+	start := ds.asStart(wide)
+	return start.Plausible()
+}
+
 // dropFrom drops the DE, for "from", that operators put before a call sign.
 func (r *run) dropFrom(line int) {
 	if last := r.onLine(line); len(last) > 0 && last[last.wordStart(len(last)):].is("DE") {
@@ -96,7 +118,7 @@ func (r *run) parse(found []finding, d Decoder, ended bool) []finding {
 		taken := rest.wordEnd(0)
 		// A year or a time after the name, as in a title, is no copy.
 		r.announced = r.announced && (rest.mayStartBeacon() || len(rest) > len("20190120"))
-		if r.announced || rest.opensBeacon() {
+		if r.announced || rest.opensBeacon() && rest.mayConvince(d.Wide) {
 			text := rest[:rest.copyEnd(d.Wide)]
 			if a := text.align(d.Wide); r.announced || a.isConvincing() {
 				taken = max(a.size, taken)
@@ -130,8 +152,11 @@ func (ds digits) copyEnd(wide bool) int {
 			continue
 		}
 		// Inside a copy in blocks, any word could start 46 further digits.
-		standsOut := next.isGrouped(shapeOf(wide)) || next.wordEnd(0) > longestBlock || end >= shapeOf(wide).size()
-		if _, whole := next.wholeLayout(wide); whole && standsOut {
+		standsOut := end >= shapeOf(wide).size() || next.wordEnd(0) > longestBlock || next.isGrouped(shapeOf(wide))
+		if !standsOut {
+			continue
+		}
+		if _, whole := next.wholeLayout(wide); whole {
 			break
 		}
 	}
@@ -145,7 +170,8 @@ func (r *run) finding(a *alignment, text digits, d Decoder) finding {
 	}
 	b := a.beacon()
 	if b.Absent == 0 || d.Partial && b.Absent != allGroups {
-		f.beacon = b
+		f.beacon = new(Beacon)
+		*f.beacon = b
 		return f
 	}
 	first := slices.IndexFunc(beaconFields[:], func(f satcodec.Field) bool { return !b.Has(groupOf(&f)) })

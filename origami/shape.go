@@ -1,7 +1,5 @@
 package origami
 
-import "slices"
-
 // A shape has the offset of each group and of the end, in hex digits.
 type shape [groupCount + 1]int
 
@@ -20,7 +18,15 @@ var (
 func (s *shape) size() int { return s[groupCount] }
 
 // isBoundary reports whether a group starts at a digit, or the beacon ends there.
-func (s *shape) isBoundary(at int) bool { return at%2 == 0 && slices.Contains(s[:], at) }
+func (s *shape) isBoundary(at int) bool {
+	// A group has two or four digits, so none before this one can start there.
+	for i := at / 4; i < len(s) && s[i] <= at; i++ {
+		if s[i] == at {
+			return true
+		}
+	}
+	return false
+}
 
 // longestBlock is the most digits in a word of a copy that is written in groups or blocks.
 const longestBlock = 5

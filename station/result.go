@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/satcodec/satcodec"
@@ -109,14 +110,21 @@ type Place struct {
 const Symbol satcodec.Unit = "symbol"
 
 // String spells the place, as in "pass.hex:12" or "pass.wav: frame 3 at 41.250 s".
-func (p Place) String() string {
-	switch p.Unit {
-	case Symbol:
-		return fmt.Sprintf("%s: frame %d at symbol %d", p.Input, p.Frame, p.Offset)
-	case satcodec.Millisecond:
-		return fmt.Sprintf("%s: frame %d at %.3f s", p.Input, p.Frame, float64(p.Offset)/1000)
+func (p Place) String() string { return string(p.AppendTo(nil)) }
+
+// AppendTo appends the text of [Place.String] to b.
+func (p Place) AppendTo(b []byte) []byte {
+	switch {
+	case p.Unit == Symbol:
+		return fmt.Appendf(b, "%s: frame %d at symbol %d", p.Input, p.Frame, p.Offset)
+	case p.Unit == satcodec.Millisecond:
+		return fmt.Appendf(b, "%s: frame %d at %.3f s", p.Input, p.Frame, float64(p.Offset)/1000)
+	case p.Line > 0:
+		b = append(b, p.Input...)
+		b = append(b, ':')
+		return strconv.AppendInt(b, int64(p.Line), 10)
 	}
-	return capture.Place{Line: p.Line, Frame: p.Frame, Offset: p.Offset}.In(p.Input)
+	return append(b, capture.Place{Frame: p.Frame, Offset: p.Offset}.In(p.Input)...)
 }
 
 // An Error is a failure of one frame, or of a whole input.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"strconv"
 	"strings"
 
@@ -97,12 +98,12 @@ func Within(err error, part string, offset int) error {
 
 // As returns the library's error inside err, or nil.
 func As(err error) *satcodec.Error {
-	if err == nil {
-		return nil
+	if e, ok := err.(*satcodec.Error); ok || err == nil { //nolint:errorlint // the usual case, without reflection
+		return e
 	}
-	var e *satcodec.Error
-	errors.As(err, &e)
-	return e
+	var wrapped *satcodec.Error
+	errors.As(err, &wrapped)
+	return wrapped
 }
 
 // Bytes spells a number of bytes.
@@ -110,14 +111,22 @@ func Bytes(n int) string { return Count(n, "byte") }
 
 // Count spells a number of things whose plural ends in s.
 func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+	if n == 1 {
+		return "1 " + noun
 	}
-	return strconv.Itoa(n) + " " + noun
+	return strconv.Itoa(n) + " " + noun + "s"
 }
 
 // Hex spells a word of size bytes.
-func Hex(v uint32, size int) string { return fmt.Sprintf("0x%0*X", 2*size, v) }
+func Hex(v uint32, size int) string {
+	const digits = "0123456789ABCDEF"
+	var space [len("0x12345678")]byte
+	b := append(space[:0], "0x"...)
+	for shift := 4 * (max(2*size, (bits.Len32(v)+3)/4, 1) - 1); shift >= 0; shift -= 4 {
+		b = append(b, digits[v>>shift&15])
+	}
+	return string(b)
+}
 
 // Quote escapes a piece of input for a message, and cuts a long one.
 func Quote[S ~string | ~[]byte](s S) string {

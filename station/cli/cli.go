@@ -92,7 +92,7 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 		return exitFailed
 	}
 	j.tally.print(stderr)
-	if len(j.tally.failures) > 0 {
+	if j.tally.failed > 0 {
 		return exitFailed
 	}
 	return exitOK

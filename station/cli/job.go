@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -67,10 +66,14 @@ func (j *job) note(format string, args ...any) {
 
 // fail reports and counts a frame or an input that failed.
 func (j *job) fail(e *station.Error) {
-	j.tally.failures[e.Cause()]++
+	j.tally.countFailure(e)
 	_ = j.out.Flush()
 	j.progress.clear()
-	fmt.Fprintln(j.failures, e)
+	// This is e.Error(), without the copies that would slow a file of a million failures.
+	line := e.Place.AppendTo(j.failures.AvailableBuffer())
+	line = append(line, ": "...)
+	line = append(line, e.Err.Error()...)
+	_, _ = j.failures.Write(append(line, '\n'))
 }
 
 // options returns those that connect a reading to the job.
@@ -101,8 +104,8 @@ func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station
 		if err == nil {
 			continue
 		}
-		var e *station.Error
-		if !errors.As(err, &e) {
+		e, ok := err.(*station.Error) //nolint:errorlint // station does not wrap them
+		if !ok {
 			j.tally.verb = ""
 			return misuse{err}
 		}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -13,14 +14,15 @@ import (
 
 // A tally counts frames by satellite and type, and failures by cause.
 type tally struct {
-	verb                       string // what was done to the frames; "" for no closing count
-	frames                     map[[2]string]int
-	signals, failures          map[string]int
-	total, copies, notSelected int
+	verb                               string // what was done to the frames; "" for no closing count
+	frames                             map[[2]string]int
+	signals                            map[string]int
+	failures                           []failureCount // of a few causes
+	total, failed, copies, notSelected int
 }
 
 func newTally() tally {
-	return tally{frames: map[[2]string]int{}, signals: map[string]int{}, failures: map[string]int{}}
+	return tally{frames: map[[2]string]int{}, signals: map[string]int{}}
 }
 
 // count counts a result under its type.
@@ -38,18 +40,31 @@ func (t *tally) countFrame(r *station.Result) {
 	}
 }
 
-func sum[K comparable](counts map[K]int) (total int) {
-	for _, n := range counts {
-		total += n
+// A failureCount counts the failures of one cause.
+type failureCount struct {
+	layer string
+	kind  satcodec.Kind
+	cause string
+	count int
+}
+
+func (t *tally) countFailure(e *station.Error) {
+	t.failed++
+	known := cmp.Or(fault.As(e.Err), new(satcodec.Error))
+	for i := range t.failures {
+		if f := &t.failures[i]; f.kind == known.Kind && f.layer == known.Layer {
+			f.count++
+			return
+		}
 	}
-	return total
+	t.failures = append(t.failures, failureCount{known.Layer, known.Kind, e.Cause(), 1})
 }
 
 func (t *tally) print(w io.Writer) {
 	if t.verb == "" {
 		return
 	}
-	fmt.Fprintf(w, "%s %s, %d failed", fault.Count(t.total, "frame"), t.verb, sum(t.failures))
+	fmt.Fprintf(w, "%s %s, %d failed", fault.Count(t.total, "frame"), t.verb, t.failed)
 	if t.copies > 0 {
 		fmt.Fprintf(w, ", %s dropped", fault.Count(t.copies, "duplicate"))
 	}
@@ -60,8 +75,9 @@ func (t *tally) print(w io.Writer) {
 	for _, kind := range slices.SortedFunc(maps.Keys(t.frames), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
 		fmt.Fprintf(w, "%8d  %s %s\n", t.frames[kind], kind[0], kind[1])
 	}
-	for _, cause := range slices.Sorted(maps.Keys(t.failures)) {
-		fmt.Fprintf(w, "%8d  failed, %s\n", t.failures[cause], cause)
+	slices.SortFunc(t.failures, func(a, b failureCount) int { return cmp.Compare(a.cause, b.cause) })
+	for _, f := range t.failures {
+		fmt.Fprintf(w, "%8d  failed, %s\n", f.count, f.cause)
 	}
 	for _, signal := range slices.Sorted(maps.Keys(t.signals)) {
 		fmt.Fprintf(w, "%8d  heard as %s\n", t.signals[signal], signal)

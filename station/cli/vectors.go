@@ -182,3 +182,10 @@ func (w *vectorWriter) addFolder(dir string, content func(frame []byte) []byte) 
 	})
 	return os.MkdirAll(dir, 0o777)
 }
+
+func sum[K comparable](counts map[K]int) (total int) {
+	for _, n := range counts {
+		total += n
+	}
+	return total
+}
