@@ -57,10 +57,11 @@ func spread(x uint64) uint64 {
 type trellis struct {
 	straight, crossing [states / 2][2]byte
 	// The portable kernel takes four butterflies at a time. These masks have the lanes in
-	// which the first four send a 1. The code is linear, so each later four send the same
-	// with one or both symbols inverted, and difference says which.
-	firstOnes, secondOnes uint64
+	// which the first four send a 1, in even and in odd steps. The code is linear, so each later
+	// four send the same with one or both symbols inverted, and difference says which.
+	firstOnes, secondOnes [2]uint64
 	difference            [states / 8]uint8
+	decisionBits          [2][states]uint8 // of [decisionBit]
 }
 
 func (t *trellis) init(first, second uint8) {
@@ -68,12 +69,17 @@ func (t *trellis) init(first, second uint8) {
 		a := byte(bits.OnesCount8(uint8(2*i)&first) & 1)
 		b := byte(bits.OnesCount8(uint8(2*i)&second)&1) ^ 1
 		t.straight[i], t.crossing[i] = [2]byte{a, b}, [2]byte{a ^ 1, b ^ 1}
-		if i < 4 {
-			t.firstOnes |= uint64(a) * 0xFFFF << (16 * i)
-			t.secondOnes |= uint64(b) * 0xFFFF << (16 * i)
-		}
 		if i%4 == 0 {
 			t.difference[i/4] = (a^t.straight[0][0])<<1 | (b ^ t.straight[0][1])
+		}
+	}
+	for parity := range 2 {
+		for i, sent := range t.straight[:4] {
+			t.firstOnes[parity] |= uint64(sent[0]) * 0xFFFF << laneStart(i, parity)
+			t.secondOnes[parity] |= uint64(sent[1]) * 0xFFFF << laneStart(i, parity)
+		}
+		for s := range states {
+			t.decisionBits[parity][s] = uint8(decisionBit(s, parity))
 		}
 	}
 }

@@ -24,6 +24,14 @@ func (m *metrics) advance(t *trellis, soft []int8, decisions []uint64) {
 	}
 }
 
+func (t *trellis) traceBack(data []byte, decisions []uint64, last byte) {
+	if cpu.X86.HasAVX2 {
+		traceBackInOrder(data, decisions, last)
+	} else {
+		t.traceBackPortable(data, decisions, last)
+	}
+}
+
 //go:noescape
 func combineAVX2(dst *[lanes]byte, nibbles *[256]nibble.Map, vector []byte, strips []strip)
 

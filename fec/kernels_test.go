@@ -1,6 +1,7 @@
 package fec
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -40,7 +41,7 @@ func TestAdvanceKernels(t *testing.T) {
 		var start metrics
 		start.start(rapid.Byte().Draw(t, "state"))
 
-		want, wantDecisions := start, make([]uint64, steps)
+		want, wantDecisions, wantPortable := start, make([]uint64, steps), make([]uint64, steps)
 		for step := range steps {
 			score := func(sent [2]byte) int16 {
 				return int16(sent[0])*int16(soft[2*step]) + int16(sent[1])*int16(soft[2*step+1])
@@ -54,6 +55,7 @@ func TestAdvanceKernels(t *testing.T) {
 				lower, upper := want[s/2]+a, want[s/2+32]+b
 				if next[s] = max(lower, upper); upper > lower {
 					wantDecisions[step] |= 1 << s
+					wantPortable[step] |= 1 << decisionBit(s, step)
 				}
 			}
 			for s := range next {
@@ -61,15 +63,20 @@ func TestAdvanceKernels(t *testing.T) {
 			}
 		}
 		inUse, portable := start, start
-		for m, advance := range map[*metrics]func([]uint64){
-			&inUse:    func(d []uint64) { inUse.advance(trellis, soft, d) },
-			&portable: func(d []uint64) { portable.advancePortable(trellis, soft, d) },
-		} {
-			decisions := make([]uint64, steps)
-			if advance(decisions); steps > 0 {
-				testkit.Equal(t, *m, want)
-			}
-			testkit.Equal(t, decisions, wantDecisions)
+		decisions, portableDecisions := make([]uint64, steps), make([]uint64, steps)
+		inUse.advance(trellis, soft, decisions)
+		portable.advancePortable(trellis, soft, portableDecisions)
+		testkit.Equal(t, portableDecisions, wantPortable)
+		testkit.Equal(t, slices.Equal(decisions, wantDecisions) || slices.Equal(decisions, wantPortable), true)
+		if steps > 0 {
+			testkit.Equal(t, [2]metrics{inUse, portable}, [2]metrics{want, want})
 		}
+
+		last := rapid.ByteRange(0, states-1).Draw(t, "last state")
+		wantData, data, portableData := make([]byte, steps/8), make([]byte, steps/8), make([]byte, steps/8)
+		traceBackInOrder(wantData, wantDecisions, last)
+		trellis.traceBack(data, decisions, last)
+		trellis.traceBackPortable(portableData, portableDecisions, last)
+		testkit.Equal(t, [2][]byte{data, portableData}, [2][]byte{wantData, wantData})
 	})
 }

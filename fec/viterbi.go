@@ -83,15 +83,15 @@ func (v *Viterbi) Decode(data []byte, soft []int8, known []bool) error {
 		var m metrics
 		m.start(s.first)
 		m.advance(&trellises.forward, symbols, v.decisions)
-		traceBack(data[s.from:s.to], v.decisions[memory:], s.last)
+		trellises.forward.traceBack(data[s.from:s.to], v.decisions[memory:], s.last)
 	}
 	return nil
 }
 
-// traceBack follows the decisions back from the last state. Each decision is the bit that
-// left the register in that step. The state holds the latest six bits of data, so it gives
-// the high six of a byte, and two steps earlier it gave the low two.
-func traceBack(data []byte, decisions []uint64, last byte) {
+// traceBackInOrder follows the decisions back from the last state. Bit s of a decision is the
+// bit that left the register on the way to state s. The state holds the latest six bits of data,
+// so it gives the high six of a byte, and two steps earlier it gave the low two.
+func traceBackInOrder(data []byte, decisions []uint64, last byte) {
 	state := uint64(last)
 	back := func(decision uint64) { state = state>>1 | decision>>(state&63)&1<<(memory-1) }
 	for i := len(data) - 1; i >= 0; i-- {
