@@ -16,6 +16,7 @@ const (
 	unpack     = "the files in it: unpack it first"
 	decompress = "plain or gzipped data: decompress it first"
 	notFrames  = "a file of frames"
+	convert    = "a file of frames, or its sound as WAV"
 	demodulate = "a file of frames: package station demodulates recordings"
 )
 
@@ -42,7 +43,20 @@ var signatures = [...]signature{
 	{0, "MM\x00*\x00\x00", "a TIFF picture", notFrames},
 	{8, "WEBP", "a WebP picture", notFrames},
 	{0, "\x7FELF", "a program", notFrames},
-	{4, "ftyp", "an MP4 file", "a file of frames, or its sound as WAV"},
+	{0, "\x89HDF\r\n", "an HDF5 file", notFrames},
+	{0, "\x93NUMPY", "a NumPy array", "its bytes alone: save it with tofile"},
+	{4, "ftyp", "an MP4 file", convert},
+	{0, "\x1A\x45\xDF\xA3", "a WebM or Matroska file", convert},
+	{8, "AVI LIST", "an AVI file", convert},
+	{0, "\x30\x26\xB2\x75\x8E\x66", "a Windows Media file", convert},
+	{8, "AIFF", "an AIFF recording", convert},
+	{8, "AIFC", "an AIFF recording", convert},
+	{0, ".snd\x00", "a Sun recording", convert},
+	{0, "caff\x00", "a Core Audio recording", convert},
+	{0, "riff\x2E\x91", "a Wave64 recording", convert},
+	{0, "RIFX", "a big-endian WAV recording", convert},
+	{0, "wvpk", "a WavPack recording", convert},
+	{0, "#!AMR", "an AMR recording", convert},
 	{8, "WAVE", "a WAV recording", demodulate},
 	{0, "OggS", "an Ogg recording", demodulate},
 	{0, "fLaC", "a FLAC recording", demodulate},

@@ -176,7 +176,10 @@ func TestNewerForms(t *testing.T) {
 }
 
 func TestForeignFilesAreNamed(t *testing.T) {
-	for start, want := range map[string]string{"PK\x03\x04\x14\x00": "zip", "\x89PNG\r\n\x1a\n": "PNG", "%PDF-1.7\n": "PDF", "7z\xbc\xaf\x27\x1c": "7"} {
+	for start, want := range map[string]string{
+		"PK\x03\x04\x14\x00": "zip", "\x89PNG\r\n\x1a\n": "PNG", "%PDF-1.7\n": "PDF", "7z\xbc\xaf\x27\x1c": "7",
+		"FORM\x00\x01\xe3\x08AIFF": "AIFF", "\x1a\x45\xdf\xa3": "WebM", ".snd": "its sound as WAV",
+	} {
 		got, errs := read(t, append([]byte(start), make([]byte, 40)...))
 		testkit.Equal(t, got, nil)
 		testkit.Contains(t, errs[0], want)

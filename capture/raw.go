@@ -25,7 +25,8 @@ func (d *rawDecoder) next(record *Record, _ *Place) error {
 	d.done = !fault.IsTimeout(err)
 	switch {
 	case err == nil:
-		return layer.New(satcodec.ErrLength, "raw frame", fault.None, "a longer file in no known form", "at most "+fault.Bytes(MaxFrame))
+		want := "at most " + fault.Bytes(MaxFrame) + "; samples with no header need their rate to be given, and symbols their link"
+		return layer.New(satcodec.ErrLength, "raw frame", fault.None, "a longer file in no known form", want)
 	case !errors.Is(err, io.EOF) || len(data) == 0:
 		return err
 	}

@@ -155,6 +155,38 @@ func TestConvert(t *testing.T) {
 	testkit.Equal(t, testkit.Must(convert(files()["length unset"])), []float32{0.5, -1})
 }
 
+func TestCutCompressedFiles(t *testing.T) {
+	cat, err := exec.LookPath("cat")
+	if err != nil || runtime.GOOS == "windows" {
+		t.Skip("the stand-in for ffmpeg is a shell script")
+	}
+	// Whatever it is given, the stand-in gives 8,000 samples of one second.
+	bin := t.TempDir()
+	var sound bytes.Buffer
+	testkit.OK(t, testkit.Must(audio.NewWriter(&sound, audio.Format{Rate: 8000, Channels: 1, Samples: audio.S16})).Write(make([]float32, 8000)))
+	testkit.OK(t, os.WriteFile(filepath.Join(bin, "sound"), sound.Bytes(), 0o666))
+	testkit.OK(t, os.WriteFile(filepath.Join(bin, "ffmpeg"), []byte("#!/bin/sh\n"+cat+" >/dev/null\n"+cat+" "+filepath.Join(bin, "sound")), 0o777))
+	t.Setenv("PATH", bin)
+
+	page := "OggS" + strings.Repeat("\x00", 22) + "\x02\xFF\x03" + strings.Repeat("x", 255+3)
+	flac := func(count string) string {
+		return "fLaC" + strings.Repeat("\x00", 14) + string(testkit.Hex("01F400F0"+count))
+	}
+	for file, want := range map[string]string{
+		page + page: "", page + "TAG": "", page + page[:2]: "its last page", page + page[:28]: "its last page", page[:200]: "cut after 1.00 s",
+		flac("00001F40"): "", flac("00000000"): "", flac("00003E80"): "2.00 s, by its header",
+	} {
+		r := testkit.Must(audio.Convert(context.Background(), iotest.OneByteReader(strings.NewReader(file)), audio.Identify([]byte(file))))
+		samples, err := readAll(r)
+		testkit.Equal(t, len(samples), 8000)
+		if want == "" {
+			testkit.OK(t, err)
+		} else {
+			testkit.Fails(t, err, satcodec.ErrLength, want)
+		}
+	}
+}
+
 func FuzzWAV(f *testing.F) {
 	for _, file := range files() {
 		f.Add([]byte(file))

@@ -58,13 +58,14 @@ func converters(kind Kind) [][]string {
 
 // Convert returns a Reader of an Ogg, FLAC or MP3 file. It runs ffmpeg or sox,
 // whichever is on the PATH, with no shell. Close the Reader to stop the program.
+// An Ogg or FLAC file that is cut gives its samples, and then an error.
 func Convert(ctx context.Context, source io.Reader, kind Kind) (*Reader, error) {
 	if kind != Ogg && kind != FLAC && kind != MP3 {
 		return nil, layer.New(satcodec.ErrUnknown, "Kind", fault.None, fault.Quote(kind), "ogg, flac or mp3")
 	}
 	for _, command := range converters(kind) {
 		if path, err := exec.LookPath(command[0]); err == nil {
-			return convert(ctx, source, path, command[1:])
+			return convert(ctx, source, newCutDetector(kind), path, command[1:])
 		}
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, "a recording in "+string(kind), "ffmpeg or sox on the PATH to decode it: install one of them")
@@ -79,11 +80,11 @@ func (w *firstWords) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func convert(ctx context.Context, source io.Reader, program string, arguments []string) (*Reader, error) {
+func convert(ctx context.Context, source io.Reader, cut cutDetector, program string, arguments []string) (*Reader, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	var complaint firstWords
 	cmd := exec.CommandContext(ctx, program, arguments...)
-	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = source, &complaint, time.Second
+	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = io.TeeReader(source, cut), &complaint, time.Second
 	out, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()
@@ -112,6 +113,12 @@ func convert(ctx context.Context, source io.Reader, program string, arguments []
 		return nil, err
 	}
 	// A program that writes to a pipe can only guess the length.
-	r.size, r.finish, r.stop = unbounded, finish, stop
+	r.size, r.stop = unbounded, stop
+	r.finish = func() error {
+		if err := finish(); err != nil {
+			return err
+		}
+		return cut.check(r.seconds(r.done))
+	}
 	return r, nil
 }

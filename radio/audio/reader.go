@@ -6,9 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-
-	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // unbounded is the size of data that goes on to the end of its source.
@@ -38,7 +35,7 @@ func NewRawReader(r io.Reader, f Format) (*Reader, error) {
 func (r *Reader) Format() Format { return r.format }
 
 // Read reads whole sets of samples, one for each channel, and waits for no more than
-// one set. It returns io.EOF at the end, or an [satcodec.ErrLength] error if the file
+// one set. It returns io.EOF at the end, or a length error if the file
 // is shorter than its header says.
 func (r *Reader) Read(samples []float32) (int, error) {
 	frame := r.format.frameSize()
@@ -87,12 +84,15 @@ func (r *Reader) end(err error) error {
 		}
 	}
 	if missing := r.size - r.done; r.size != unbounded && missing >= int64(r.format.frameSize()) {
-		perSecond := float64(r.format.frameSize() * r.format.Rate)
-		found, want := fmt.Sprintf("a file that is cut after %.2f s", float64(r.done)/perSecond), fmt.Sprintf("%.2f s, by its header", float64(r.size)/perSecond)
+		want := fmt.Sprintf("%.2f s, by its header", r.seconds(r.size))
 		r.size = unbounded
-		return layer.New(satcodec.ErrLength, "data", fault.None, found, want)
+		return cutAfter(r.seconds(r.done), want)
 	}
 	return io.EOF
+}
+
+func (r *Reader) seconds(size int64) float64 {
+	return float64(size) / float64(r.format.frameSize()*r.format.Rate)
 }
 
 // Close stops the program that [Convert] started. It does not close the source.
