@@ -16,7 +16,11 @@ import (
 // add their recipes to that.
 func satelliteSubject(satellite satcodec.Satellite) *subject {
 	s := &subject{format: satellite.Format, seal: satellite.Seal}
+	builtin := isBuiltin(satellite)
 	s.specimens = func(*random) (all []specimen) {
+		if !builtin {
+			return usersSpecimens(satellite)
+		}
 		for _, m := range satellite.Messages() {
 			all = append(all, specimenOf(m, ""))
 		}
@@ -27,7 +31,11 @@ func satelliteSubject(satellite satcodec.Satellite) *subject {
 		if err != nil {
 			return view{}, err
 		}
-		return viewOf(m), nil
+		v := viewOf(m)
+		if !builtin {
+			v.doubt = "" // a user's type may be called Debug too
+		}
+		return v, nil
 	}
 	// Only what the satellite's own decoder refuses counts as damage.
 	decodes := func(frame []byte) bool {
@@ -47,7 +55,7 @@ func satelliteSubject(satellite satcodec.Satellite) *subject {
 		}
 		return Reject
 	}
-	if isBuiltin(satellite) {
+	if builtin {
 		s.cut = nil
 		recipeFor(satellite.Format)(s)
 	}

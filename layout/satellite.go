@@ -32,8 +32,8 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 	return s
 }
 
-// decodeAny returns the first message that takes the frame. If none does, an
-// error about the size is the least telling, since most types have another.
+// decodeAny returns the first message that takes the frame. If none does, it returns
+// the most telling error.
 func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, error) {
 	var telling error
 	for _, m := range messages {
@@ -45,9 +45,20 @@ func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, err
 		if err == nil {
 			return m, nil
 		}
-		if telling == nil || errors.Is(telling, satcodec.ErrLength) && !errors.Is(err, satcodec.ErrLength) {
+		if telling == nil || weight(err) > weight(telling) {
 			telling = err
 		}
 	}
 	return nil, telling
+}
+
+// weight is low for an error that most of the other types give too.
+func weight(err error) int {
+	switch {
+	case errors.Is(err, satcodec.ErrUnknown):
+		return 0
+	case errors.Is(err, satcodec.ErrLength):
+		return 1
+	}
+	return 2
 }

@@ -193,18 +193,20 @@ var logFields = [...]satcodec.Field{
 	{Name: "Offset", Alias: "", Offset: 4, Bits: 44, Encoding: satcodec.Signed},
 	{Name: "Line", Alias: "", Offset: 48, Bits: 0, Encoding: satcodec.Characters},
 	{Name: "End", Alias: "", Offset: 48, Bits: 8, Encoding: satcodec.Unsigned},
+	{Name: "Call", Alias: "", Offset: 56, Bits: 32, Encoding: satcodec.Characters},
 }
 
-const logSize = 7
+const logSize = 11
 
 // decode reads r from b, which has at least logSize bytes.
 func (r *Log) decode(b []byte) {
-	_ = b[6]
+	_ = b[10]
 	r.Kind = b[0] >> 4
 	r.Offset = int64(layout.Get(b, &logFields[1])<<20) >> 20
-	r.Line = append(r.Line[:0], b[6:len(b)-1]...)
+	r.Line = append(r.Line[:0], b[6:len(b)-5]...)
 	b = b[len(r.Line):]
 	r.End = byte(b[6])
+	r.Call = layout.Unpad(r.Call, b[7:11])
 }
 
 // encode appends r to dst. An error's offset counts from the start of r.
@@ -215,14 +217,18 @@ func (r *Log) encode(dst []byte) ([]byte, error) {
 	if r.Offset > 8796093022207 || r.Offset < -8796093022208 {
 		return dst, layout.OutOfRange("stranger", "Offset", 0, int64(r.Offset), -8796093022208, 8796093022207)
 	}
+	if err := layout.CheckText("stranger", "Call", 7, r.Call, 4); err != nil {
+		return dst, err
+	}
 	start := len(dst)
 	dst = append(dst, make([]byte, logSize+len(r.Line))...)
 	b := dst[start:]
-	_ = b[6]
+	_ = b[10]
 	layout.Put(b, &logFields[0], uint64(r.Kind))
 	layout.Put(b, &logFields[1], uint64(r.Offset))
 	b = b[copy(b[6:], r.Line):]
 	b[6] = uint8(r.End)
+	copy(b[7:11], r.Call[:])
 	return dst, nil
 }
 
@@ -232,8 +238,10 @@ func (r *Log) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
 		uint64(r.Offset),
 		0,
 		uint64(r.End),
+		0,
 	})
-	dst[len(dst)-2].Text = layout.UpToNUL(r.Line)
+	dst[len(dst)-1].Text = string(r.Call)
+	dst[len(dst)-3].Text = layout.UpToNUL(r.Line)
 	return dst
 }
 

@@ -55,7 +55,7 @@ type Status struct {
 
 // Log is big-endian, behind a header of CSP version 2.
 //
-//satcodec:record 7
+//satcodec:record 11
 //satcodec:framed framing 02 03
 type Log struct {
 	Header csp.Header    `header:"csp2"`
@@ -63,6 +63,7 @@ type Log struct {
 	Offset int64         `bits:"44"`
 	Line   satcodec.Text `bytes:"rest"`
 	End    byte
+	Call   satcodec.Text `bytes:"4"`
 }
 
 // Satellite returns the satellite.

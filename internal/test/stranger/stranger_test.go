@@ -40,9 +40,9 @@ func TestLittleEndianFields(t *testing.T) {
 }
 
 func TestWideAndStretchedFields(t *testing.T) {
-	frame := sealed("800100080000 0203 5ffffffffffe 6869 07")
+	frame := sealed("800100080000 0203 5ffffffffffe 6869 07 43510000")
 	m := testkit.Must(Satellite().Decode(frame))
-	testkit.Equal(t, testkit.Lines(m), []string{"Kind 5", "Offset -2", "Line hi", "End 7"})
+	testkit.Equal(t, testkit.Lines(m), []string{"Kind 5", "Offset -2", "Line hi", "End 7", "Call CQ"})
 	testkit.Equal(t, m.(*Log).Header, csp.Header{Priority: 2, Destination: 1, Source: 2})
 	testkit.Equal(t, m.Fields()[3].Offset, 8*16)
 	testkit.RoundTrips(t, m, frame)
