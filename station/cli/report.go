@@ -48,6 +48,14 @@ func checkOutput(flagName, path string, inputs []string) error {
 func writePage(j *job, in *input, paths []string, path string) error {
 	page := &report.Page{SmallPictures: in.smallPictures()}
 	in.Recording.Tap = page.Tap
+	in.Trace.Duplicate = func(r *station.Result) {
+		j.tally.copies++
+		page.Mark(r)
+	}
+	in.Trace.Unselected = func(r *station.Result) {
+		j.tally.notSelected++
+		page.Mark(r)
+	}
 	j.tally.verb = "decoded"
 	err := j.each(in.results(j, paths), func(r *station.Result) error {
 		j.tally.count(r)

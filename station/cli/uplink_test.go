@@ -102,6 +102,7 @@ func TestSoundAndPages(t *testing.T) {
 	testkit.Contains(t, o.err, "2  heard as fsk 9600 ax100")
 	must(t, "", "report -sat aistech -out", page, wav)
 	testkit.Contains(t, string(testkit.Must(os.ReadFile(page))), `data-field="Battery"`, "Spectrogram")
+	testkit.Equal(t, strings.Count(must(t, "", "report -sat aistech -type OBC", wav), `<line class="decoded"`), 2)
 	testkit.Equal(t, call("", "report -out", wav, wav).code, exitMisuse)
 	testkit.Equal(t, must(t, must(t, "0102030405\n", "encode -link ax100"), "frames -link ax100"), "0102030405\n")
 	testkit.Contains(t, must(t, "2026-03-14 12:00:00|"+frames, "inspect -format json"), `"name":"PUS`, `"received":"2026`)

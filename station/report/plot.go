@@ -102,9 +102,14 @@ func (f *field) bands(points []point, x axis) (bands []band) {
 		left := min(x.units(start.at), 1000-narrowest)
 		paths[start.value] += fmt.Sprintf("M%d 1h%d", left, max(x.units(end)-left, narrowest))
 	}
-	for i, value := range slices.Sorted(maps.Keys(paths)) {
-		name := cmp.Or(f.states[value], spellNumber(value))
-		bands = append(bands, band{Name: satcodec.Text(name).String(), Path: paths[value], Colour: i % colours})
+	for _, value := range slices.Sorted(maps.Keys(paths)) {
+		name := satcodec.Text(cmp.Or(f.states[value], spellNumber(value))).String()
+		// Several values may have one name, as OrigamiSat-1's errors do.
+		if i := slices.IndexFunc(bands, func(b band) bool { return b.Name == name }); i >= 0 {
+			bands[i].Path += paths[value]
+		} else {
+			bands = append(bands, band{Name: name, Path: paths[value], Colour: len(bands) % colours})
+		}
 	}
 	return bands
 }

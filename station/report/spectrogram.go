@@ -74,6 +74,10 @@ func (p *Page) recordingOf(input string) *spectrogram {
 	return nil
 }
 
+// Mark marks a frame on its spectrogram, and leaves its readings out. It fits Duplicate and
+// Unselected of a [station.Trace].
+func (p *Page) Mark(r *station.Result) { p.mark(r.Place, true) }
+
 func (p *Page) mark(at station.Place, decoded bool) {
 	const mostMarks = 1000
 	s := p.recordingOf(at.Input)
