@@ -134,6 +134,9 @@ func (d *textDecoder) giveCell(l *line, e entry, cell []byte) {
 		return
 	}
 	d.data, e.err = appendHex(d.data[:0], cell)
+	if label, rest := cutWord(cell); e.err == nil && bytes.HasSuffix(label, []byte(":")) && bytes.IndexByte(rest, ':') < 0 {
+		e.err = layer.Syntax("hex, column 1", fault.None, fault.Quote(label)+", which may be a label or an offset", "bytes with one kind of separator")
+	}
 	e.Data, e.asText = d.data, Record{Data: cell, IsText: true, Time: e.Time}
 	d.giveDoubtful(l, e)
 }

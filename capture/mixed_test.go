@@ -271,7 +271,7 @@ func TestAMonitorLineAndItsDumpAreOneFrame(t *testing.T) {
 }
 
 func TestNearlySoundLinesAreFailures(t *testing.T) {
-	for _, line := range []string{"02:42:0682F39D00C0DB", "2026-06-30 02:4206", `RX "pdu": "qAAAAAAAAAAB"}`} {
+	for _, line := range []string{"02:42:0682F39D00C0DB", "2026-06-30 02:4206", `RX "pdu": "qAAAAAAAAAAB"}`, "a>b>ui,?,F0: C0 80 A8 98 9A 40 40 40 E0 AA"} {
 		expectFrames(t, "82f39d00\n"+line+"\n", []capture.Record{{Data: testkit.Hex("82f39d00")}}, 1)
 	}
 	expectFrames(t, "02:42:06:82\n", []capture.Record{{Data: testkit.Hex("02420682")}}, 0)
