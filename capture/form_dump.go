@@ -113,7 +113,7 @@ func (d *textDecoder) takeDump(l *line) bool {
 		return false
 	case r.style.mark == ':' && len(r.rest) == 0:
 		return r.style.offsetDigits >= 3 // a frame that fills its last row may be followed by an empty one
-	case r.isFirst() && (r.standsOut() || r.style.mark != 0 && looksLikeData(r.rest)):
+	case r.isFirst() && (r.standsOut() || r.style.mark != 0 && (r.style.offsetDigits >= 4 || looksLikeData(r.rest))):
 		d.openDump(l, r.style)
 		p.origin = smallNumber(r.offset)
 		d.addRow(l, &r)
@@ -160,8 +160,8 @@ func (d *textDecoder) continueDump(l *line) bool {
 	if !p.open {
 		return false
 	}
-	r, isRow := cutOffset(l.text)
-	isRow = isRow && r.style.mark == p.style.mark && (r.style.mark != 0 || r.style.offsetDigits == p.style.offsetDigits)
+	r, hasOffset := cutOffset(l.text)
+	isRow := hasOffset && r.style.mark == p.style.mark && (r.style.mark != 0 || r.style.offsetDigits == p.style.offsetDigits)
 	switch {
 	case p.announced.bare:
 		if isBareRow(l.text) && (p.damaged || len(l.text) <= 3*p.firstSize+1) {
@@ -178,6 +178,8 @@ func (d *textDecoder) continueDump(l *line) bool {
 			return true
 		}
 	case isRow && r.isFirst():
+	case hasOffset && r.isFirst() && r.standsOut() && (p.damaged || r.style.mark != p.style.mark):
+		// Another tool's dump begins.
 	case isRow && (r.style.groupDigits == p.style.groupDigits || !p.isShort() && r.style.groupDigits <= p.style.groupDigits+1 || p.continuesAt(r.offset)):
 		d.addRow(l, &r)
 		return true

@@ -17,9 +17,10 @@ func isDelimiter(c byte) bool { return c == '|' || c == '\t' || c == ';' || c ==
 
 // A table is what is known of the rows' columns.
 type table struct {
-	// A header row has named the columns of rows with so many cells.
-	columns     int
-	time, frame int // -1 for none
+	// A header row has named the columns of rows with so many cells, and this delimiter.
+	columns         int
+	headerDelimiter byte
+	time, frame     int // -1 for none
 
 	delimiter byte
 	cells     [][]byte
@@ -198,7 +199,8 @@ func (t *table) takeHeader() bool {
 		}
 	}
 	if frameAt >= 0 {
-		t.columns, t.time, t.frame = len(t.cells), timeAt, frameAt
+		t.columns, t.headerDelimiter = len(t.cells), t.delimiter
+		t.time, t.frame = timeAt, frameAt
 	}
 	return frameAt >= 0
 }
@@ -222,7 +224,7 @@ func (r *row) showsFrame(cells int) bool {
 
 // read finds the time and the frame among the cells.
 func (t *table) read() (r row) {
-	named := t.columns == len(t.cells)
+	named := t.columns == len(t.cells) && t.headerDelimiter == t.delimiter
 	var candidates []int
 	var date, clock, counted []byte
 	timeAt := -1

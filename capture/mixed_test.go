@@ -270,6 +270,16 @@ func TestAMonitorLineAndItsDumpAreOneFrame(t *testing.T) {
 	readsAs(t, []byte("UOSAT3-11>TLM:hi\n"+colonRows(frames[0])), []capture.Record{{Data: packet}, {Data: frames[0]}})
 }
 
+func TestADamagedDumpEndsWhereAnotherToolsBegins(t *testing.T) {
+	damaged := "00000000: a00 0000 0000 0000\n"
+	expectFrames(t, damaged+hex.Dump(frames[0]), []capture.Record{{Data: frames[0]}}, 1)
+}
+
+func TestAHeaderRowNamesOnlyRowsWithItsDelimiter(t *testing.T) {
+	file := fmt.Sprintf("frame,time\n%[1]X,%[2]s\n%[2]s|%[1]X\n", frames[0], heard.Format(time.DateTime))
+	expectFrames(t, file, []capture.Record{records(true)[0], records(true)[0]}, 0)
+}
+
 func TestNearlySoundLinesAreFailures(t *testing.T) {
 	for _, line := range []string{"02:42:0682F39D00C0DB", "2026-06-30 02:4206", `RX "pdu": "qAAAAAAAAAAB"}`, "a>b>ui,?,F0: C0 80 A8 98 9A 40 40 40 E0 AA"} {
 		expectFrames(t, "82f39d00\n"+line+"\n", []capture.Record{{Data: testkit.Hex("82f39d00")}}, 1)
