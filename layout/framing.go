@@ -95,13 +95,6 @@ type Body struct {
 // message, and returns the bytes of its fields.
 func (f Framing) Record(format satcodec.Format, content []byte, body Body) ([]byte, error) {
 	layer, size := fault.Layer(format), body.Header+len(body.Prefix)+body.Size
-	// The prefix comes first, so that a wrong size is only ever blamed on the frame's own type.
-	for i := range min(len(body.Prefix), len(content)-body.Header) {
-		if found := content[body.Header+i]; found != body.Prefix[i] {
-			at := f.Offset() + body.Header + i
-			return nil, layer.New(satcodec.ErrUnknown, body.Type, at, fault.Hex(uint32(found), 1), fault.Hex(uint32(body.Prefix[i]), 1))
-		}
-	}
 	if len(content) < size || len(content) > size && !body.Rest {
 		want := strconv.Itoa(f.overhead() + size)
 		if body.Rest {
@@ -109,7 +102,14 @@ func (f Framing) Record(format satcodec.Format, content []byte, body Body) ([]by
 		}
 		return nil, layer.Length(body.Type, 0, f.overhead()+len(content), want)
 	}
-	return content[body.Header+len(body.Prefix):], nil
+	content = content[body.Header:]
+	for i := range len(body.Prefix) {
+		if content[i] != body.Prefix[i] {
+			at := f.Offset() + body.Header + i
+			return nil, layer.Syntax(body.Type, at, fault.Hex(uint32(content[i]), 1), fault.Hex(uint32(body.Prefix[i]), 1))
+		}
+	}
+	return content[len(body.Prefix):], nil
 }
 
 // Seal puts the sync bytes, the length and the checksum of any bytes right, as

@@ -46,8 +46,7 @@ func TestFramingRefusals(t *testing.T) {
 	}
 	testkit.Fails(t, testkit.Err(framing.End("f", nil, make([]byte, 254))), satcodec.ErrRange, "256")
 	testkit.Fails(t, testkit.Err(framing.Record("f", []byte{1}, layout.Body{Size: 2, Rest: true})), satcodec.ErrLength, "at least 7")
-	testkit.Fails(t, testkit.Err(framing.Record("f", []byte{1}, layout.Body{Prefix: "\x02"})), satcodec.ErrUnknown, "offset 3")
-	testkit.Fails(t, testkit.Err(framing.Record("f", []byte{1, 0, 0}, layout.Body{Prefix: "\x02"})), satcodec.ErrUnknown, "offset 3")
+	testkit.Fails(t, testkit.Err(framing.Record("f", []byte{1}, layout.Body{Prefix: "\x02"})), satcodec.ErrSyntax, "offset 3")
 	testkit.Fails(t, framing.Satellite(nil).Validate(), satcodec.ErrSyntax)
 	testkit.Check(t, func(t *rapid.T) {
 		testkit.Must(framing.Open("f", framing.Seal(testkit.Bytes(t, 0, 300))))

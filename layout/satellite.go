@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"cmp"
 	"encoding"
 	"errors"
 
@@ -21,7 +22,13 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 		return s // which does not validate
 	}
 	s.Format = messages()[0].Format()
-	s.Decode = func(frame []byte) (satcodec.Message, error) { return decodeAny(messages(), frame) }
+	s.Decode = func(frame []byte) (satcodec.Message, error) {
+		m, err := decodeAny(messages(), frame)
+		if err != nil && !errors.Is(err, satcodec.ErrChecksum) {
+			err = cmp.Or(f.wrongSize(messages(), frame), err)
+		}
+		return m, err
+	}
 	s.Resembles = func(frame []byte) bool {
 		if len(frame) < f.overhead() || !bytes.HasPrefix(frame, []byte(f.Sync)) {
 			return false
@@ -32,8 +39,8 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 	return s
 }
 
-// decodeAny returns the first message that takes the frame. If none does, it returns
-// the most telling error.
+// decodeAny returns the first message that takes the frame. If none does, an
+// error about the size is the least telling, since most types have another.
 func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, error) {
 	var telling error
 	for _, m := range messages {
@@ -45,20 +52,29 @@ func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, err
 		if err == nil {
 			return m, nil
 		}
-		if telling == nil || weight(err) > weight(telling) {
+		if telling == nil || errors.Is(telling, satcodec.ErrLength) && !errors.Is(err, satcodec.ErrLength) {
 			telling = err
 		}
 	}
 	return nil, telling
 }
 
-// weight is low for an error that most of the other types give too.
-func weight(err error) int {
-	switch {
-	case errors.Is(err, satcodec.ErrUnknown):
-		return 0
-	case errors.Is(err, satcodec.ErrLength):
-		return 1
+// wrongSize returns the error of the first type that would take the frame if it were cut or
+// padded to that type's size, or nil.
+func (f Framing) wrongSize(messages []satcodec.Message, frame []byte) error {
+	for _, m := range messages {
+		decoder, ok := m.(encoding.BinaryUnmarshaler)
+		resized, err := m.AppendBinary(nil)
+		if !ok || err != nil {
+			continue
+		}
+		copy(resized, frame[:max(len(frame)-f.Checksum.size(), 0)])
+		if decoder.UnmarshalBinary(f.Seal(resized)) != nil {
+			continue
+		}
+		if err := decoder.UnmarshalBinary(frame); errors.Is(err, satcodec.ErrLength) {
+			return err
+		}
 	}
-	return 2
+	return nil
 }

@@ -52,6 +52,7 @@ func TestRefusals(t *testing.T) {
 	testkit.Fails(t, testkit.Err(Status{Clock: 1 << 63}.MarshalBinary()), satcodec.ErrRange, "stranger: Clock at offset 50", "9223372036854775808")
 	testkit.Fails(t, testkit.Err(Status{Header: ax25.Frame{Info: []byte{1}}}.MarshalBinary()), satcodec.ErrRange, "Header.Info")
 	testkit.Fails(t, testkit.Err(Log{Header: csp.Header{Priority: 4}}.MarshalBinary()), satcodec.ErrRange, "Priority")
+	testkit.Fails(t, testkit.Err(Satellite().Decode(sealed("800100080000 0203 5fff"))), satcodec.ErrLength, "Log")
 	frame := testkit.Must(Log{}.MarshalBinary())
 	frame[9] ^= 1
 	testkit.Equal(t, Satellite().Resembles(frame), true)
