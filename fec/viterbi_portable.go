@@ -64,7 +64,7 @@ func (t *trellis) step(next, old *packedScores, x, y int8, parity int) uint64 {
 	b0, b1 := second&secondOnes^neutral, second&^secondOnes^neutral
 	branches := [4]uint64{a0 + b0, a0 + b1, a1 + b0, a1 + b1}
 	total := branches[0] + branches[3] // of any branch and its opposite
-	_, _ = old[0], next[0] // so that the loop need not check them for nil
+	_, _ = old[0], next[0]             // so that the loop need not check them for nil
 	var fromLower uint64
 	for w := states/8 - 1; w >= 0; w-- {
 		straight := branches[t.difference[w]&3]
