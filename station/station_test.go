@@ -3,6 +3,7 @@ package station_test
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -202,4 +203,29 @@ func TestResultsAndErrorsExplainThemselves(t *testing.T) {
 		testkit.Equal(t, fmt.Sprint(len(readings), taken.Format(time.TimeOnly), stored), "109:26:10false")
 	}
 	expect(t, outline(o.Read(context.Background(), "f", iotest.ErrReader(os.ErrDeadlineExceeded))), "timeout")
+}
+
+func TestAResultsJSONHasItsSelectedReadings(t *testing.T) {
+	found := 0
+	for r, err := range (station.Options{Fields: []string{"Mode"}}).Read(context.Background(), "f", strings.NewReader("2026-03-14 09:26:10 "+beacon)) {
+		testkit.OK(t, err)
+		line := testkit.Must(json.Marshal(r))
+		testkit.Contains(t, string(line), `"received":"2026-03-14T09:26:10Z"`, `"name":"Mode"`)
+		testkit.Equal(t, strings.Count(string(line), `"name"`), 1)
+		testkit.Equal(t, testkit.Must(detect.Decoder{}.DecodeJSON(line)), r.Decoded())
+		testkit.Equal(t, r.Damaged() || r.Spacecraft() != "", false)
+		found++
+	}
+	testkit.Equal(t, found, 1)
+}
+
+func TestOnlyKeyedMessagesGoOutAsMorse(t *testing.T) {
+	morse := satcodec.Signal{Modulation: satcodec.CW}
+	for frame, want := range map[string]string{command: "a frame of painani", "0102": "a frame,"} {
+		r := &station.Result{Frame: testkit.Hex(frame)}
+		if decoded, err := detect.Decode(r.Frame); err == nil {
+			r.Message = decoded.Message
+		}
+		testkit.Fails(t, testkit.Err(r.OnAir(morse)), satcodec.ErrRange, want)
+	}
 }
