@@ -63,13 +63,19 @@ func (r Reading) String() string {
 // FormatValue spells the value for people: a count in full, a 32-bit float
 // with the digits that it has, and nothing where there is no value.
 func (r Reading) FormatValue() string {
+	var space [32]byte
+	return string(r.AppendValue(space[:0]))
+}
+
+// AppendValue appends the text of [Reading.FormatValue] to b.
+func (r Reading) AppendValue(b []byte) []byte {
 	switch {
 	case !r.HasValue():
-		return ""
+		return b
 	case r.Value == r.Raw.Float64():
-		return r.Raw.String()
+		return r.Raw.appendTo(b)
 	}
-	return strconv.FormatFloat(r.Value, 'f', -1, 64)
+	return strconv.AppendFloat(b, r.Value, 'f', -1, 64)
 }
 
 // plainReading is a Reading without its methods.
@@ -125,15 +131,20 @@ func (r Raw) Float64() float64 {
 
 // String spells the number in decimal, and no number as "".
 func (r Raw) String() string {
+	var space [32]byte
+	return string(r.appendTo(space[:0]))
+}
+
+func (r Raw) appendTo(b []byte) []byte {
 	switch r.Encoding {
 	case Unsigned:
-		return strconv.FormatUint(r.Bits, 10)
+		return strconv.AppendUint(b, r.Bits, 10)
 	case Signed:
-		return strconv.FormatInt(int64(r.Bits), 10)
+		return strconv.AppendInt(b, int64(r.Bits), 10)
 	case Float:
-		return strconv.FormatFloat(r.Float64(), 'g', -1, 32)
+		return strconv.AppendFloat(b, r.Float64(), 'g', -1, 32)
 	case Double:
-		return strconv.FormatFloat(r.Float64(), 'g', -1, 64)
+		return strconv.AppendFloat(b, r.Float64(), 'g', -1, 64)
 	}
-	return ""
+	return b
 }

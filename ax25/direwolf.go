@@ -11,9 +11,12 @@ import (
 // and leaves f alone, if info does not start with one.
 func (f *Frame) cutDireWolfControl(info string) (rest string, ok bool) {
 	inside, opened := strings.CutPrefix(info, "(")
+	if !opened {
+		return info, false
+	}
 	name, inside, _ := strings.Cut(inside, " ")
 	frameType := slices.Index(typeNames[:], name)
-	if !opened || name == "" || frameType < 0 {
+	if name == "" || frameType < 0 {
 		return info, false
 	}
 	// The names n(s) and n(r) have brackets of their own.

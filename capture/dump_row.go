@@ -82,7 +82,9 @@ func (r *dumpRow) standsOut() bool {
 	case s.mark != 0:
 		return true
 	}
-	return r.wideGap || s.groupDigits == 2 && (!r.firstOnly || s.offsetDigits > 4) || s.offsetDigits >= 6 && s.offsetDigits != s.groupDigits && s.groupDigits <= 8 && !r.firstOnly
+	beforeBytes := s.groupDigits == 2 && (!r.firstOnly || s.offsetDigits > 4)
+	beforeWords := s.offsetDigits >= 6 && s.offsetDigits != s.groupDigits && s.groupDigits <= 8 && !r.firstOnly
+	return r.wideGap || beforeBytes || beforeWords
 }
 
 // A rowEnd is what follows the bytes of a row.

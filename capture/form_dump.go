@@ -213,15 +213,21 @@ func (p *dumpRows) isShort() bool {
 
 // resemblesRow reports whether a line is a row whose offset is damaged.
 func (p *dumpRows) resemblesRow(text []byte) bool {
-	first, rest := cutWord(text)
-	if p.style.mark == '>' && hasPrefix(rest, ">") {
-		rest = trimLeft(rest[1:])
-	} else if size := len(bytes.TrimRight(first, ":")); p.style.mark != '>' && (size < max(p.style.offsetDigits-1, 3) || size > p.style.offsetDigits+1) {
+	offset, rest := cutWord(text)
+	digits, usual := len(bytes.TrimRight(offset, ":")), p.style.offsetDigits
+	hasArrow := p.style.mark == '>'
+	if hasArrow {
+		rest = trimLeft(bytes.TrimPrefix(rest, []byte(">")))
+	} else if digits < max(usual-1, 3) || digits > usual+1 {
 		return false
 	}
 	group, _ := cutWord(rest)
-	return len(first) > 2 && hexPrefix(group) == len(group) && len(group) >= 2 && len(group) <= p.style.groupDigits && (p.style.mark != ':' || !mostlyHex(first) || hexPrefix(first) < len(first) || isDigit(first[0])) ||
-		p.style.mark == '>' && len(first) <= 2 && hexPrefix(group) == 2 && bytes.IndexByte(text, '>') > 0
+	if len(offset) <= 2 {
+		return hasArrow && hexPrefix(group) == 2 && bytes.IndexByte(text, '>') > 0
+	}
+	isGroup := hexPrefix(group) == len(group) && len(group) >= 2 && len(group) <= p.style.groupDigits
+	opensHexLine := p.style.mark == ':' && mostlyHex(offset) && isAllHex(offset) && !isDigit(offset[0])
+	return isGroup && !opensHexLine
 }
 
 // position returns the offset's value in each base, or -1.

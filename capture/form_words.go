@@ -151,7 +151,9 @@ func looksLikeData(text []byte) bool {
 			return true
 		}
 	}
-	return groups >= 3 && 3*groups >= 2*all && inGroups.hexLetters > 0 && inGroups.decimals >= inGroups.hexLetters/2 && inGroups.hexDigits() >= shortestFrameText
+	mostlyGroups := groups >= 3 && 3*groups >= 2*all
+	mixedDigits := inGroups.hexLetters > 0 && inGroups.decimals >= inGroups.hexLetters/2
+	return mostlyGroups && mixedDigits && inGroups.hexDigits() >= shortestFrameText
 }
 
 // cutToken splits off letters and digits, with the marks of base64, and drops one

@@ -105,7 +105,7 @@ func (d Decoder) decode(s *satcodec.Satellite, b []byte) (*Result, error) {
 	case d.AllowDamaged && s.DecodeDamaged != nil:
 		decode = s.DecodeDamaged
 	case d.Wide && s.Format == origami.Format:
-		decode = origami.Decoder{Wide: true}.Satellite().Decode
+		decode = variant.Decoder(origami.Decoder{Wide: true}.Decode)
 	case s.Meanings != nil:
 		all, err := s.Meanings(b)
 		if err == nil && len(all) > 0 {

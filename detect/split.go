@@ -6,6 +6,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/checksum"
@@ -83,8 +84,7 @@ func removeFCS(p split) (split, bool) {
 }
 
 func removeAX25(p split) (split, bool) {
-	const shortestFrame = 15
-	if len(p.payload) < shortestFrame {
+	if len(p.payload) < hdlc.MinFrameSize {
 		return p, false
 	}
 	f, err := ax25.Decode(p.payload)

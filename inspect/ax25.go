@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -60,8 +61,7 @@ func isPrintableCall(call []byte) bool {
 
 // decodeAX25 returns nil if b is no frame, with an FCS or without.
 func decodeAX25(b []byte) (f *ax25.Frame, hasFCS bool) {
-	const shortestFrame = 15
-	if len(b) < shortestFrame {
+	if len(b) < hdlc.MinFrameSize {
 		return nil, false
 	}
 	if found, want := checksum.TrailingX25(b); found == want {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 )
 
 // Satellite returns Painani-2, for the packages that work on any satellite.
@@ -24,7 +25,7 @@ func Satellite() satcodec.Satellite {
 		Repeats:     true,
 		ScanStream:  func(r io.Reader) satcodec.StreamScanner { return NewScanner(r) },
 		Downlinks: []satcodec.Signal{
-			{Modulation: satcodec.FSK, Baud: 9600, Link: "g3ruh", Index: 2.0 / 3, Addresses: "N0CALL>CQ"},
+			{Modulation: satcodec.FSK, Baud: 9600, Link: hdlc.FormatG3RUH, Index: 2.0 / 3, Addresses: "N0CALL>CQ"},
 		},
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/dsp"
-	"github.com/satcodec/satcodec/layout"
 	"github.com/satcodec/satcodec/radio/modem"
 )
 
@@ -213,8 +212,12 @@ func (p *path) mayHoldFrame(gap span, followsFrame, precedesFrame bool) bool {
 			count++
 		}
 	}
-	if count < to-from {
-		count -= tail*int(layout.Bit(followsFrame)) + preamble*int(layout.Bit(precedesFrame))
+	stops := count < to-from
+	if stops && followsFrame {
+		count -= tail
+	}
+	if stops && precedesFrame {
+		count -= preamble
 	}
 	return count >= shortestRetry
 }

@@ -43,11 +43,12 @@ func Narrow(signals []satcodec.Signal, wanted satcodec.Signal) (narrowed []satco
 				continue
 			}
 			s.Baud = wanted.Baud
-			if slices.ContainsFunc(signals, func(other satcodec.Signal) bool { return isSame(s, other) }) || wanted.Modulation == "" && ValidateSignal(s) != nil {
+			unsupported := wanted.Modulation == "" && ValidateSignal(s) != nil
+			if unsupported || hasSignal(signals, s) {
 				continue
 			}
 		}
-		if !slices.ContainsFunc(narrowed, func(other satcodec.Signal) bool { return isSame(s, other) }) {
+		if !hasSignal(narrowed, s) {
 			narrowed = append(narrowed, s)
 		}
 	}
@@ -62,8 +63,11 @@ func family(m satcodec.Modulation) satcodec.Modulation {
 	return m
 }
 
-func isSame(a, b satcodec.Signal) bool {
-	return a.Modulation == b.Modulation && a.Baud == b.Baud && a.Link == b.Link
+// hasSignal compares only what matters to a receiver.
+func hasSignal(signals []satcodec.Signal, s satcodec.Signal) bool {
+	return slices.ContainsFunc(signals, func(other satcodec.Signal) bool {
+		return other.Modulation == s.Modulation && other.Baud == s.Baud && other.Link == s.Link
+	})
 }
 
 // UsualSignal fills in the modulation and the baud rate that a signal's link most often has.

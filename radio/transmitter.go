@@ -15,7 +15,6 @@ import (
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/dsp"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/layout"
 	"github.com/satcodec/satcodec/origami/morse"
 	"github.com/satcodec/satcodec/radio/modem"
 )
@@ -80,10 +79,12 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 	if err != nil {
 		return dst, err
 	}
-	// With idle, the carrier stays on from one frame to the next.
-	pause := make([]float32, int(pauseSeconds*float64(config.Rate))*(1+int(layout.Bit(config.IQ))))
-	if s.Idle > 0 {
-		pause = nil
+	pause := make([]float32, int(pauseSeconds*float64(config.Rate)))
+	switch {
+	case s.Idle > 0:
+		pause = nil // the carrier stays on from one frame to the next
+	case config.IQ:
+		pause = append(pause, pause...)
 	}
 	samples := append(modulator.Append(slices.Clone(pause), bits), pause...)
 	scale := float32(level)

@@ -59,12 +59,12 @@ func (o Options) Signals() []satcodec.Signal {
 	for _, s := range o.satellites() {
 		signals = append(signals, s.Downlinks...)
 	}
-	narrowed := radio.Narrow(signals, satcodec.Signal{Modulation: o.Recording.Modulation, Baud: o.Recording.Baud, Link: o.Link})
+	wanted := satcodec.Signal{Modulation: o.Recording.Modulation, Baud: o.Recording.Baud, Link: o.Link}
+	narrowed := radio.Narrow(signals, wanted)
 	if o.Decoder.Format != "" && len(narrowed) > 0 {
 		return narrowed
 	}
 	signals = append(signals, radio.CommonSignals()...)
-	wanted := satcodec.Signal{Modulation: o.Recording.Modulation, Baud: o.Recording.Baud, Link: o.Link}
 	if narrowed = radio.Narrow(signals, wanted); len(narrowed) > 0 {
 		return narrowed
 	}

@@ -115,7 +115,6 @@ func (r *Reader) read() result {
 		r.escaped, r.start = r.escaped[:0], r.position
 	}
 	r.paused = false
-	start := r.start
 	for {
 		chunk, err := r.r.ReadSlice(frameEnd)
 		r.position += int64(len(chunk))
@@ -127,24 +126,24 @@ func (r *Reader) read() result {
 			opened := r.opened
 			r.opened, r.skipping = true, false
 			if len(r.escaped) == 0 {
-				start, r.start = r.position, r.position
+				r.start = r.position
 				continue
 			} else if !opened {
-				return failure(satcodec.ErrSyntax, "", start, fault.Bytes(len(r.escaped))+" outside any frame", "0xC0 first")
+				return failure(satcodec.ErrSyntax, "", r.start, fault.Bytes(len(r.escaped))+" outside any frame", "0xC0 first")
 			}
-			return unescape(r.escaped, start)
+			return unescape(r.escaped, r.start)
 		case len(r.escaped) > 2*(MaxData+1):
 			r.skipping = true
-			return tooLong(start)
+			return tooLong(r.start)
 		case errors.Is(err, io.EOF) && len(r.escaped) > 0:
-			return failure(satcodec.ErrLength, "", start, "the end of the stream after "+fault.Bytes(len(r.escaped)), "0xC0")
+			return failure(satcodec.ErrLength, "", r.start, "the end of the stream after "+fault.Bytes(len(r.escaped)), "0xC0")
 		case fault.IsTimeout(err):
 			r.paused = true
-			return result{offset: start, err: err}
+			return result{offset: r.start, err: err}
 		case !errors.Is(err, bufio.ErrBufferFull):
 			// What was read of a frame is lost with the error, so its rest is no frame.
 			r.skipping = r.skipping || len(r.escaped) > 0
-			return result{offset: start, err: err}
+			return result{offset: r.start, err: err}
 		}
 	}
 }

@@ -82,15 +82,18 @@ func (m *Modulator) turn(frequency float64) float64 {
 	return 2 * math.Pi * frequency / float64(m.config.Rate)
 }
 
+// frequencyPulse gives each sample the mean frequency since the last one, so that the phase is exact.
+func (m *Modulator) frequencyPulse(gaussian bool) func(float64) float64 {
+	step := m.config.Baud / float64(m.config.Rate)
+	return func(t float64) float64 {
+		return (phasePulse(t+0.5+step/2, gaussian) - phasePulse(t+0.5-step/2, gaussian)) / step
+	}
+}
+
 func (m *Modulator) appendFSK(dst, symbols []float32) []float32 {
 	c := m.config
 	deviation, phase := c.Index*c.Baud/2, 0.0
-	// A sample has the mean frequency since the last one, so that the phase is exact.
-	step := c.Baud / float64(c.Rate)
-	pulse := func(t float64) float64 {
-		return (phasePulse(t+0.5+step/2, true) - phasePulse(t+0.5-step/2, true)) / step
-	}
-	for level := range m.shaped(symbols, c.Baud, 2, pulse) {
+	for level := range m.shaped(symbols, c.Baud, 2, m.frequencyPulse(true)) {
 		if c.IQ {
 			phase += m.turn(c.Offset + level*deviation)
 			dst = m.appendCarrier(dst, 1, phase)
@@ -104,12 +107,8 @@ func (m *Modulator) appendFSK(dst, symbols []float32) []float32 {
 func (m *Modulator) appendAFSK(dst, symbols []float32) []float32 {
 	const deviation = 3000 // of the FM carrier, in IQ
 	c := m.config
-	step := c.Baud / float64(c.Rate)
-	pulse := func(t float64) float64 {
-		return (phasePulse(t+0.5+step/2, false) - phasePulse(t+0.5-step/2, false)) / step
-	}
 	var tone, phase float64
-	for level := range m.shaped(symbols, c.Baud, 1, pulse) {
+	for level := range m.shaped(symbols, c.Baud, 1, m.frequencyPulse(false)) {
 		tone += m.turn(afskCentre - afskShift*level)
 		if c.IQ {
 			phase += m.turn(c.Offset + min(deviation, float64(c.Rate)/8)*math.Sin(tone))

@@ -48,14 +48,14 @@ func checkOutput(flagName, path string, inputs []string) error {
 func writePage(j *job, in *input, paths []string, path string) error {
 	page := &report.Page{SmallPictures: in.smallPictures()}
 	in.Recording.Tap = page.Tap
-	in.Trace.Duplicate = func(r *station.Result) {
-		j.tally.copies++
-		page.Mark(r)
+	alsoMark := func(count func(*station.Result)) func(*station.Result) {
+		return func(r *station.Result) {
+			count(r)
+			page.Mark(r)
+		}
 	}
-	in.Trace.Unselected = func(r *station.Result) {
-		j.tally.notSelected++
-		page.Mark(r)
-	}
+	in.Trace.Duplicate = alsoMark(in.Trace.Duplicate)
+	in.Trace.Unselected = alsoMark(in.Trace.Unselected)
 	j.tally.verb = "decoded"
 	err := j.each(in.results(j, paths), func(r *station.Result) error {
 		j.tally.count(r)

@@ -117,16 +117,17 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err er
 	} else if err := w.open(filepath.Join(dir, string(flags.suite.Format)), forms); err != nil {
 		return err
 	}
-	verdicts := map[codectest.Verdict]int{}
+	total, verdicts := 0, map[codectest.Verdict]int{}
 	for v := range vectors {
 		for _, write := range w.forms {
 			if err := errors.Join(j.stopped(), write(v)); err != nil {
 				return err
 			}
 		}
+		total++
 		verdicts[v.Verdict]++
 	}
-	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(sum(verdicts), "vector"), codectest.Version,
+	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(total, "vector"), codectest.Version,
 		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
 	return nil
 }
@@ -181,11 +182,4 @@ func (w *vectorWriter) addFolder(dir string, content func(frame []byte) []byte) 
 		return os.WriteFile(filepath.Join(dir, fmt.Sprintf("%07d", v.Index)), content(v.Data), 0o666)
 	})
 	return os.MkdirAll(dir, 0o777)
-}
-
-func sum[K comparable](counts map[K]int) (total int) {
-	for _, n := range counts {
-		total += n
-	}
-	return total
 }

@@ -120,10 +120,11 @@ func (p *Page) WriteError(e *station.Error) error {
 	if p.failures == nil {
 		p.failures = map[string]*failure{}
 	}
-	if p.failures[e.Cause()] == nil {
-		p.failures[e.Cause()] = &failure{Cause: e.Cause(), First: e.Error()}
+	cause := e.Cause()
+	if p.failures[cause] == nil {
+		p.failures[cause] = &failure{Cause: cause, First: e.Error()}
 	}
-	p.failures[e.Cause()].Count++
+	p.failures[cause].Count++
 	return nil
 }
 

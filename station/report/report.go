@@ -6,7 +6,6 @@ package report
 
 import (
 	"io"
-	"strconv"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -51,21 +50,4 @@ func (o *output) write(b []byte) error {
 	o.buf = b[:0]
 	_, err := o.w.Write(b)
 	return err
-}
-
-// appendValue is [satcodec.Reading.FormatValue] without its allocation.
-func appendValue(b []byte, r *satcodec.Reading) []byte {
-	switch {
-	case !r.HasValue():
-		return b
-	case r.Value != r.Raw.Float64():
-		return strconv.AppendFloat(b, r.Value, 'f', -1, 64)
-	case r.Raw.Encoding == satcodec.Unsigned:
-		return strconv.AppendUint(b, r.Raw.Bits, 10)
-	case r.Raw.Encoding == satcodec.Signed:
-		return strconv.AppendInt(b, int64(r.Raw.Bits), 10)
-	case r.Raw.Encoding == satcodec.Float:
-		return strconv.AppendFloat(b, r.Value, 'g', -1, 32)
-	}
-	return append(b, r.Raw.String()...)
 }

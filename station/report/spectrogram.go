@@ -27,15 +27,15 @@ const (
 // A spectrogram is built as the samples come. When it has too many columns, it joins them
 // in pairs.
 type spectrogram struct {
-	input   string
-	format  audio.Format
-	fft     *dsp.FFT
-	block   []complex64
-	channel int   // of the next sample
-	blocks  int64 // so far
-	shift   int   // a column lasts 2^shift blocks
-	columns []column
-	marks   map[mark]bool
+	input    string
+	format   audio.Format
+	spectrum *dsp.Spectrum
+	block    []complex64
+	channel  int   // of the next sample
+	blocks   int64 // so far
+	shift    int   // a column lasts 2^shift blocks
+	columns  []column
+	marks    map[mark]bool
 }
 
 type column struct {
@@ -57,7 +57,7 @@ func (p *Page) Tap(input string, format audio.Format, samples []float32) {
 		return
 	}
 	if s == nil {
-		s = &spectrogram{input: input, format: format, fft: dsp.NewFFT(fftSize), marks: map[mark]bool{}}
+		s = &spectrogram{input: input, format: format, spectrum: dsp.NewSpectrum(fftSize), marks: map[mark]bool{}}
 		p.recordings = append(p.recordings, s)
 	}
 	for _, x := range samples {
@@ -123,19 +123,16 @@ func (s *spectrogram) addBlock() {
 	if index == len(s.columns) {
 		s.columns = append(s.columns, column{})
 	}
-	for i := range s.block {
-		s.block[i] *= complex(float32(1-math.Cos(2*math.Pi*float64(i)/fftSize)), 0) // Hann's window
-	}
-	var bins [fftSize]complex64
-	s.fft.Transform(bins[:], s.block)
-	shown := bins[:fftSize/2]
-	if s.format.Channels == 2 {
-		shown = slices.Concat(bins[fftSize/2:], shown) // negative frequencies first
+	var powers [fftSize]float32
+	s.spectrum.Add(powers[:], s.block)
+	shown := powers[:]
+	if s.format.Channels == 1 {
+		shown = powers[fftSize/2:] // the negative frequencies only mirror these
 	}
 	c := &s.columns[index]
 	c.spectra++
-	for i, bin := range shown {
-		c.power[i*spectrumRows/len(shown)] += real(bin)*real(bin) + imag(bin)*imag(bin)
+	for i, power := range shown {
+		c.power[i*spectrumRows/len(shown)] += power
 	}
 }
 

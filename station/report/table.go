@@ -25,7 +25,7 @@ func appendClock(b []byte, t time.Time) []byte {
 }
 
 func appendHeading(b []byte, r *station.Result, readings []satcodec.Reading) []byte {
-	b = append(b, r.Place.String()...)
+	b = r.Place.AppendTo(b)
 	b = append(b, ": "+string(r.Message.Format())+" "+r.Message.Type()...)
 	if r.Damaged() {
 		b = append(b, ", DAMAGED: its values may be wrong"...)
@@ -87,7 +87,7 @@ func (w *textWriter) Write(r *station.Result) error {
 func (w *textWriter) measure(readings []satcodec.Reading) (nameWidth, valueWidth int) {
 	w.values, w.ends = w.values[:0], append(w.ends[:0], 0)
 	for i := range readings {
-		w.values = appendValue(w.values, &readings[i])
+		w.values = readings[i].AppendValue(w.values)
 		w.ends = append(w.ends, len(w.values))
 		nameWidth = max(nameWidth, len(readings[i].Name))
 		valueWidth = max(valueWidth, w.ends[i+1]-w.ends[i])
