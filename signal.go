@@ -26,8 +26,8 @@ type Signal struct {
 	// Link names the link layer: "ax100", "ao40", "g3ruh" or "hdlc". CW has none.
 	Link Format
 
-	// The rest matters only for transmitting.
-
+	// Index, Idle and Addresses matter only for transmitting.
+	//
 	// Index is the modulation index of FSK: twice the deviation, over the baud
 	// rate. Zero means 0.5.
 	Index float64

@@ -15,8 +15,8 @@ type Result struct {
 	Envelope Envelope
 	Also     []satcodec.Message // other meanings of the same bytes
 
-	// The caller may add what the file, the link or the modem knows.
-
+	// Decode leaves the remaining fields zero. The caller may fill in what the file, the
+	// link or the modem knows.
 	Received    time.Time
 	Link        satcodec.Format
 	Corrections int           // symbols that the link corrected

@@ -12,7 +12,8 @@ func OutOfRange[N int64 | uint64](format satcodec.Format, field string, offset i
 	return fault.Layer(format).Unfit(field, offset, fmt.Sprint(found), fmt.Sprintf("%d to %d", low, high))
 }
 
-// Claim makes a helper's error that of one of a satellite's fields.
+// Claim sets an error's layer to the satellite's format, and its field to the one named.
+// It is for errors from a helper such as package calib, which knows neither.
 func Claim(err error, format satcodec.Format, field string) error {
 	return fault.Layer(format).Claim(err, field)
 }

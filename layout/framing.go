@@ -40,8 +40,9 @@ func (f Framing) Begin(b []byte) []byte {
 	return b
 }
 
-// End finishes the frame that out holds beyond b. It returns b with a range
-// error if the length byte cannot count the frame.
+// End fills in the length byte and appends the checksum. b is what was passed to
+// [Framing.Begin], and out is b with the frame so far. If the frame is too long for its
+// length byte, End returns b and a range error.
 func (f Framing) End(format satcodec.Format, b, out []byte) ([]byte, error) {
 	if size := len(out) - len(b) + f.Checksum.size(); f.Length && size > math.MaxUint8 {
 		return b, fault.Layer(format).Range("Length", len(f.Sync), int64(size), 0, math.MaxUint8)
@@ -112,8 +113,8 @@ func (f Framing) Record(format satcodec.Format, content []byte, body Body) ([]by
 	return content[len(body.Prefix):], nil
 }
 
-// Seal puts the sync bytes, the length and the checksum of any bytes right, as
-// [satcodec.Satellite] asks. It pads or cuts them where the size cannot be right.
+// Seal turns any bytes into a frame with the right sync bytes, length and checksum, for
+// [satcodec.Satellite]. It pads bytes that are too few, and cuts those that are too many.
 func (f Framing) Seal(frame []byte) []byte {
 	frame = append(frame, make([]byte, max(f.overhead()-len(frame), 0))...)
 	if f.Length {

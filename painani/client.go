@@ -20,7 +20,7 @@ import (
 type Client struct {
 	// Silence is how long to wait for the next reply. Zero means 10 seconds.
 	Silence time.Duration
-	// Heard, if set, is given each reply as it comes, but for repeats.
+	// Heard, if set, is called with each reply as it comes. Repeats are left out.
 	Heard func(reply satcodec.Message)
 
 	link   *exchange.Link

@@ -29,9 +29,9 @@ func CommonSignals() []satcodec.Signal {
 	return signals
 }
 
-// Narrow returns those of some signals that have the wanted modulation, link and baud
-// rate, each once. A zero field of wanted takes any, and BPSK stands for DBPSK too. If
-// none has the baud rate, it returns the others at that rate.
+// Narrow returns the signals that have the wanted modulation, link and baud rate, without
+// duplicates. A zero field of wanted matches anything, and BPSK matches DBPSK too. A signal
+// that differs only in its baud rate is returned with the wanted rate.
 func Narrow(signals []satcodec.Signal, wanted satcodec.Signal) (narrowed []satcodec.Signal) {
 	for _, s := range signals {
 		if wanted.Link != "" && wanted.Link != s.Link || wanted.Modulation != "" && family(wanted.Modulation) != family(s.Modulation) {

@@ -25,13 +25,12 @@ type Result struct {
 	Place    Place
 	Received time.Time // zero if the input does not say
 
-	// These are set for a frame from channel symbols or from a recording.
-
+	// Link and Corrections are set for a frame from channel symbols or from a recording.
 	Link        satcodec.Format
 	Corrections int // symbols that the link corrected
 
-	// These are set for a frame from a recording, as in a [radio.Frame].
-
+	// Signal, Offset, Carrier and Quality are set for a frame from a recording.
+	// [radio.Frame] describes them.
 	Signal           string // such as "fsk 9600 ax100"
 	Offset           time.Duration
 	Carrier, Quality float64
@@ -131,7 +130,7 @@ func (p Place) AppendTo(b []byte) []byte {
 type Error struct {
 	Place Place
 	Err   error
-	// OfInput says that the input could not be read, or held nothing.
+	// OfInput is true if the whole input failed: it could not be read, or it held no frame.
 	OfInput bool
 
 	// Frame and Received are set where they are known.

@@ -4,8 +4,8 @@
 //	for result, err := range station.Files(ctx, "pass.kiss", "pass.wav") {
 //
 // Each step of the loop has a result or an error. An [*Error] says where a frame or
-// a whole input failed, and the loop may go on. Any other error is about the
-// options, and is the last. The loop ends quietly when its context does.
+// a whole input failed, and the loop may go on. Any other error says that the
+// options are invalid, and ends the loop. The loop ends quietly when its context does.
 //
 // [Options] chooses the satellites, selects types and fields, and drops duplicates.
 // Package station/report writes results as text, JSON, CSV or a page of plots, and
@@ -43,14 +43,15 @@ type Options struct {
 	Form capture.Form
 	// Dates settles dates such as 01/02/2026.
 	Dates capture.DateOrder
-	// Link narrows the search in a recording. Any other input is then taken as channel
-	// symbols of that link, stored as Symbols says.
+	// Link, if set, is the only link that a recording is searched for. An input that is no
+	// recording is then read as channel symbols of that link, of the type that Symbols names.
 	Link    satcodec.Format
 	Symbols radio.SymbolType
 	// Recording says how recordings are demodulated.
 	Recording Recording
-	// Edited takes the input as the JSON of results, and builds each from its
-	// "message", which may have been edited. Lines of hex are taken as they are.
+	// Edited reads the JSON of results, and builds each result from its "message" member,
+	// not from its "hex". So changes made to the message take effect. A line of hex is
+	// still taken as a frame.
 	Edited bool
 
 	// Types, if not empty, selects types of message, in any case.
@@ -78,7 +79,7 @@ type Trace struct {
 	Progress func(input string, done, size int64)
 	// Ended is called after an input's last result.
 	Ended func(input string)
-	// Note is told what is worth knowing and is no failure, such as a reconnection.
+	// Note is called with news that is not a failure, such as a reconnection.
 	Note func(text string)
 	// Duplicate and Unselected get the results that the options leave out.
 	Duplicate, Unselected func(*Result)

@@ -27,11 +27,10 @@ type Config struct {
 	Rate       int     // samples a second
 	IQ         bool    // the samples are I and Q in turns
 
-	// The rest is for a [Modulator] only.
-
-	Index float64 // of FSK; zero means 0.5
-	// Offset moves the carrier, in Hz. Without it, IQ is centred on 0 Hz, CW sounds at
-	// 700 Hz, and BPSK at 1,500 Hz or 1.25 times its baud rate, whichever is more.
+	// Index is the modulation index of FSK, for a [Modulator]. Zero means 0.5.
+	Index float64
+	// Offset moves a Modulator's carrier, in Hz. Without it, IQ is centred on 0 Hz, CW sounds
+	// at 700 Hz, and BPSK at 1,500 Hz or 1.25 times its baud rate, whichever is more.
 	Offset float64
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/satcodec/satcodec/internal/dsp"
 )
 
-// A Modulator turns symbols into samples, one burst at a time. Their level is about 1.
+// A Modulator turns symbols into samples, one burst at a time. The samples reach about ±1.
 type Modulator struct{ config Config }
 
 // NewModulator returns a Modulator of any modulation.
