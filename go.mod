@@ -1,6 +1,6 @@
 module github.com/satcodec/satcodec
 
-go 1.23
+go 1.23.0
 
 require (
 	github.com/google/go-cmp v0.7.0
@@ -10,4 +10,8 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require github.com/klauspost/cpuid/v2 v2.2.8 // indirect
+require (
+	github.com/klauspost/cpuid/v2 v2.2.8 // indirect
+	golang.org/x/term v0.29.0 // indirect
+	golang.org/x/text v0.28.0 // indirect
+)
