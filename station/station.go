@@ -31,7 +31,7 @@ const layer fault.Layer = "station"
 // Options say how inputs are read. The zero Options detects the form of each input,
 // and decodes the frames of the five satellites.
 type Options struct {
-	// Decoder has the set of satellites, and the options of detection.
+	// Decoder has the options of detection, and the set that [Satellites] makes.
 	Decoder detect.Decoder
 	// Undecoded gives each frame as it is, whoever sent it. A result then has a
 	// Frame, and no Message unless it was copied as text.
@@ -128,7 +128,7 @@ func (o Options) Validate() error {
 			return err
 		}
 	}
-	return cmp.Or(o.validateRecording(), o.validateSelection())
+	return cmp.Or(validateDownlinks(o.satellites()), o.validateRecording(), o.validateSelection())
 }
 
 // satellites returns those that the decoder may choose from.
