@@ -5,13 +5,10 @@ package simulated
 import (
 	"encoding/binary"
 	"math/rand/v2"
-	"net"
-	"testing"
 	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
-	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
 )
@@ -20,7 +17,14 @@ import (
 type Painani struct {
 	// These are chances for each frame, in either direction. A delayed frame is overtaken by the next.
 	Loss, Repeat, Delay float64
-	// HangUpAfter, if set, is how many frames the TNC passes on before it closes the connection.
+	// Airtime is how long each frame from the satellite takes.
+	Airtime time.Duration
+	// Late is the chance that the satellite waits for LateBy before it answers.
+	Late   float64
+	LateBy time.Duration
+	// Seed chooses the luck of the link.
+	Seed uint64
+	// HangUpAfter, if set, is how many frames the TNC passes on before it closes a connection.
 	HangUpAfter int
 	// Answer, if set, takes the place of [Replies].
 	Answer func(command satcodec.Message) []satcodec.Message
@@ -78,44 +82,6 @@ func Replies(command satcodec.Message) (replies []satcodec.Message) {
 		return []satcodec.Message{painani.Echo{}}
 	}
 	return replies
-}
-
-// Start returns the address of the TNC, which serves one connection after another until the test ends.
-func (p Painani) Start(t testing.TB) string {
-	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
-	t.Cleanup(func() { _ = listener.Close() })
-	if p.Answer == nil {
-		p.Answer = Replies
-	}
-	go func() {
-		for random := testkit.Rand(1); ; {
-			conn, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			p.serve(conn, random)
-		}
-	}()
-	return listener.Addr().String()
-}
-
-func (p Painani) serve(conn net.Conn, random *rand.Rand) {
-	defer conn.Close()
-	for commands := kiss.NewReader(conn); ; {
-		f, err := commands.Next()
-		if err != nil {
-			return
-		}
-		var frames [][]byte
-		if random.Float64() >= p.Loss {
-			frames = p.disturb(p.answer(f.Data), random)
-		}
-		for i, frame := range frames {
-			if i > 0 && i == p.HangUpAfter || kiss.NewWriter(conn).Write(&kiss.Frame{Data: frame}) != nil {
-				return
-			}
-		}
-	}
 }
 
 // answer replies in AX.25 to a command that came in it.
