@@ -1,9 +1,10 @@
 package painani
 
 import (
-	"bytes"
 	"cmp"
 	"context"
+	"maps"
+	"math"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -14,16 +15,16 @@ const (
 	mostSilentRequests = 5
 	// or when this many bring no new packet.
 	mostFruitlessRequests = 20
-	// A resumed download is trusted when this many packets of detail agree with it.
-	agreementsWanted = 4
 )
 
 // Download asks for a picture, again and again, until it is whole or the pass ends.
 // The command is a [GetLargeImage] or a [GetSmallImage].
 //
-// The assembler may hold part of the picture from an earlier pass. If it holds part of
-// another, that is an error, and it keeps what it had. progress may be nil. It is called
-// after each new packet, and may save the assembler; its error ends the download.
+// The assembler may hold part of the picture from an earlier pass. progress may be nil. It
+// is called after each new packet, and may save the assembler; its error ends the download.
+//
+// If packets of two pictures meet, the error is a [satcodec.ErrChecksum], and the assembler
+// is put back as it was before the call. Save it again then.
 //
 // If the picture is not whole in the end, the error is an [*IncompleteError].
 func (c *Client) Download(ctx context.Context, command Command, picture *ImageAssembler, progress func(arrived, total int) error) error {
@@ -34,21 +35,53 @@ func (c *Client) Download(ctx context.Context, command Command, picture *ImageAs
 	if t.picture == nil {
 		return layer.Unfit("Command", fault.None, command.Type(), "GetLargeImage or GetSmallImage")
 	}
-	d := download{client: c, tally: t, progress: progress}
-	if t.got > 0 {
-		d.agreementsDue = agreementsWanted
+	before := *picture
+	before.pieces = maps.Clone(picture.pieces)
+	err = c.download(ctx, t, math.MaxInt, func(packet satcodec.Message) error {
+		fresh, err := t.add(packet)
+		if !fresh {
+			return err
+		}
+		c.tell(packet)
+		if progress == nil {
+			return nil
+		}
+		return progress(t.got, t.want)
+	})
+	if t.mixed {
+		*picture = before
+		t.countPackets()
 	}
-	for silent, fruitless := 0, 0; !t.complete() && silent < mostSilentRequests && fruitless < mostFruitlessRequests; {
-		before := t.got
-		heard, err := c.ask(ctx, t, d.take)
-		if !d.conflict {
-			err = cmp.Or(err, d.release())
+	return t.outcome(err)
+}
+
+// download asks for a picture up to mostRequests times. It gives keep each packet that
+// is known to be that picture's.
+func (c *Client) download(ctx context.Context, t *tally, mostRequests int, keep func(satcodec.Message) error) error {
+	sorter := burstSorter{picture: t.picture, keep: keep}
+	defer func() { t.withheld = len(sorter.unproven) }()
+	send := c.ask
+	requests, silent, fruitless := 0, 0, 0
+	for !t.complete() && requests < mostRequests && silent < mostSilentRequests && fruitless < mostFruitlessRequests {
+		if err := send(ctx, t); err != nil {
+			return err
 		}
-		if err != nil {
-			return t.outcome(err)
-		}
+		send = c.askAgain
+		requests++
 		silent++
 		fruitless++
+
+		before := t.got
+		heard, err := c.gather(ctx, t, sorter.take)
+		if heard == 0 && err == nil && requests < mostRequests {
+			// The answer may be late. Asking again would then bring a second burst, later
+			// still, which the next download could take for its own.
+			heard, err = c.gather(ctx, t, sorter.take)
+		}
+		err = cmp.Or(sorter.endBurst(), err)
+		if err != nil {
+			return err
+		}
 		if heard > 0 {
 			silent = 0
 		}
@@ -56,60 +89,9 @@ func (c *Client) Download(ctx context.Context, command Command, picture *ImageAs
 			fruitless = 0
 		}
 	}
-	return t.outcome(nil)
-}
-
-// A download guards a resumed picture. The satellite may have stored another under the
-// same number, so new packets are held back until repeated ones show that it has not.
-type download struct {
-	client        *Client
-	tally         *tally
-	progress      func(arrived, total int) error
-	agreementsDue int
-	held          []*ImagePacket
-	conflict      bool
-}
-
-func (d *download) take(reply satcodec.Message) error {
-	packet, ok := reply.(*ImagePacket)
-	if !ok {
-		return nil
-	}
-	if d.tally.picture.pieces[int(packet.Index)] == nil {
-		d.held = append(d.held, packet)
-	} else if _, err := d.tally.add(packet); err != nil {
-		d.conflict = true
-		return err
-	} else if hasDetail(packet) {
-		d.agreementsDue--
-	}
-	if d.agreementsDue > 0 {
-		return nil
-	}
-	return d.release()
-}
-
-// hasDetail reports whether a packet could tell two pictures apart. The header, the
-// palette and black sky cannot.
-func hasDetail(p *ImagePacket) bool {
-	const pixelsStart = 54 + 4*256
-	return int(p.Index)*pieceSize >= pixelsStart && bytes.Count(p.Data[:], p.Data[:1]) < pieceSize
-}
-
-func (d *download) release() error {
-	for len(d.held) > 0 {
-		packet := d.held[0]
-		d.held = d.held[1:]
-		fresh, err := d.tally.add(packet)
-		if fresh {
-			d.client.tell(packet)
-		}
-		if fresh && d.progress != nil {
-			err = d.progress(d.tally.got, d.tally.want)
-		}
-		if err != nil {
-			return err
-		}
+	// A picture that took several requests may have become whole in the middle of a burst.
+	if t.complete() && requests == 1 && sorter.reachedEnd {
+		c.link.Answered()
 	}
 	return nil
 }

@@ -23,6 +23,8 @@ type tally struct {
 	seen      map[string]bool
 	picture   *ImageAssembler // nil unless the command asks for one
 	stray     satcodec.Message
+	withheld  int  // packets that came, and may be another picture's
+	mixed     bool // packets of two pictures came
 }
 
 func framesFor(samples, perFrame int) int { return (samples + perFrame - 1) / perFrame }
@@ -94,10 +96,25 @@ func (t *tally) decode(frame []byte) satcodec.Message {
 		}
 		return nil
 	}
-	if _, isName := m.(*Name); isName && t.command.Number() != (DisableBeacon{}).Number() {
+	if t.isBeacon(m) {
 		return nil
 	}
 	return m
+}
+
+// isBeacon reports whether a message is the one that the satellite sends unasked.
+func (t *tally) isBeacon(m satcodec.Message) bool {
+	_, isName := m.(*Name)
+	return isName && t.command.Number() != DisableBeacon{}.Number()
+}
+
+// isAnyReply reports whether a frame may answer this command or another.
+func (t *tally) isAnyReply(frame []byte) bool {
+	m, err := DecodeReply(t.command, frame)
+	if err != nil {
+		m, err = Decode(frame)
+	}
+	return err == nil && !t.isBeacon(m)
 }
 
 // add counts a reply, and reports whether it is new.
@@ -121,7 +138,8 @@ func (t *tally) add(reply satcodec.Message) (fresh bool, err error) {
 func (t *tally) addPacket(p *ImagePacket) (fresh bool, err error) {
 	fresh = t.picture.pieces[int(p.Index)] == nil
 	if err := t.picture.Add(p); err != nil {
-		return false, fmt.Errorf("the packets are not all of one picture: %w", err)
+		t.mixed = true
+		return false, fmt.Errorf("the packets are not all of one picture, so the new ones are not kept: %w", err)
 	}
 	if p.Index == 0 {
 		t.countPackets() // the header gives the size
@@ -136,7 +154,7 @@ func (t *tally) outcome(err error) error {
 	if t.complete() {
 		return err
 	}
-	e := &IncompleteError{Command: t.command, Got: t.got, Want: t.want, Stray: t.stray, Err: err}
+	e := &IncompleteError{Command: t.command, Got: t.got, Want: t.want, Stray: t.stray, Err: err, withheld: t.withheld}
 	if t.picture != nil {
 		e.Missing = t.picture.Missing()
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/satcodec/satcodec/csp"
@@ -27,7 +28,8 @@ func NewCSPClient(tnc io.ReadWriter, codec csp.Codec) *CSPClient {
 }
 
 // Do sends a packet that [csp.Request.Packet] made, and returns its reply. Other traffic
-// is passed over. A reboot has no reply, so Do returns as soon as it is sent.
+// is passed over, and so is what came before the request was sent. A reboot has no reply,
+// so Do returns as soon as the TNC has it.
 func (c *CSPClient) Do(ctx context.Context, request *csp.Packet) (csp.Reply, error) {
 	asked, err := csp.DecodeRequest(request)
 	if err != nil {
@@ -37,10 +39,16 @@ func (c *CSPClient) Do(ctx context.Context, request *csp.Packet) (csp.Reply, err
 	if err != nil {
 		return csp.Reply{}, err
 	}
-	if err := c.link.Send(ctx, frame); err != nil || asked.Service == csp.Reboot {
-		return csp.Reply{Service: asked.Service}, err
+	if asked.Service == csp.Reboot {
+		return csp.Reply{Service: asked.Service}, c.link.Send(ctx, frame)
 	}
-	deadline := time.Now().Add(cmp.Or(c.Silence, exchange.DefaultSilence))
+	silence := cmp.Or(c.Silence, exchange.DefaultSilence)
+	isReply := func(frame []byte) bool { return c.comesFromService(request, frame) }
+	err = c.link.Ask(ctx, exchange.Request{Frame: frame, Silence: silence, IsReply: isReply})
+	if err != nil {
+		return csp.Reply{Service: asked.Service}, fmt.Errorf("csp: %v: %w", asked.Service, err)
+	}
+	deadline := time.Now().Add(silence)
 	stray := ""
 	for {
 		frame, err := c.link.Receive(ctx, deadline)
@@ -49,6 +57,7 @@ func (c *CSPClient) Do(ctx context.Context, request *csp.Packet) (csp.Reply, err
 		}
 		reply, err := c.decodeReply(request, frame)
 		if err == nil {
+			c.link.Answered()
 			return reply, nil
 		}
 		stray = " (another frame came: " + err.Error() + ")"
@@ -61,4 +70,14 @@ func (c *CSPClient) decodeReply(request *csp.Packet, frame []byte) (csp.Reply, e
 		return csp.Reply{}, err
 	}
 	return csp.DecodeReply(request, packet)
+}
+
+// comesFromService reports whether a frame may answer this request, or another from its sender.
+func (c *CSPClient) comesFromService(request *csp.Packet, frame []byte) bool {
+	packet, err := c.codec.Decode(frame)
+	if err != nil {
+		return false
+	}
+	isForUs := packet.Header.Destination == request.Header.Source
+	return isForUs && slices.Contains(csp.Services(), csp.Service(packet.Header.SourcePort))
 }

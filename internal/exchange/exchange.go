@@ -1,5 +1,5 @@
 // Package exchange sends frames and waits for others, under a context. It serves the
-// clients that hold a dialogue with a satellite.
+// clients that hold a dialogue with a satellite, and keeps that dialogue in order.
 package exchange
 
 import (
@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"time"
 
 	"github.com/satcodec/satcodec/ax25/kiss"
@@ -17,16 +18,25 @@ import (
 // ErrSilent says that no frame came in time.
 var ErrSilent = errors.New("the link fell silent")
 
+var errHungUp = fmt.Errorf("the other end hung up: %w", io.ErrUnexpectedEOF)
+
 // DefaultSilence is how long a client waits for a reply, unless it is told otherwise.
 const DefaultSilence = 10 * time.Second
+
+// A NextFrame returns the next frame of a stream, which is valid until the next call.
+type NextFrame func() ([]byte, error)
 
 // A Link carries whole frames. Streams cannot be interrupted, so each read and write
 // runs on a goroutine, which ends when the call does or the stream is closed.
 type Link struct {
-	Read  func() ([]byte, error)
-	Write func(frame []byte) error
+	stream io.Reader
+	scan   func(io.Reader) NextFrame
+	write  func(frame []byte) error
 
+	next    NextFrame
 	pending chan arrival // a read that is under way
+	script  [][]byte     // see [Link.takeAsScript]
+	history history
 }
 
 type arrival struct {
@@ -34,10 +44,26 @@ type arrival struct {
 	err   error
 }
 
+// Stream returns a link over a radio that passes bytes as they are. scan finds the frames in them.
+func Stream(radio io.ReadWriter, scan func(io.Reader) NextFrame) *Link {
+	write := func(frame []byte) error {
+		_, err := radio.Write(frame)
+		return err
+	}
+	return &Link{stream: radio, scan: scan, write: write, next: scan(radio)}
+}
+
 // KISS returns a link over a TNC. It passes over damaged frames, and the TNC's own.
 func KISS(tnc io.ReadWriter) *Link {
-	r, w := kiss.NewReader(tnc), kiss.NewWriter(tnc)
-	read := func() ([]byte, error) {
+	link := Stream(tnc, scanKISS)
+	w := kiss.NewWriter(tnc)
+	link.write = func(frame []byte) error { return w.Write(&kiss.Frame{Data: frame}) }
+	return link
+}
+
+func scanKISS(tnc io.Reader) NextFrame {
+	r := kiss.NewReader(tnc)
+	return func() ([]byte, error) {
 		for {
 			f, err := r.Next()
 			if err == nil && f.Command == kiss.Data {
@@ -48,16 +74,15 @@ func KISS(tnc io.ReadWriter) *Link {
 			}
 		}
 	}
-	return &Link{Read: read, Write: func(frame []byte) error { return w.Write(&kiss.Frame{Data: frame}) }}
 }
 
-// Send writes a frame.
+// Send writes a frame at once. A command that has replies goes through [Link.Ask].
 func (l *Link) Send(ctx context.Context, frame []byte) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	done := make(chan error, 1)
-	go func() { done <- l.Write(frame) }()
+	go func() { done <- l.write(frame) }()
 	select {
 	case err := <-done:
 		return err
@@ -68,29 +93,50 @@ func (l *Link) Send(ctx context.Context, frame []byte) error {
 
 // Receive returns the next frame, which is the caller's to keep, or [ErrSilent] at the deadline.
 func (l *Link) Receive(ctx context.Context, deadline time.Time) ([]byte, error) {
+	defer func() { l.history.listenedUntil = time.Now() }()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if l.pending == nil {
-		pending := make(chan arrival, 1)
-		l.pending = pending
-		go func() {
-			frame, err := l.Read()
-			pending <- arrival{bytes.Clone(frame), err}
-		}()
+	if len(l.script) > 0 {
+		frame := l.script[0]
+		l.script = l.script[1:]
+		return frame, nil
 	}
+	l.startRead()
 	timer := time.NewTimer(time.Until(deadline))
 	defer timer.Stop()
 	select {
 	case a := <-l.pending:
 		l.pending = nil
 		if errors.Is(a.err, io.EOF) {
-			return nil, fmt.Errorf("the other end hung up: %w", io.ErrUnexpectedEOF)
+			l.next = l.scan(l.stream) // a stream in memory may have more after the next command
+			return nil, errHungUp
 		}
 		return a.frame, a.err
 	case <-timer.C:
 		return nil, ErrSilent
 	case <-ctx.Done():
 		return nil, ctx.Err()
+	}
+}
+
+func (l *Link) startRead() {
+	if l.pending != nil {
+		return
+	}
+	pending, next := make(chan arrival, 1), l.next
+	l.pending = pending
+	go func() {
+		frame, err := next()
+		pending <- arrival{bytes.Clone(frame), err}
+	}()
+}
+
+// takeAsScript keeps the frames of a stream that ended before the first command, and gives them
+// as the replies. Such a stream is no radio but a dialogue that was recorded, or a test's.
+func (l *Link) takeAsScript(frames [][]byte) {
+	_, isConnection := l.stream.(net.Conn)
+	if !isConnection && !l.history.begun {
+		l.script = frames
 	}
 }
