@@ -18,15 +18,22 @@ type Link struct {
 	Encode           func(frame []byte) (bits []byte, err error)
 	NewDeframer      func() fec.Deframer
 	MinSize, MaxSize int // of a frame
+
+	// leastOnAir is how many bytes other receivers wait for, from the start of a frame's marker.
+	leastOnAir int
 }
+
+// ax100OnAir is the marker, the length word and the longest code word. gr-satellites
+// collects that much before it looks at the length.
+const ax100OnAir = 4 + 3 + 255
 
 // Links returns the links: ax100, ao40, g3ruh and hdlc.
 func Links() []Link {
 	return []Link{
-		{ax100.Format, ax100.Encode, func() fec.Deframer { return new(ax100.Deframer) }, 1, ax100.MaxFrameSize},
-		{ao40.Format, ao40.Encode, func() fec.Deframer { return new(ao40.Deframer) }, ao40.FrameSize, ao40.FrameSize},
-		{hdlc.FormatG3RUH, hdlc.EncodeG3RUH, func() fec.Deframer { return &hdlc.Deframer{G3RUH: true} }, hdlc.MinFrameSize, hdlc.MaxFrameSize},
-		{hdlc.Format, hdlc.Encode, func() fec.Deframer { return new(hdlc.Deframer) }, hdlc.MinFrameSize, hdlc.MaxFrameSize},
+		{ax100.Format, ax100.Encode, func() fec.Deframer { return new(ax100.Deframer) }, 1, ax100.MaxFrameSize, ax100OnAir},
+		{ao40.Format, ao40.Encode, func() fec.Deframer { return new(ao40.Deframer) }, ao40.FrameSize, ao40.FrameSize, 0},
+		{hdlc.FormatG3RUH, hdlc.EncodeG3RUH, func() fec.Deframer { return &hdlc.Deframer{G3RUH: true} }, hdlc.MinFrameSize, hdlc.MaxFrameSize, 0},
+		{hdlc.Format, hdlc.Encode, func() fec.Deframer { return new(hdlc.Deframer) }, hdlc.MinFrameSize, hdlc.MaxFrameSize, 0},
 	}
 }
 

@@ -23,6 +23,8 @@ const (
 	// A burst has a preamble of this length or more, for a receiver's loops to lock on.
 	preambleSeconds, preambleBytes = 0.1, 32
 	tailBytes                      = 8
+	// longestFiller is the limit of a lead and of a tail.
+	longestFiller = 10 * time.Second
 	// pauseSeconds of silence lie before and after a burst.
 	pauseSeconds = 0.1
 	// level is the size of a signal with no noise, and noisyLevel the RMS of one with noise.
@@ -35,6 +37,10 @@ type TransmitterConfig struct {
 	IQ   bool // I and Q in turns; otherwise the audio that a radio is fed, or gives
 	// Offset moves the carrier, in Hz: see [modem.Config].
 	Offset float64
+	// Lead and Tail are how long filler is sent before and after each frame, which gives a
+	// radio that is keyed the time to switch. Each is at least 8 bytes, and at most 10 s.
+	// Zero means a lead of 100 ms or 32 bytes, and a tail of 8 bytes. Morse code has neither.
+	Lead, Tail time.Duration
 
 	// Noise adds white noise, to test a receiver. EbN0 is then the energy of a channel bit
 	// over the noise's density, in dB. For AO-40 FEC it counts each data bit, and for CW it is
@@ -44,6 +50,40 @@ type TransmitterConfig struct {
 	Noise bool
 	EbN0  float64
 	Seed  uint64
+}
+
+func (c TransmitterConfig) validate() error {
+	const mostEbN0 = 100
+	switch {
+	case c.Noise && !(math.Abs(c.EbN0) <= mostEbN0):
+		return layer.Unfit("EbN0", fault.None, fmt.Sprint(c.EbN0), "-100 to 100 dB")
+	case c.Lead < 0 || c.Lead > longestFiller:
+		return layer.Unfit("Lead", fault.None, c.Lead.String(), "0 to "+longestFiller.String())
+	case c.Tail < 0 || c.Tail > longestFiller:
+		return layer.Unfit("Tail", fault.None, c.Tail.String(), "0 to "+longestFiller.String())
+	}
+	return nil
+}
+
+// fillerBytes returns the sizes of the lead and the tail on a signal.
+func (c TransmitterConfig) fillerBytes(s satcodec.Signal) (lead, tail int) {
+	bytesIn := func(d time.Duration) int {
+		return max(int(math.Round(d.Seconds()*s.Baud/8)), tailBytes)
+	}
+	lead = max(int(preambleSeconds*s.Baud/8), preambleBytes)
+	tail = tailBytes
+	if s.Idle > 0 {
+		// Half of the idle comes before the frame, and is its preamble.
+		lead = bytesIn(min(s.Idle, time.Minute) / 2)
+		tail = lead
+	}
+	if c.Lead > 0 {
+		lead = bytesIn(c.Lead)
+	}
+	if c.Tail > 0 {
+		tail = bytesIn(c.Tail)
+	}
+	return lead, tail
 }
 
 // A Transmitter turns frames into samples.
@@ -63,8 +103,8 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 	if err := ValidateSignal(s); err != nil {
 		return dst, err
 	}
-	if t.config.Noise && !(math.Abs(t.config.EbN0) <= 100) {
-		return dst, layer.Unfit("EbN0", fault.None, fmt.Sprint(t.config.EbN0), "-100 to 100 dB")
+	if err := t.config.validate(); err != nil {
+		return dst, err
 	}
 	throughFM := t.config.Noise && !t.config.IQ && s.Modulation == satcodec.FSK
 	config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: t.config.Rate, IQ: t.config.IQ || throughFM, Index: s.Index, Offset: t.config.Offset}
@@ -75,7 +115,7 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 	if err != nil {
 		return dst, err
 	}
-	bits, err := burstOf(s, frame)
+	bits, err := t.burstOf(s, frame)
 	if err != nil {
 		return dst, err
 	}
@@ -101,17 +141,12 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 }
 
 // burstOf returns the bits that are modulated.
-func burstOf(s satcodec.Signal, frame []byte) ([]byte, error) {
+func (t *Transmitter) burstOf(s satcodec.Signal, frame []byte) ([]byte, error) {
 	if s.Modulation == satcodec.CW {
 		return keyed(string(frame), s.Baud)
 	}
 	link, _ := LookupLink(s.Link) // it has been checked
-	lead, tail := max(int(preambleSeconds*s.Baud/8), preambleBytes), tailBytes
-	if s.Idle > 0 {
-		// Half of the idle comes before the frame, and is its preamble.
-		lead = max(int(math.Round(min(s.Idle, time.Minute).Seconds()*s.Baud/16)), tailBytes)
-		tail = lead
-	}
+	lead, tail := t.config.fillerBytes(s)
 	if link.CarriesAX25() {
 		return hdlc.Encoder{G3RUH: s.Link == hdlc.FormatG3RUH, LeadingFlags: lead, TrailingFlags: tail}.Encode(frame)
 	}
@@ -119,11 +154,12 @@ func burstOf(s satcodec.Signal, frame []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	filler := bytes.Repeat([]byte{0xAA}, lead)
+	tail = max(tail, link.leastOnAir-len(bits)+tailBytes)
+	filler := bytes.Repeat([]byte{0xAA}, max(lead, tail))
 	if s.Link == ao40.Format {
 		fec.Randomize(filler) // a pattern would give the squared signal false lines
 	}
-	return slices.Concat(filler, bits, filler[:tail]), nil
+	return slices.Concat(filler[:lead], bits, filler[:tail]), nil
 }
 
 // keyed returns a bit for each dot's time, which is 1 where the key is down.
