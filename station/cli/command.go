@@ -15,6 +15,7 @@ import (
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/exchange"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio"
 )
@@ -40,6 +41,7 @@ var commandVerb = verb{
 		flags.StringVar(&u.images, "images", "", "with -send, download the picture into this `folder`, going on from any earlier pass")
 		flags.BoolVar(&u.crc, "crc", false, "for csp, set the CRC flag and append the CRC")
 		flags.BoolVar(&u.codec.KISS, "kiss-crc", false, "for csp, append the CRC that libcsp's own KISS interface expects")
+		flags.Func("csp-version", "for csp, the header's `version`: 1, or 2 as libcsp 2 sends it (default 1)", u.setCSPVersion)
 		return u.run
 	},
 }
@@ -103,6 +105,14 @@ func (u *uplink) write(frame []byte, usual satcodec.Signal) error {
 		return misusef("a command cannot be sent as Morse code")
 	}
 	return errors.Join(u.send(u.j, radio.UsualSignal(signal), frame), u.close())
+}
+
+// warnIfShort says that a frame may never leave the TNC.
+func (u *uplink) warnIfShort(frame []byte, remedy string) {
+	if len(frame) < hdlc.MinFrameSize {
+		u.j.note("warning: the frame has %s, and a TNC for AX.25, such as Dire Wolf, drops those under %d; %s",
+			fault.Bytes(len(frame)), hdlc.MinFrameSize, remedy)
+	}
 }
 
 // talk connects to the TNC, and runs a dialogue within the timeout.

@@ -32,16 +32,32 @@ func (u *uplink) runCSP(args []string) error {
 		return u.write(frame, radio.UsualSignal(satcodec.Signal{Link: ax100.Format}))
 	}
 	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
+		u.warnIfShort(frame, "use a TNC that speaks CSP, or -wav")
 		client := station.NewCSPClient(tnc, u.codec)
 		client.Silence = u.timeout
 		reply, err := client.Do(ctx, packet)
-		if err == nil && reply.Service == csp.Reboot {
-			u.j.note("sent; a reboot has no reply")
-		} else if err == nil {
-			fmt.Fprintf(u.j.out, "node %d, %v: %v\n", packet.Header.Destination, reply.Service, reply)
+		if err != nil {
+			return err
 		}
-		return err
+		if reply.Service == csp.Reboot {
+			u.j.note("the TNC was given the frame; a reboot has no reply to show that it was transmitted")
+			return nil
+		}
+		fmt.Fprintf(u.j.out, "node %d, %v: %v\n", packet.Header.Destination, reply.Service, reply)
+		return nil
 	})
+}
+
+func (u *uplink) setCSPVersion(text string) error {
+	switch text {
+	case "1":
+		u.codec.Version = csp.V1
+	case "2":
+		u.codec.Version = csp.V2
+	default:
+		return errors.New("want 1 or 2")
+	}
+	return nil
 }
 
 func (u *uplink) request(args []string) (*csp.Packet, error) {
@@ -58,10 +74,10 @@ func (u *uplink) request(args []string) (*csp.Packet, error) {
 	case len(args) > 1:
 		return nil, errors.New("only ping takes an argument, which is the text to echo")
 	}
-	source, sourceErr := parseByte(u.source)
-	destination, destinationErr := parseByte(u.destination)
+	source, sourceErr := parseNumber(u.source, 16)
+	destination, destinationErr := parseNumber(u.destination, 16)
 	if sourceErr != nil || destinationErr != nil {
-		return nil, errors.New("csp needs -source and -destination, each a node from 0 to 31")
+		return nil, errors.New("csp needs -source and -destination, each a node from 0 to 31, or to 16383 with -csp-version 2")
 	}
 	packet, err := request.Packet(uint16(source), uint16(destination))
 	if err == nil && u.crc {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,16 +39,12 @@ func (u *uplink) runPainani(args []string) error {
 	}
 	usage, _ := argument(command)
 	switch {
-	case u.crc || u.codec.KISS:
-		return misusef("-crc and -kiss-crc are for csp")
+	case u.crc || u.codec.KISS || u.codec.Version != 0:
+		return misusef("-crc, -kiss-crc and -csp-version are for csp")
 	case u.images != "" && usage != imageArgument:
 		return misusef("-images needs get-large-image or get-small-image")
 	case u.path != "" && header == nil:
 		return misusef("-wav sends AX.25, which needs call signs: give -source and -destination")
-	case u.images != "":
-		return u.download(command, header, strings.TrimPrefix(commandName(command), "get-")+"-"+args[1])
-	case u.tnc != "":
-		return u.ask(command, header)
 	}
 	frame, err := painani.Encode(command)
 	if err == nil && header != nil {
@@ -57,7 +54,14 @@ func (u *uplink) runPainani(args []string) error {
 	if err != nil {
 		return err
 	}
-	return u.write(frame, painani.Satellite().Downlinks[0])
+	if u.tnc == "" {
+		return u.write(frame, painani.Satellite().Downlinks[0])
+	}
+	u.warnIfShort(frame, "give -source and -destination")
+	if u.images != "" {
+		return u.download(command, header, strings.TrimPrefix(commandName(command), "get-")+"-"+args[1])
+	}
+	return u.ask(command, header)
 }
 
 // header returns the AX.25 frame for the call signs, or nil if none were given.
@@ -108,6 +112,9 @@ func (u *uplink) download(command painani.Command, header *ax25.Frame, name stri
 	if err := picture.Load(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
+	if len(picture.Missing()) == 0 {
+		u.j.note("%s: an earlier run left the whole picture in %s, so nothing is asked; remove that file to ask again", name, fault.Path(path))
+	}
 	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
 		client := painani.NewKISSClient(tnc, header)
 		client.Silence = min(u.timeout/10, exchange.DefaultSilence) // to leave time for asking again
@@ -121,7 +128,12 @@ func (u *uplink) download(command painani.Command, header *ax25.Frame, name stri
 			return picture.Save(path)
 		})
 		if len(picture.Missing()) == picture.Total() {
+			_ = os.Remove(path) // it can only hold packets that the download has since thrown out
 			return err
+		}
+		if errors.Is(err, satcodec.ErrChecksum) {
+			advice := fmt.Errorf("%s is as it was; remove it if the satellite has replaced that picture", fault.Path(path))
+			return errors.Join(err, cmp.Or(picture.Save(path), advice))
 		}
 		return errors.Join(err, picture.Save(path), savePicture(u.j, &report.PictureFolder{Dir: u.images}, name, &picture))
 	})

@@ -39,14 +39,18 @@ func findCommand(name string) (painani.Command, error) {
 	return nil, fmt.Errorf("no command is called %q: want one of %s", name, strings.Join(names, ", "))
 }
 
-// parseByte reads decimal, or hex after 0x. A leading zero does not mean octal.
 func parseByte(s string) (uint8, error) {
+	n, err := parseNumber(s, 8)
+	return uint8(n), err
+}
+
+// parseNumber reads decimal, or hex after 0x. A leading zero does not mean octal.
+func parseNumber(s string, bits int) (uint64, error) {
 	base := 10
 	if digits, ok := strings.CutPrefix(strings.ToLower(s), "0x"); ok {
 		s, base = digits, 16
 	}
-	n, err := strconv.ParseUint(s, base, 8)
-	return uint8(n), err
+	return strconv.ParseUint(s, base, bits)
 }
 
 // argument returns what a command takes, if anything, and how to set it.

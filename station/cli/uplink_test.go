@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"image/color"
 	"image/png"
 	"os"
@@ -41,6 +42,58 @@ func TestCommandForms(t *testing.T) {
 	testkit.Contains(t, must(t, "", "command csp"), "uptime")
 }
 
+// Priority 2, node 300, node 10, port 6 and port 32 take 2, 14, 14, 6 and 6 bits.
+func TestCSPVersion2(t *testing.T) {
+	testkit.Equal(t, must(t, "", "command csp uptime -source 10 -destination 300 -csp-version 2"), "812c00286800\n")
+	testkit.Equal(t, call("", "command csp uptime -source 10 -destination 300").code, exitMisuse)
+	testkit.Equal(t, call("", "command csp uptime -source 10 -destination 1 -csp-version 3").code, exitMisuse)
+}
+
+func TestAFrameTooShortForATNC(t *testing.T) {
+	deaf := simulated.Painani{Loss: 1}.Start(t)
+	o := call("", "command csp reboot -source 10 -destination 1 -send "+deaf)
+	testkit.Contains(t, o.err, "warning: the frame has 8 bytes", "Dire Wolf", "the TNC was given the frame")
+	testkit.Lacks(t, o.err, "sent")
+	testkit.Contains(t, call("", "command painani 1 -timeout 50ms -send "+deaf).err, "warning: the frame has 6 bytes", "-source")
+	testkit.Lacks(t, call("", "command painani 1 -timeout 50ms -send "+deaf+callSigns).err, "warning")
+}
+
+func TestTwoRunsSaveTwoPictures(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	tnc := simulated.Painani{Loss: 0.02, Airtime: time.Millisecond}.Start(t)
+	for _, number := range []uint64{0, 1} {
+		must(t, "", fmt.Sprint("command painani get-small-image ", number, " -timeout 5s -send ", tnc, " -images"), dir)
+		var saved painani.ImageAssembler
+		testkit.OK(t, saved.Load(filepath.Join(dir, fmt.Sprint("small-image-", number, ".download"))))
+		testkit.Equal(t, testkit.Must(saved.BMP()), simulated.Picture(188, 120, number))
+	}
+	testkit.Contains(t, call("", "command painani get-small-image 1 -send "+tnc, "-images", dir).err, "an earlier run left the whole picture")
+}
+
+func TestPacketsOfTwoPicturesAreNotSaved(t *testing.T) {
+	packets := func(seed uint64) []satcodec.Message { return simulated.Packets(simulated.Picture(188, 120, seed)) }
+	download := func(dir string, replies []satcodec.Message) string {
+		satellite := simulated.Painani{HangUpAfter: len(replies), Answer: func(satcodec.Message) []satcodec.Message { return replies }}
+		o := call("", "command painani get-small-image 1 -timeout 5s -send "+satellite.Start(t), "-images", dir)
+		testkit.Equal(t, o.code, exitFailed)
+		return o.err
+	}
+	t.Run("in one run", func(t *testing.T) {
+		dir := t.TempDir()
+		testkit.Contains(t, download(dir, slices.Concat(packets(0)[10:], packets(1))), "not all of one picture")
+		testkit.Equal(t, len(testkit.Must(os.ReadDir(dir))), 0)
+	})
+	t.Run("in two runs", func(t *testing.T) {
+		dir := t.TempDir()
+		download(dir, packets(0)[:90])
+		path := filepath.Join(dir, "small-image-1.download")
+		before := testkit.Must(os.ReadFile(path))
+		testkit.Contains(t, download(dir, packets(1)), "not all of one picture", "is as it was")
+		testkit.Equal(t, testkit.Must(os.ReadFile(path)), before)
+	})
+}
+
 func TestSend(t *testing.T) {
 	tnc := simulated.Painani{Repeat: 0.5}.Start(t)
 	testkit.Contains(t, must(t, "", "command painani 1 -send "+tnc+callSigns), "7.9 V")
@@ -72,7 +125,7 @@ func TestDownloadSurvivesAKill(t *testing.T) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	testkit.OK(t, first.Process.Kill())
-	testkit.Equal(t, first.Wait() != nil, true)
+	testkit.Contains(t, fmt.Sprint(first.Wait()), "killed")
 
 	// The first of the saved packets are not sent again, so only the file can have them.
 	wasSaved := func(m satcodec.Message) bool {
@@ -114,7 +167,7 @@ func TestSuggestAndStrict(t *testing.T) {
 	decoder := []string{"--", os.Args[0], "decode", "-sat", "painani", "-format", "json"}
 	testkit.Contains(t, must(t, "", check+"-strict -format json", decoder...), `"passed":true`, `"fields":1,"fieldsCompared":1`)
 	testkit.Contains(t, must(t, "", check+"-suggest -map "+file(t, "names", "a=b"), decoder...), "a=b\n# painani")
-	testkit.Equal(t, must(t, "", "vectors -layer csp -crc header") == must(t, "", "vectors -layer csp"), false)
+	testkit.Lacks(t, must(t, "", "vectors -layer csp -crc header"), must(t, "", "vectors -layer csp"))
 }
 
 func TestMisuseOfRadioAndUplinkFlags(t *testing.T) {
