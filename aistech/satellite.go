@@ -9,7 +9,6 @@ import (
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/internal/variant"
 )
 
@@ -50,8 +49,11 @@ func resembles(b []byte) bool {
 	return len(b) > uncounted && int(binary.BigEndian.Uint16(b[lengthOffset:])) == len(b)-uncounted
 }
 
-func seal(b []byte) []byte {
-	b = resize.Within(b, dataOffset+checkSize+trailerSize, dataOffset+ccsds.MaxData+trailerSize)
+func seal(content []byte) []byte {
+	const shortest = dataOffset + checkSize + trailerSize
+	const longest = dataOffset + ccsds.MaxData + trailerSize
+	b := make([]byte, min(max(len(content), shortest), longest))
+	copy(b, content)
 	binary.BigEndian.PutUint16(b[lengthOffset:], uint16(len(b)-uncounted))
 	checksum.PutISO(b[packetOffset : len(b)-trailerSize])
 	checksum.PutISO(b[tmOffset:])

@@ -11,7 +11,6 @@ import (
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/csp"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/layout"
 )
 
@@ -161,7 +160,7 @@ func inspectKISS(_ string, b []byte) (view, error) {
 }
 
 func sealKISS(b []byte) []byte {
-	b = resize.Within(b, 1, 1+kiss.MaxData)
+	b = resized(b, 1, 1+kiss.MaxData)
 	return sound(kiss.Encode(&kiss.Frame{Port: b[0] >> 4, Command: kiss.Command(b[0] & 15), Data: b[1:]}))
 }
 
@@ -203,10 +202,10 @@ func cspSubject(format satcodec.Format, codec csp.Codec) *subject {
 		},
 		inspect: func(_ string, b []byte) (view, error) { return inspectCSP(codec, b) },
 		seal: func(b []byte) []byte {
-			if b = resize.Within(b, header, len(b)); !hasCRC(b) {
+			if b = padded(b, header); !hasCRC(b) {
 				return b
 			}
-			b = resize.Within(b, header+crcSize, len(b))
+			b = padded(b, header+crcSize)
 			return sound(codec.Append(nil, &csp.Packet{Header: sound(version.DecodeHeader(b)), Data: b[header : len(b)-crcSize]}))
 		},
 		damage: func(r *random, frame []byte) []damage {
@@ -273,7 +272,7 @@ func inspectPacket(_ string, b []byte) (view, error) {
 }
 
 func sealPacket(b []byte) []byte {
-	b = resize.Within(b, ccsds.HeaderSize+1, ccsds.HeaderSize+ccsds.MaxData)
+	b = resized(b, ccsds.HeaderSize+1, ccsds.HeaderSize+ccsds.MaxData)
 	binary.BigEndian.PutUint16(b[4:], uint16(len(b)-ccsds.HeaderSize-1))
 	return b
 }

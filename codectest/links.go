@@ -10,7 +10,6 @@ import (
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/radio"
 )
 
@@ -47,7 +46,7 @@ func linkSubject(format satcodec.Format, size int, inverted Verdict, spoil func(
 			return all
 		},
 		inspect: func(_ string, b []byte) (view, error) { return sketchOf("Frame", b).payload("Data", len(b)), nil },
-		seal:    func(b []byte) []byte { return sound(link.Encode(resize.Within(b, link.MinSize, link.MaxSize))) },
+		seal:    func(b []byte) []byte { return sound(link.Encode(resized(b, link.MinSize, link.MaxSize))) },
 		open: func(bits []byte) ([]byte, error) {
 			if frames := link.NewDeframer().PushBits(bits); len(frames) > 0 {
 				return frames[0].Data, nil

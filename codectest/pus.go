@@ -6,7 +6,6 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/ccsds/pus"
-	"github.com/satcodec/satcodec/internal/resize"
 )
 
 // FormatPUS names the vectors of PUS packets. They are of edition C, with a CRC-16
@@ -70,7 +69,7 @@ func sealPUS(b []byte) []byte {
 	if len(b) > 0 && b[0]&telecommandFlag != 0 {
 		least -= 2
 	}
-	b = sealPacket(resize.Within(b, least, len(b)))
+	b = sealPacket(padded(b, least))
 	b[0] = b[0]&^versionBits | secondaryHeaderFlag
 	return sumPUS(b)
 }

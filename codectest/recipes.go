@@ -12,7 +12,6 @@ import (
 	"github.com/satcodec/satcodec/aistech"
 	"github.com/satcodec/satcodec/eseo"
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/uosat"
@@ -61,7 +60,7 @@ func aistechSpecimens(r *random) []specimen {
 	lume.TM.SpacecraftID = aistech.LUME1
 	return []specimen{
 		specimenOf(frame(&aistech.OBC{SoftwareVersion: satcodec.Text(version)}), "whose version ends at its NUL"),
-		specimenOf(frame(&aistech.OBC{SoftwareVersion: resize.Within([]byte(version), 32, 32)}), "whose version is padded to 32 bytes"),
+		specimenOf(frame(&aistech.OBC{SoftwareVersion: padded([]byte(version), 32)}), "whose version is padded to 32 bytes"),
 		specimenOf(frame(new(aistech.EPS)), ""), specimenOf(frame(new(aistech.TTC)), ""), specimenOf(frame(new(aistech.AOCS)), ""),
 		specimenOf(frame(new(aistech.Temperatures)), ""), specimenOf(frame(new(aistech.TimePacket)), ""),
 		realisticOnly(specimenOf(lume, "of LUME-1")),

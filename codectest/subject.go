@@ -110,6 +110,18 @@ func (s *subject) read(typeName string, frame []byte) (content []byte, v view, e
 // frames. None depends on the caller for its structure, and the tests run them all.
 func sound[T any](v T, _ error) T { return v }
 
+// padded returns a copy of b, with zeros added if it is shorter than least.
+func padded(b []byte, least int) []byte {
+	longer := make([]byte, max(len(b), least))
+	copy(longer, b)
+	return longer
+}
+
+// resized returns a copy of b that is padded or cut to a size within the limits.
+func resized(b []byte, least, most int) []byte {
+	return padded(b[:min(len(b), most)], least)
+}
+
 // edited returns a copy of frame with the bits of mask flipped in one byte.
 func edited(frame []byte, at int, mask byte) []byte {
 	frame = bytes.Clone(frame)

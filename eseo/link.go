@@ -2,7 +2,7 @@ package eseo
 
 import (
 	"github.com/satcodec/satcodec/fec/ao40"
-	"github.com/satcodec/satcodec/internal/wholelink"
+	"github.com/satcodec/satcodec/internal/soft"
 )
 
 // DecodeLink returns the frames in a recording of AO-40 FEC symbols.
@@ -10,10 +10,10 @@ import (
 // others and of one that the recording ends in. For a live stream, or for
 // positions and corrections, use [ao40.Deframer].
 func DecodeLink(symbols []float32) ([]*Frame, error) {
-	return wholelink.Decode(new(ao40.Deframer), symbols, Decode)
+	return soft.DecodeMessages(new(ao40.Deframer), symbols, Decode)
 }
 
 // EncodeLink returns the channel symbols of frames, as +1 and -1.
 func EncodeLink(frames ...*Frame) ([]float32, error) {
-	return wholelink.Encode(frames, Encode, ao40.Encode)
+	return soft.EncodeMessages(frames, Encode, ao40.Encode)
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec/ao40"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/internal/variant"
 )
 
@@ -26,8 +25,9 @@ func Satellite() satcodec.Satellite {
 }
 
 // seal sets the size and the satellite ID, and keeps the frame type.
-func seal(b []byte) []byte {
-	b = resize.Within(b, FrameSize, FrameSize)
+func seal(content []byte) []byte {
+	b := make([]byte, FrameSize)
+	copy(b, content)
 	b[0] |= extendedID << 6
 	b[1] = b[1]&3 | satelliteID&^3
 	return b

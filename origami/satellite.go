@@ -5,7 +5,6 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/internal/variant"
 )
 
@@ -15,19 +14,25 @@ func Satellite() satcodec.Satellite { return Decoder{}.Satellite() }
 // Satellite returns OrigamiSat-1, with the decoder's options.
 func (d Decoder) Satellite() satcodec.Satellite {
 	const wordsPerMinute = 20
-	size := d.size()
 	return satcodec.Satellite{
 		Format:    Format,
 		Messages:  Messages,
 		Decode:    variant.Decoder(d.Decode),
 		Resembles: resembles,
-		Seal:      func(b []byte) []byte { return resize.Within(b, size, size) },
+		Seal:      d.seal,
 		Repeats:   true,
 		Downlinks: []satcodec.Signal{{Modulation: satcodec.CW, Baud: wordsPerMinute}},
 		ScanText: func(partial bool) satcodec.TextScanner {
 			return &lineScanner{copier{decoder: Decoder{Wide: d.Wide, Partial: d.Partial || partial}}}
 		},
 	}
+}
+
+// seal only sets the size, since a beacon has no checksum.
+func (d Decoder) seal(content []byte) []byte {
+	b := make([]byte, d.size())
+	copy(b, content)
+	return b
 }
 
 // resembles asks for a plausible beacon of either size, since the size alone says

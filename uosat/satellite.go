@@ -7,7 +7,6 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/internal/checksum"
-	"github.com/satcodec/satcodec/internal/resize"
 	"github.com/satcodec/satcodec/internal/variant"
 )
 
@@ -58,8 +57,11 @@ func plausible(m satcodec.Message) bool {
 	return ok && !slices.ContainsFunc(p.Items, func(i Item) bool { return i.Type > SetChannel })
 }
 
-func seal(b []byte) []byte {
-	b = resize.Within(b[:len(b)-len(b)%itemSize], timeSize+itemSize+crcSize, MaxSize)
-	b = b[:len(b)-crcSize]
+func seal(content []byte) []byte {
+	const shortest = timeSize + itemSize + crcSize
+	content = content[:len(content)-len(content)%itemSize] // whole items only
+	size := min(max(len(content), shortest), MaxSize)
+	b := make([]byte, size-crcSize, size)
+	copy(b, content)
 	return binary.BigEndian.AppendUint16(b, checksum.XMODEM(b))
 }

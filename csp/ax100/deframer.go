@@ -9,7 +9,6 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/internal/erasure"
 	"github.com/satcodec/satcodec/internal/soft"
 )
 
@@ -175,8 +174,8 @@ func (d *Deframer) decode(c candidate) (fec.Frame, bool) {
 		if c.errors() > convincingErrors {
 			return fec.Frame{}, false
 		}
-		d.weakest = erasure.Weakest(d.weakest, confidence[:size], maxErasures)
-		if !decodeFlipping(word[:size], d.weakest[:maxFlips], symbols) && !erasure.Decode(word[:size], d.weakest) {
+		d.weakest = soft.Weakest(d.weakest, confidence[:size], maxErasures)
+		if !decodeFlipping(word[:size], d.weakest[:maxFlips], symbols) && !soft.DecodeErasing(word[:size], d.weakest) {
 			return fec.Frame{}, false
 		}
 	}

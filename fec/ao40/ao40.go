@@ -13,8 +13,8 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/internal/erasure"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/soft"
 )
 
 // Format names this link.
@@ -148,8 +148,8 @@ func (d *Decoder) decodeErasing(w int, word []byte) bool {
 	for i := range confidence {
 		confidence[i] = d.confidence[2*i+w]
 	}
-	d.weakest = erasure.Weakest(d.weakest, confidence[:], maxErasures)
-	d.decoded[w] = erasure.Decode(word, d.weakest)
+	d.weakest = soft.Weakest(d.weakest, confidence[:], maxErasures)
+	d.decoded[w] = soft.DecodeErasing(word, d.weakest)
 	return d.decoded[w]
 }
 

@@ -1,4 +1,4 @@
-// Package soft has what the deframers do alike with soft symbols.
+// Package soft has what the links, and the satellites on them, do alike with soft symbols.
 package soft
 
 import (

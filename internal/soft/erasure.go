@@ -1,5 +1,4 @@
-// Package erasure retries a Reed-Solomon word with its least certain bytes erased.
-package erasure
+package soft
 
 import (
 	"cmp"
@@ -23,9 +22,9 @@ func Weakest[C cmp.Ordered](dst []int, confidence []C, n int) []int {
 	return dst
 }
 
-// Decode corrects a CCSDS word with the first 2, 4, … of weakest erased,
-// and reports whether any try worked.
-func Decode(word []byte, weakest []int) bool {
+// DecodeErasing corrects a CCSDS Reed-Solomon word with the first 2, 4, … of its
+// weakest bytes erased, and reports whether any try worked.
+func DecodeErasing(word []byte, weakest []int) bool {
 	for n := 2; n <= len(weakest); n += 2 {
 		if _, err := fec.CCSDS().Decode(word, weakest[:n]); err == nil {
 			return true

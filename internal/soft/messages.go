@@ -1,5 +1,4 @@
-// Package wholelink turns a whole recording of symbols into messages, and back.
-package wholelink
+package soft
 
 import (
 	"errors"
@@ -8,9 +7,9 @@ import (
 	"github.com/satcodec/satcodec/fec"
 )
 
-// Decode returns the messages in a whole recording. The error joins those of
+// DecodeMessages returns the messages in a whole recording. The error joins those of
 // the frames that did not decode, and that of a frame cut by the end.
-func Decode[M any](d fec.Deframer, symbols []float32, decode func([]byte) (M, error)) (messages []M, err error) {
+func DecodeMessages[M any](d fec.Deframer, symbols []float32, decode func([]byte) (M, error)) (messages []M, err error) {
 	var errs []error
 	for _, f := range d.Push(symbols) {
 		if m, err := decode(f.Data); err != nil {
@@ -22,8 +21,8 @@ func Decode[M any](d fec.Deframer, symbols []float32, decode func([]byte) (M, er
 	return messages, errors.Join(append(errs, d.Close())...)
 }
 
-// Encode returns the symbols of messages that follow one another on a link.
-func Encode[M any](messages []M, encode func(M) ([]byte, error), link func([]byte) ([]byte, error)) (symbols []float32, err error) {
+// EncodeMessages returns the symbols of messages that follow one another on a link.
+func EncodeMessages[M any](messages []M, encode func(M) ([]byte, error), link func([]byte) ([]byte, error)) (symbols []float32, err error) {
 	for _, m := range messages {
 		b, err := encode(m)
 		if err == nil {
