@@ -21,7 +21,7 @@ func eachMatch(t *testing.T, pattern string, f func(page, match string)) {
 			found++
 		}
 	}
-	testkit.Equal(t, found > 0, true)
+	testkit.AtLeast(t, found, 1)
 }
 
 func squeezed(code string) string { return strings.Join(strings.Fields(code), " ") }

@@ -208,7 +208,7 @@ func TestReceivedFrames(t *testing.T) {
 func checkFlips(t *testing.T, b []byte) {
 	for bit := 32; bit < 8*len(b); bit++ {
 		b[bit/8] ^= 1 << (bit % 8)
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(aistech.Decode(b))), true)
+		testkit.MustRefuse(t, testkit.Err(aistech.Decode(b)))
 		checkBytes(t, b)
 		b[bit/8] ^= 1 << (bit % 8)
 	}

@@ -50,7 +50,9 @@ func TestRefusals(t *testing.T) {
 func TestIdleAndGaps(t *testing.T) {
 	idle := ccsds.NewIdle(2)
 	testkit.Equal(t, testkit.Must(ccsds.Encode(idle)), testkit.Hex("07ff c000 0001 0000"))
-	testkit.Equal(t, idle.Header.Idle(), true)
+	if !idle.Header.Idle() {
+		t.Fatalf("the header %+v of a new idle packet is not idle", idle.Header)
+	}
 	var s ccsds.Sequence
 	var gaps []int
 	for _, h := range []ccsds.Header{

@@ -1,7 +1,6 @@
 package ccsds_test
 
 import (
-	"errors"
 	"io"
 	"testing"
 	"time"
@@ -35,5 +34,5 @@ func TestReaderGoesOnAfterADeadline(t *testing.T) {
 	for _, want := range []string{"aabb", "cc"} {
 		testkit.Equal(t, testkit.Must(testkit.Patiently(r.Next)).Data, testkit.Hex(want))
 	}
-	testkit.Equal(t, errors.Is(testkit.Err(testkit.Patiently(r.Next)), io.EOF), true)
+	testkit.Is(t, testkit.Err(testkit.Patiently(r.Next)), io.EOF)
 }

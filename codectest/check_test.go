@@ -119,7 +119,10 @@ func TestPlantedFaultsAreNamed(t *testing.T) {
 				report, faults := check(codectest.Checker{Suite: codectest.Suite{Format: s.format, Types: []string{s.typeName}}}, decoder)
 				testkit.Equal(t, slices.Sorted(slices.Values(faults)), slices.Sorted(slices.Values(strings.Split(want, ","))))
 				// The frame in the report shows the fault by itself.
-				testkit.Equal(t, errors.As(codectest.TestFrame(s.format, report.Faults[0].Frame, decoder), new(*codectest.Report)), true)
+				err := codectest.TestFrame(s.format, report.Faults[0].Frame, decoder)
+				if !errors.As(err, new(*codectest.Report)) {
+					t.Fatalf("got %v for the frame %x, want a report", err, report.Faults[0].Frame)
+				}
 			})
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -83,8 +82,12 @@ func TestPrograms(t *testing.T) {
 			t.Parallel()
 			report := testkit.Must(run(context.Background(), habit, 2*time.Second))
 			testkit.Contains(t, report.Error(), want...)
-			testkit.Equal(t, report.Err() == nil, habit == "sound" || habit == "readings")
-			testkit.Equal(t, strings.Contains(report.Error(), "\x1b"), false)
+			if habit == "sound" || habit == "readings" {
+				testkit.OK(t, report.Err())
+			} else {
+				testkit.Is(t, report.Err(), report)
+			}
+			testkit.Lacks(t, report.Error(), "\x1b")
 		})
 	}
 }
@@ -94,8 +97,8 @@ func TestProgramsThatCannotBeTested(t *testing.T) {
 	testkit.Contains(t, fmt.Sprint(testkit.Err(run(context.Background(), "buffer", time.Second))), "must flush its output")
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	testkit.Equal(t, errors.Is(testkit.Err(run(ctx, "sound", 0)), context.Canceled), true)
+	testkit.Is(t, testkit.Err(run(ctx, "sound", 0)), context.Canceled)
 	c := codectest.Checker{Suite: codectest.Suite{Format: "origami"}}
 	testkit.Fails(t, testkit.Err(c.RunProgram(ctx, codectest.Program{})), satcodec.ErrRange)
-	testkit.Equal(t, errors.Is(testkit.Err(c.RunProgram(ctx, codectest.Program{Command: []string{t.TempDir() + "/none"}})), os.ErrNotExist), true)
+	testkit.Is(t, testkit.Err(c.RunProgram(ctx, codectest.Program{Command: []string{t.TempDir() + "/none"}})), os.ErrNotExist)
 }

@@ -52,7 +52,7 @@ func TestSuggestionsLeadToThePlantedFault(t *testing.T) {
 			report, faults := check(c, decoder)
 			testkit.Equal(t, faults, []string{"sign " + field})
 			t.Log(report.FieldsCompared, "of", report.Fields, report.Unreported)
-			testkit.Equal(t, report.FieldsCompared > report.Fields*9/10, true)
+			testkit.AtLeast(t, report.FieldsCompared, report.Fields*9/10+1)
 		})
 	}
 }
@@ -110,7 +110,7 @@ func TestMissingValuesAreOneFinding(t *testing.T) {
 		}
 		return values, err
 	}))
-	testkit.Equal(t, len(report.Faults) > 20, true)
+	testkit.AtLeast(t, len(report.Faults), 21)
 	testkit.Contains(t, report.Error(), " 1 fault\n", "the same in")
 	testkit.Contains(t, string(testkit.Must(report.AppendJSON(nil))), `"alike":[`)
 }

@@ -64,7 +64,9 @@ func TestEveryFieldMeetsItsBoundaries(t *testing.T) {
 		vectors := vectorsOf(format)
 		for _, m := range detect.Messages(format) {
 			ofType := slices.DeleteFunc(slices.Clone(vectors), func(v *codectest.Vector) bool { return v.Type != m.Type() })
-			testkit.Equal(t, len(ofType) > 0, true)
+			if len(ofType) == 0 {
+				t.Fatalf("%s has no vector of the type %s", format, m.Type())
+			}
 			if first := ofType[0]; first.Verdict == codectest.Accept {
 				for _, f := range testkit.Must(decode(format, first.Data)).Fields() {
 					checkBoundaries(t, &f, ofType)
@@ -86,7 +88,9 @@ func checkBoundaries(t *testing.T, f *satcodec.Field, vectors []*codectest.Vecto
 			if i := slices.Index(want, raw); i >= 0 {
 				want = slices.Delete(want, i, i+1)
 				at := slices.IndexFunc(v.Readings, func(r satcodec.Reading) bool { return r.Key() == f.Key() })
-				testkit.Equal(t, at < 0 || v.Readings[at].Raw.Bits&(2*top-1) == raw, true)
+				if at >= 0 {
+					testkit.Equal(t, v.Readings[at].Raw.Bits&(2*top-1), raw)
+				}
 			}
 		}
 	}
@@ -112,7 +116,9 @@ func TestDamageByKind(t *testing.T) {
 			cuts[len(v.Data)] = cuts[len(v.Data)] || v.Case == codectest.Truncation
 		}
 		for n := 1; n < len(vectors[0].Data) && slices.Contains(detect.Formats(), format); n++ {
-			testkit.Equal(t, cuts[n], true)
+			if !cuts[n] {
+				t.Fatalf("%s has no frame that is cut to %d bytes", format, n)
+			}
 		}
 	}
 }
@@ -155,8 +161,12 @@ func TestSuitesAndJSON(t *testing.T) {
 		testkit.OK(t, json.Unmarshal(testkit.Must(json.Marshal(last)), &again))
 		testkit.Equal(t, &again, last)
 		testkit.OK(t, codectest.TestFrame(s.Format, last.Data, reference(s.Format, nil)))
-		if _, err := reference(s.Format, nil)(last.Data); last.Verdict != codectest.Either {
-			testkit.Equal(t, err == nil, last.Verdict == codectest.Accept)
+		_, err := reference(s.Format, nil)(last.Data)
+		if last.Verdict == codectest.Accept {
+			testkit.OK(t, err)
+		}
+		if last.Verdict == codectest.Reject && err == nil {
+			t.Fatalf("the library accepts %x: %s", last.Data, last.Reason)
 		}
 	})
 	testkit.Fails(t, testkit.Err(codectest.Suite{Format: "x"}.Vectors()), satcodec.ErrUnknown, "aistech")
@@ -196,7 +206,7 @@ func TestMutateChangesOneField(t *testing.T) {
 		frame := slices.Collect(testkit.Must(codectest.Suite{Format: format, Count: 4}.Vectors()))[0].Data
 		testkit.Must(reference(format, nil)(testkit.Must(codectest.Mutate(format, frame, 1))))
 		testkit.Equal(t, testkit.Must(codectest.Repair(format, frame)), frame)
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(codectest.Mutate(format, frame[:1], 1))), true)
+		testkit.MustRefuse(t, testkit.Err(codectest.Mutate(format, frame[:1], 1)))
 	}
 }
 

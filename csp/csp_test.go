@@ -86,9 +86,13 @@ func TestRefusals(t *testing.T) {
 
 func TestFindCRC(t *testing.T) {
 	coverage, ok := csp.V1.FindCRC(testkit.Hex("82f39d01 70696e67 8ac61a7a"))
-	testkit.Equal(t, ok && coverage == csp.CoverHeaderAndData, true)
-	_, ok = csp.V1.FindCRC(testkit.Hex("82f39d01 70696e67 8ac61a7b"))
-	testkit.Equal(t, ok, false)
+	if !ok {
+		t.Fatal("a sound CRC is not found")
+	}
+	testkit.Equal(t, coverage, csp.CoverHeaderAndData)
+	if coverage, ok := csp.V1.FindCRC(testkit.Hex("82f39d01 70696e67 8ac61a7b")); ok {
+		t.Fatalf("a wrong CRC is found, with the coverage %d", coverage)
+	}
 }
 
 func TestReceivedPackets(t *testing.T) {

@@ -90,7 +90,7 @@ func TestServices(t *testing.T) {
 		testkit.Equal(t, testkit.Must(reply.Packet(request)), answer)
 		testkit.Fails(t, testkit.Err(csp.DecodeReply(request, request)), satcodec.ErrUnknown, "from node 10")
 		answer.Data = answer.Data[1:]
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(csp.DecodeReply(request, answer))), true)
+		testkit.MustRefuse(t, testkit.Err(csp.DecodeReply(request, answer)))
 	}
 	reboot := testkit.Must(csp.Request{Service: csp.Reboot}.Packet(10, 1))
 	testkit.Equal(t, testkit.Must(csp.Encode(reboot)), testkit.Hex("94112000 80078007"))

@@ -22,7 +22,10 @@ func TestWhenRecordsWereTaken(t *testing.T) {
 	received := time.Unix(1e9, 0)
 	for frameType, age := range map[eseo.FrameType]time.Duration{2: 95 * time.Minute, 24: 0} {
 		taken, stored := (&eseo.Frame{FrameType: frameType}).Taken(&satcodec.Reading{Sample: 5}, received)
-		testkit.Equal(t, stored && received.Sub(taken) == age, true)
+		if !stored {
+			t.Fatalf("a reading of frame type %d is not taken for a stored one", frameType)
+		}
+		testkit.Equal(t, received.Sub(taken), age)
 	}
 	testkit.Equal(t, eseo.NoData, 0xFFFF)
 	testkit.Equal(t, eseo.Satellite().Downlinks[0].Idle, 700*time.Millisecond)

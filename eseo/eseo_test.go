@@ -169,8 +169,9 @@ func TestScheduleAndOrbitAssembler(t *testing.T) {
 		testkit.Equal(t, scheduled, f.FrameType)
 	}
 	testkit.Equal(t, strings.Join(order, " "), "A 1 2 3 4 5 B 6 7 8 9 10 C 11 12 13 14 15 D 16 17 18 19 20")
-	_, ok := eseo.Scheduled(eseo.FitterContent, 4)
-	testkit.Equal(t, ok, false)
+	if frameType, ok := eseo.Scheduled(eseo.FitterContent, 4); ok {
+		t.Fatalf("Fitter message 4 is scheduled as frame type %d, want none", frameType)
+	}
 
 	var a eseo.OrbitAssembler
 	for _, f := range slices.Backward(slices.Concat(frames[3:], frames[:2], frames[5:6])) {

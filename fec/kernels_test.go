@@ -67,7 +67,9 @@ func TestAdvanceKernels(t *testing.T) {
 		inUse.advance(trellis, soft, decisions)
 		portable.advancePortable(trellis, soft, portableDecisions)
 		testkit.Equal(t, portableDecisions, wantPortable)
-		testkit.Equal(t, slices.Equal(decisions, wantDecisions) || slices.Equal(decisions, wantPortable), true)
+		if !slices.Equal(decisions, wantDecisions) && !slices.Equal(decisions, wantPortable) {
+			t.Fatalf("got the decisions %x, want %x, or %x in the portable order", decisions, wantDecisions, wantPortable)
+		}
 		if steps > 0 {
 			testkit.Equal(t, [2]metrics{inUse, portable}, [2]metrics{want, want})
 		}

@@ -48,8 +48,14 @@ func TestLayers(t *testing.T) {
 	} {
 		layers := inspect.Frame(c.frame)
 		testkit.Contains(t, strings.Join(strings.Fields(layers.String()), " ")+" ", c.want...)
-		testkit.Equal(t, layers.Proven(), c.proven)
-		testkit.Equal(t, layers.Summary() == "", len(c.frame) == 1)
+		if layers.Proven() != c.proven {
+			t.Fatalf("Proven is %v, want %v, for:\n%v", layers.Proven(), c.proven, layers)
+		}
+		if len(c.frame) == 1 {
+			testkit.Equal(t, layers.Summary(), "")
+		} else if layers.Summary() == "" {
+			t.Fatalf("no summary for:\n%v", layers)
+		}
 	}
 }
 
@@ -61,7 +67,7 @@ func TestRandomBytesAreSeldomProven(t *testing.T) {
 		}
 	}
 	t.Log(proven, "of 100,000 are proven")
-	testkit.Equal(t, proven <= 10, true)
+	testkit.AtMost(t, proven, 10)
 }
 
 // The addresses are worked out here from the bits, apart from the packages that inspect uses.
@@ -73,7 +79,9 @@ func TestReceivedFrames(t *testing.T) {
 			testkit.Equal(t, strings.Join(got, " "), fmt.Sprint("CSP v1 ", word>>25&31, word>>20&31, word>>14&63, word>>8&63))
 		}
 	}
-	testkit.Equal(t, inspect.Frame(testkit.Frames(t, "audio/ao73.hex")[0]).Proven(), false) // FUNcube has no addresses
+	if layers := inspect.Frame(testkit.Frames(t, "audio/ao73.hex")[0]); layers.Proven() {
+		t.Fatalf("FUNcube has no addresses, but a layer is proven:\n%v", layers)
+	}
 	testkit.Equal(t, inspect.Frame(testkit.Frames(t, "audio/quetzal1.hex")[0])[0].Name, "AX.25")
 	for name, source := range map[string]string{
 		"irazu": "TI0IRA", "picsat_9k6": "PICSAT-2", "tigrisat": "HNATIG", "us04": "KD8CJT", "se01": "ON01SE", "gr01": "SZ7DUT",
@@ -91,7 +99,10 @@ func FuzzFrame(f *testing.F) {
 	f.Add(testkit.Hex("1801c01600062f11010000ab62"))
 	f.Fuzz(func(t *testing.T, frame []byte) {
 		layers := inspect.Frame(frame)
-		testkit.Equal(t, strings.ContainsFunc(layers.String()+layers.Summary(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }), false)
+		text := layers.String() + layers.Summary()
+		if strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
+			t.Fatalf("a control character in %q", text)
+		}
 		if len(layers) > 0 && layers[0].Name != "KISS" {
 			testkit.Contains(t, hex.EncodeToString(frame), layers[len(layers)-1].Field("hex"))
 		}

@@ -146,7 +146,10 @@ func TestScanningLineByLine(t *testing.T) {
 	var copies []satcodec.Copy
 	for i, text := range strings.Split(keyed+"\nQRZ\n"+line[:30], "\n") {
 		copies = append(copies, s.Scan([]byte(text), 10+i)...)
-		testkit.Equal(t, s.Pending(), i != 2 && i != 3)
+		wantPending := i != 2 && i != 3
+		if s.Pending() != wantPending {
+			t.Fatalf("after the line %q, Pending is %v, want %v", text, s.Pending(), wantPending)
+		}
 	}
 	testkit.Equal(t, copies, []satcodec.Copy{{Message: testkit.Must(origami.DecodeText(line)), CallLine: 10, FirstLine: 11, LastLine: 12}})
 	testkit.Fails(t, s.Flush()[0].Err, satcodec.ErrLength, "TXCommandID: ")

@@ -58,7 +58,9 @@ func TestSavingModeAndFaults(t *testing.T) {
 	testkit.Equal(t, fmt.Sprint(b.Bus5VVolts())+fmt.Sprint(" ", b.Bus5V), "5.16 true 800")
 	b.Mode = origami.Survival
 	testkit.Equal(t, fmt.Sprint(b.Bus5VVolts()), "0 false")
-	testkit.Equal(t, testkit.Readings(t, b)["Bus5V"].HasValue(), false)
+	if r := testkit.Readings(t, b)["Bus5V"]; r.HasValue() {
+		t.Fatalf("Bus5V is %v in survival mode, want no value", r.Value)
+	}
 	testkit.Fails(t, b.SetBus5VVolts(5), satcodec.ErrRange, "Mode")
 }
 

@@ -118,7 +118,9 @@ func FuzzImage(f *testing.F) {
 		if packets, err := painani.SplitImage(file); !testkit.Refused(t, err) {
 			a := assemble(t, packets)
 			testkit.Equal(t, testkit.Must(a.BMP()), file)
-			testkit.Equal(t, testkit.Must(a.Image()).Bounds().Empty(), false)
+			if bounds := testkit.Must(a.Image()).Bounds(); bounds.Empty() {
+				t.Fatalf("the picture has the empty bounds %v", bounds)
+			}
 		}
 	})
 }

@@ -139,16 +139,21 @@ func TestDates(t *testing.T) {
 		testkit.Fails(t, s.SetTime(time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC)), satcodec.ErrRange, "Year")
 	}
 	for _, d := range []painani.Date{{}, {Day: 0x30, Month: 2}, {Day: 0x0A, Month: 1}, {Day: 1, Month: 1, Hour: 0x24}, {Day: 1, Month: 1, Year: 0xA0}} {
-		_, ok := d.Time()
-		testkit.Equal(t, ok, false)
+		if at, ok := d.Time(); ok {
+			t.Fatalf("the date %#v gives the time %v, want none", d, at)
+		}
 	}
 	for _, sample := range []interface {
 		Empty() bool
 		SetEmpty()
 	}{&s, new(painani.NavigationSample), new(painani.IntermediateTelemetry)} {
-		testkit.Equal(t, sample.Empty(), false)
+		if sample.Empty() {
+			t.Fatalf("a %T is empty before SetEmpty", sample)
+		}
 		sample.SetEmpty()
-		testkit.Equal(t, sample.Empty(), true)
+		if !sample.Empty() {
+			t.Fatalf("a %T is not empty after SetEmpty", sample)
+		}
 	}
 }
 
@@ -243,7 +248,7 @@ func TestScannerDoesNotWaitOnAFalseHeader(t *testing.T) {
 	s := painani.NewScanner(reads)
 	testkit.Equal(t, testkit.Must(s.Next()), frame("08"))
 	testkit.Equal(t, [2]int64{s.Offset(), reads.n}, [2]int64{3, 9})
-	testkit.Equal(t, errors.Is(testkit.Err(s.Next()), blocked), true)
+	testkit.Is(t, testkit.Err(s.Next()), blocked)
 }
 
 type countingReader struct {
@@ -267,7 +272,9 @@ func FuzzScanner(f *testing.F) {
 	f.Add([]byte("MXMX\x06"))
 	f.Fuzz(func(t *testing.T, noise []byte) {
 		frames := scan(t, bytes.NewReader(append(noise, frame(instant)...)))
-		testkit.Equal(t, slices.ContainsFunc(frames, func(f []byte) bool { return bytes.Equal(f, frame(instant)) }), true)
+		if !slices.ContainsFunc(frames, func(f []byte) bool { return bytes.Equal(f, frame(instant)) }) {
+			t.Fatalf("got the frames %x, want %x among them", frames, frame(instant))
+		}
 	})
 }
 

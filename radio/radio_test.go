@@ -143,7 +143,10 @@ func TestMorse(t *testing.T) {
 	found := append(r.Push(samples), r.Close()...)
 	testkit.Equal(t, string(bytes.Join(dataOf(found), []byte(" "))), "JS1YAX ORIGAMI 5A 00")
 	testkit.Near(t, found[0].Carrier, 700, 5)
-	testkit.Equal(t, r.Silence() > time.Second && len(r.Signals()) < len(allSignals()), true)
+	if r.Silence() <= time.Second {
+		t.Fatalf("got %v of silence, want over a second", r.Silence())
+	}
+	testkit.AtMost(t, len(r.Signals()), len(allSignals())-1)
 }
 
 func TestNoFrameFromWhatIsNoSignal(t *testing.T) {
@@ -168,7 +171,7 @@ func TestBadSettings(t *testing.T) {
 	testkit.Fails(t, testkit.Err(radio.NewReceiver(radio.ReceiverConfig{Rate: 8000})), satcodec.ErrRange, "no signal")
 	transmitter := radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000})
 	for _, s := range []satcodec.Signal{{}, {Modulation: satcodec.FSK, Baud: 9600, Link: "x"}, {Modulation: satcodec.FSK, Baud: 1, Link: "ax100"}, fast} {
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(transmitter.Append(nil, s, make([]byte, 300)))), true)
+		testkit.MustRefuse(t, testkit.Err(transmitter.Append(nil, s, make([]byte, 300))))
 	}
 	testkit.Equal(t, radio.UsualSignal(satcodec.Signal{Link: "hdlc"}).String(), "afsk 1200 hdlc")
 	testkit.Equal(t, radio.UsualSignal(satcodec.Signal{Link: "ao40"}).String(), "dbpsk 1200 ao40")
@@ -183,7 +186,7 @@ func TestFilesOfSymbols(t *testing.T) {
 		r := radio.NewSymbolReader(testkit.Stalling(append(file, file[:len(file)/2]...)), link, stored)
 		testkit.Equal(t, testkit.Must(testkit.Patiently(r.Next)).Data, frame)
 		testkit.Fails(t, testkit.Err(testkit.Patiently(r.Next)), satcodec.ErrLength)
-		testkit.Equal(t, r.Count() > 8*139, true)
+		testkit.AtLeast(t, r.Count(), 8*139+1)
 	}
 }
 

@@ -59,8 +59,9 @@ func TestSample(t *testing.T) {
 	testkit.Equal(t, n, 68)
 	testkit.Equal(t, testkit.Must(testkit.Must(b.Packet(p.Time())).MarshalBinary()), sample)
 	testkit.Equal(t, counts[14], []uint16{0x1F4})
-	_, has39 := p.Value(39)
-	testkit.Equal(t, has39, false)
+	if value, ok := p.Value(39); ok {
+		t.Fatalf("channel 39 has the value %v, want none", value)
+	}
 
 	readings := testkit.Readings(t, p)
 	testkit.Equal(t, len(readings), 47+10+101)
@@ -104,12 +105,16 @@ func TestCellsAnywhereInTheirCycle(t *testing.T) {
 	cycle := []uint16{0, 0, 100, 200, 300, 400, 500, 600, 700, 800, 900, 1000}
 	for start := range cycle {
 		_, volts, ok := cellsOf(slices.Concat(cycle[start:], cycle[:start])...)
-		testkit.Equal(t, ok, true)
+		if !ok {
+			t.Fatalf("no cell voltages from a cycle that starts at item %d", start)
+		}
 		testkit.Equal(t, [2]float64{volts[0], volts[9]}, [2]float64{0.23502, 2.3502})
 	}
 	for _, counts := range [][]uint16{cycle[:11], {0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1}, {0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}} {
-		p, _, ok := cellsOf(counts...)
-		testkit.Equal(t, ok, false)
+		p, volts, ok := cellsOf(counts...)
+		if ok {
+			t.Fatalf("the counts %v give the cell voltages %v, want none", counts, volts)
+		}
 		testkit.Equal(t, testkit.Lines(p)[0], "CellVoltage#1 0 V")
 		testkit.Equal(t, len(testkit.Lines(p)), len(counts))
 	}

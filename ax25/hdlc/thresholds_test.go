@@ -40,7 +40,12 @@ func TestFramesHave15To4096Bytes(t *testing.T) {
 	for size, frames := range map[int]int{14: 0, 15: 1, 4096: 1, 4097: 0} {
 		frame := testkit.Random(testkit.Rand(1), size)
 		testkit.Equal(t, len(new(hdlc.Deframer).Push(levels(frame, 2))), frames)
-		testkit.Equal(t, testkit.Err(hdlc.Encode(frame)) == nil, frames == 1)
+		_, err := hdlc.Encode(frame)
+		if frames == 1 {
+			testkit.OK(t, err)
+		} else {
+			testkit.MustRefuse(t, err)
+		}
 	}
 }
 

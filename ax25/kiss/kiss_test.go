@@ -94,7 +94,7 @@ func TestRefusals(t *testing.T) {
 	testkit.Fails(t, testkit.Err(kiss.Decode(testkit.Hex("c000c000c0"))), satcodec.ErrLength, "offset 3")
 	testkit.Fails(t, testkit.Err(kiss.Decode(testkit.Hex("00c0"))), satcodec.ErrSyntax)
 	_, err := kiss.NewReader(iotest.ErrReader(os.ErrClosed)).Next()
-	testkit.Equal(t, errors.Is(err, os.ErrClosed), true)
+	testkit.Is(t, err, os.ErrClosed)
 }
 
 func write(t testkit.T, frames []kiss.Frame) *bytes.Buffer {

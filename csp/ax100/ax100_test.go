@@ -37,7 +37,9 @@ func TestRecordings(t *testing.T) {
 		for _, further := range link.Finds(t, "symbols/ax100/"+name) {
 			_, proven := csp.V1.FindCRC(further)
 			t.Logf("%s has a further frame of %d bytes", name, len(further))
-			testkit.Equal(t, proven, true)
+			if !proven {
+				t.Fatalf("the further frame %x has no sound CRC", further)
+			}
 		}
 	}
 }

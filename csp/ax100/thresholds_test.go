@@ -1,7 +1,6 @@
 package ax100_test
 
 import (
-	"bytes"
 	"testing"
 
 	"github.com/satcodec/satcodec/csp/ax100"
@@ -26,7 +25,12 @@ func TestHeaderThresholds(t *testing.T) {
 func TestSizesAndMarker(t *testing.T) {
 	for size, fits := range map[int]bool{0: false, 1: true, 223: true, 224: false} {
 		bits, err := ax100.Encode(make([]byte, size))
-		testkit.Equal(t, err == nil && bytes.HasPrefix(bits, testkit.Hex("930b51de")), fits)
+		if !fits {
+			testkit.MustRefuse(t, err)
+			continue
+		}
+		testkit.OK(t, err)
+		testkit.Equal(t, bits[:4], testkit.Hex("930b51de"))
 	}
 }
 

@@ -31,6 +31,10 @@ func TestISOBringsBothSumsToZero(t *testing.T) {
 
 func TestISOZero(t *testing.T) {
 	testkit.Equal(t, checksum.ISO([]byte{0, 0xFF}), 0xFFFF)
-	testkit.Equal(t, checksum.SameISO(0x00FF, 0xFF00), true)
-	testkit.Equal(t, checksum.SameISO(0x01FF, 0xFFFF), false)
+	if !checksum.SameISO(0x00FF, 0xFF00) {
+		t.Error("00FF and FF00 differ, though both spell zero")
+	}
+	if checksum.SameISO(0x01FF, 0xFFFF) {
+		t.Error("01FF and FFFF are taken for the same checksum")
+	}
 }

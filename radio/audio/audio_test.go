@@ -98,10 +98,11 @@ func TestBadFiles(t *testing.T) {
 		"", "RIFF....AVI ", riff, riff + data, riff + format(2, 4) + data, riff + format(3, 16) + data, riff + chunk("fmt ", 2, "0100") + data,
 		riff + chunk("JUNK", 1<<31, ""), strings.Replace(files()["s16"], "\x40\x1f", "\x00\x00", 1), files()["s16"][:30],
 	} {
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(audio.NewReader(strings.NewReader(file)))), true)
+		testkit.MustRefuse(t, testkit.Err(audio.NewReader(strings.NewReader(file))))
 	}
 	for _, f := range []audio.Format{{Rate: 7999, Channels: 1, Samples: audio.S16}, {Rate: 8000, Channels: 3, Samples: audio.S16}, {Rate: 8000, Channels: 1}} {
-		testkit.Equal(t, testkit.Refused(t, testkit.Err(audio.NewRawReader(nil, f))) && testkit.Refused(t, testkit.Err(audio.NewWriter(nil, f))), true)
+		testkit.MustRefuse(t, testkit.Err(audio.NewRawReader(nil, f)))
+		testkit.MustRefuse(t, testkit.Err(audio.NewWriter(nil, f)))
 	}
 }
 
@@ -201,7 +202,9 @@ func FuzzWAV(f *testing.F) {
 		var again bytes.Buffer
 		testkit.OK(t, testkit.Must(audio.NewWriter(&again, r.Format())).Write(samples))
 		for i, x := range testkit.Must(readAll(testkit.Must(audio.NewReader(&again)))) {
-			testkit.Equal(t, x == samples[i] || math.IsNaN(float64(samples[i])), true)
+			if x != samples[i] && !math.IsNaN(float64(samples[i])) {
+				t.Fatalf("sample %d reads back as %v, want %v", i, x, samples[i])
+			}
 		}
 	})
 }

@@ -57,7 +57,10 @@ func TestBitsComeBack(t *testing.T) {
 			}
 			d := testkit.Must(modem.NewDemodulator(c))
 			soft := slices.Clone(d.Push(samples).Soft)
-			testkit.Equal(t, holds(append(soft, d.Close().Soft...), bits[40:280]), true)
+			soft = append(soft, d.Close().Soft...)
+			if !holds(soft, bits[40:280]) {
+				t.Fatalf("the %d symbols do not hold the bits that were sent", len(soft))
+			}
 			length, right := 8*300/c.Baud, 0
 			if c.IQ {
 				testkit.Near(t, d.Carrier(length/2), c.Offset, c.Baud/10)
@@ -67,7 +70,11 @@ func TestBitsComeBack(t *testing.T) {
 					right++
 				}
 			}
-			testkit.Equal(t, right > 0, c.Modulation != satcodec.BPSK)
+			if c.Modulation == satcodec.BPSK {
+				testkit.Equal(t, right, 0)
+			} else {
+				testkit.AtLeast(t, right, 1)
+			}
 		})
 	}
 }
@@ -94,7 +101,9 @@ func TestMorseInNoise(t *testing.T) {
 		phrases = slices.DeleteFunc(phrases, func(p modem.Phrase) bool { return strings.Trim(p.Text, "?") == "" })
 		testkit.Equal(t, len(phrases), 1)
 		testkit.Equal(t, phrases[0].Text, text)
-		testkit.Equal(t, d.Silence() > 1, true)
+		if d.Silence() <= 1 {
+			t.Fatalf("got %v s of silence, want over 1", d.Silence())
+		}
 	}
 }
 
@@ -104,7 +113,7 @@ func TestBadConfigs(t *testing.T) {
 		{Modulation: satcodec.FSK, Baud: 1200, Rate: 8000, Index: -1}, {Modulation: satcodec.BPSK, Baud: 1200, Rate: 8000, Offset: math.Inf(1)},
 	} {
 		for _, err := range []error{testkit.Err(modem.NewModulator(c)), testkit.Err(modem.NewDemodulator(c)), testkit.Err(modem.NewCWDemodulator(c))} {
-			testkit.Equal(t, testkit.Refused(t, err), true)
+			testkit.MustRefuse(t, err)
 		}
 	}
 }

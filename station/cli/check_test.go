@@ -43,7 +43,7 @@ func TestTheCommandPassesItsOwnCheck(t *testing.T) {
 			t.Parallel()
 			out := must(t, "", "check -values calibrated -timeout 1m -sat "+string(format)+" --", os.Args[0], "decode", "-format", "json", "-sat", string(format))
 			testkit.Contains(t, out, ", 0 faults")
-			testkit.Equal(t, strings.Contains(out, "never reported"), false)
+			testkit.Lacks(t, out, "never reported")
 		})
 	}
 }

@@ -150,7 +150,9 @@ func (l Link) Fuzz(f *testing.F) {
 	f.Fuzz(func(t *testing.T, bits []byte) {
 		d := l.New()
 		found := d.PushBits(slices.Concat(bits, sent))
-		testkit.Equal(t, slices.ContainsFunc(found, func(f fec.Frame) bool { return slices.Equal(f.Data, frame) }), true)
+		if !slices.ContainsFunc(found, func(f fec.Frame) bool { return slices.Equal(f.Data, frame) }) {
+			t.Fatalf("the frame %x is not among the %d found after the bits %x", frame, len(found), bits)
+		}
 		testkit.Refused(t, d.Close())
 		for _, f := range found {
 			testkit.Equal(t, testkit.Must(l.Deframe(l.Symbols(f.Data), 999)), [][]byte{f.Data})

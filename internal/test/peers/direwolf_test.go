@@ -54,7 +54,8 @@ func TestWeHearDireWolf(t *testing.T) {
 		frames := satcodecRun("", "frames", "-baud", baud, filepath.Join(dir, "a.wav"))
 		right := strings.Count(frames, hex.EncodeToString([]byte("The quick brown fox")))
 		t.Log(right, "frames at", baud, "baud")
-		testkit.Equal(t, right >= least && right == strings.Count(frames, "\n"), true)
+		testkit.AtLeast(t, right, least)
+		testkit.Equal(t, strings.Count(frames, "\n"), right)
 	}
 }
 

@@ -37,8 +37,8 @@ func TestReedSolomonAgrees(t *testing.T) {
 			if _, err := code.Decode(ours, erasures); ok {
 				testkit.OK(t, err)
 				testkit.Equal(t, ours, theirs)
-			} else {
-				testkit.Equal(t, err != nil, true)
+			} else if err == nil {
+				t.Fatalf("got the word %x, where libfec finds none", ours)
 			}
 		}
 	}
@@ -70,7 +70,8 @@ func TestViterbiAgrees(t *testing.T) {
 				}
 				return sum
 			}
-			if testkit.Equal(t, score(ours) >= score(theirs), true); sigma < 0.5 {
+			testkit.AtLeast(t, score(ours), score(theirs))
+			if sigma < 0.5 {
 				testkit.Equal(t, ours, theirs)
 				VOLKViterbi(1, theirs, soft)
 				testkit.Equal(t, ours, theirs)
@@ -145,7 +146,9 @@ func BenchmarkAO40Decode(b *testing.B) {
 	soft := noisy(random, testkit.Must(ao40.Encode(sent)), ao40.FrameSymbols, 0)
 	var d ao40.Decoder
 	var frame [256]byte
-	testkit.Equal(b, AO40(1, frame[:], soft, sequence), true)
+	if !AO40(1, frame[:], soft, sequence) {
+		b.Fatal("the peer does not decode a frame with no noise")
+	}
 	testkit.Equal(b, frame[:], sent)
 	against(b, func() { testkit.Must(d.Decode(&frame, soft)) }, map[string]func(int){"libfec": func(n int) { AO40(n, frame[:], soft, sequence) }})
 }

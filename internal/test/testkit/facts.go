@@ -73,9 +73,13 @@ func checkEquation(t T, f *satcodec.Field, terms []string) {
 	}
 	switch {
 	case len(terms) == 0:
-		Equal(t, f.Equation == nil && !f.Uncalibrated, true)
+		if f.Equation != nil || f.Uncalibrated {
+			t.Fatalf("%s has the equation %v and Uncalibrated %v, want a plain count", f.Name, f.Equation, f.Uncalibrated)
+		}
 	case terms[0] == "raw":
-		Equal(t, f.Reading(1).HasValue(), false)
+		if r := f.Reading(1); r.HasValue() {
+			t.Fatalf("%s gives a count of 1 the value %v, want none", f.Name, r.Value)
+		}
 	case terms[0] == "thermistor":
 		rounding = 1e-6 // a logarithm is given to six decimals
 		for _, x := range []float64{1, 60, 254} {
