@@ -11,11 +11,14 @@ import (
 )
 
 func TestForAnySatellite(t *testing.T) {
-	satellite, different := stranger.Satellite(), map[string]bool{}
+	satellite := stranger.Satellite()
+	rounds := 0 // rapid runs fewer with -short
+	different := map[string]bool{}
 	testkit.Check(t, func(t *rapid.T) {
 		frame := testkit.Must(gen.For(satellite).Draw(t, "message").AppendBinary(nil))
 		testkit.Equal(t, testkit.Must(testkit.Must(satellite.Decode(frame)).AppendBinary(nil)), frame)
+		rounds++
 		different[string(frame)] = true
 	})
-	testkit.Equal(t, len(different) > 50, true)
+	testkit.AtLeast(t, len(different), rounds/2+1)
 }
