@@ -56,9 +56,8 @@ func readProvenCSP(b []byte) Layers {
 	var matches []match
 	for _, version := range versionsThatFit(b) {
 		h, err := version.DecodeHeader(b)
-		coverage, ok := version.FindCRC(b)
-		// The CRC of no data is 0, which proves nothing unless the flag asks for it.
-		if err == nil && ok && (len(b) > version.HeaderSize()+crcSize || coverage == csp.CoverHeaderAndData) {
+		coverage, found := provingCRC(version, b)
+		if err == nil && found {
 			matches = append(matches, match{version, h, coverage})
 		}
 	}
@@ -77,7 +76,27 @@ func readProvenCSP(b []byte) Layers {
 		l.Evidence, covers = "its CRC over header and data, which does not show the version", "header and data"
 	}
 	l.add("CRC covers", covers)
-	return withTrailers(l, m.header.Flags, b[m.version.HeaderSize():len(b)-crcSize])
+	packet := b[:len(b)-crcSize]
+	if hasSecondCRC(m.version, m.header.Flags, packet) {
+		l.add("CRCs", "2: the packet's, and then that of libcsp's KISS interface")
+		packet = packet[:len(packet)-crcSize]
+	}
+	return withTrailers(l, m.header.Flags, packet[m.version.HeaderSize():])
+}
+
+// provingCRC is [csp.Version.FindCRC], but for the CRC of no data. That is 0, which
+// cannot be told from four bytes of zeros.
+func provingCRC(version csp.Version, packet []byte) (csp.Coverage, bool) {
+	coverage, found := version.FindCRC(packet)
+	coversNothing := coverage == csp.CoverData && len(packet) == version.HeaderSize()+crcSize
+	return coverage, found && !coversNothing
+}
+
+// hasSecondCRC is given a packet without its last CRC. libcsp's KISS interface adds
+// that one to every packet, after any that the flags ask for.
+func hasSecondCRC(version csp.Version, flags csp.Flags, packet []byte) bool {
+	_, found := provingCRC(version, packet)
+	return found && flags&csp.CRC != 0
 }
 
 // flagsFavourV2 compares the flags that the two versions find in the same bytes.

@@ -59,6 +59,37 @@ func TestLayers(t *testing.T) {
 	}
 }
 
+// libcsp's KISS interface adds a CRC of its own, after any that the flags ask for.
+func TestCSPOverKISS(t *testing.T) {
+	const synOptions = "00000004" + "00002710" + "000003e8" + "00000001" + "000000fa" + "00000002"
+	const second = "2: the packet's, and then that of libcsp's KISS interface"
+	version2 := csp.Codec{Version: csp.V2, Coverage: csp.CoverHeaderAndData, KISS: true}
+	ping := &csp.Packet{Header: csp.Header{Source: 1000, Destination: 9000, Flags: csp.CRC}, Data: []byte("ping")}
+	for name, c := range map[string]struct{ frame, crcs, rdp, hmac, data string }{
+		"an RDP SYN": {
+			frame: "c000 82a2b903" + synOptions + "08d18c0000 646a4710 4d9d69d3 c0",
+			crcs:  second, rdp: "SYN, sequence 53644, acknowledgement 0", data: synOptions,
+		},
+		"no flag":      {frame: "82f39d00 70696e67 a7fa26e5", data: "70696e67"},
+		"the CRC flag": {frame: "82f39d01 70696e67 a7fa26e5 8e06253d", crcs: second, data: "70696e67"},
+		"an HMAC":      {frame: "82f39d09 70696e67 c2b81178 cb4b4ccc 8b303aca", crcs: second, hmac: "c2b81178", data: "70696e67"},
+		"version 2":    {frame: hex.EncodeToString(testkit.Must(version2.Append(nil, ping))), crcs: second, data: "70696e67"},
+
+		"data that ends in its own CRC": {frame: "82f39d00 70696e67a7fa26e5 8e06253d", data: "70696e67a7fa26e5"},
+		"four bytes of zeros":           {frame: "82f39d01 00000000 48674bc7", data: "00000000"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			layers := inspect.Frame(testkit.Hex(c.frame))
+			packet, data := layers[len(layers)-2], layers[len(layers)-1]
+			testkit.Contains(t, packet.Evidence, "its CRC over")
+			testkit.Equal(t, packet.Field("RDP"), c.rdp)
+			testkit.Equal(t, packet.Field("HMAC"), c.hmac)
+			testkit.Equal(t, data.Field("hex"), c.data)
+			testkit.Equal(t, packet.Field("CRCs"), c.crcs)
+		})
+	}
+}
+
 func TestRandomBytesAreSeldomProven(t *testing.T) {
 	random, proven := testkit.Rand(1), 0
 	for range 100_000 {
