@@ -157,17 +157,12 @@ func TestConvert(t *testing.T) {
 }
 
 func TestCutCompressedFiles(t *testing.T) {
-	cat, err := exec.LookPath("cat")
-	if err != nil || runtime.GOOS == "windows" {
-		t.Skip("the stand-in for ffmpeg is a shell script")
-	}
 	// Whatever it is given, the stand-in gives 8,000 samples of one second.
-	bin := t.TempDir()
+	path := filepath.Join(t.TempDir(), "sound")
 	var sound bytes.Buffer
 	testkit.OK(t, testkit.Must(audio.NewWriter(&sound, audio.Format{Rate: 8000, Channels: 1, Samples: audio.S16})).Write(make([]float32, 8000)))
-	testkit.OK(t, os.WriteFile(filepath.Join(bin, "sound"), sound.Bytes(), 0o666))
-	testkit.OK(t, os.WriteFile(filepath.Join(bin, "ffmpeg"), []byte("#!/bin/sh\n"+cat+" >/dev/null\n"+cat+" "+filepath.Join(bin, "sound")), 0o777))
-	t.Setenv("PATH", bin)
+	testkit.OK(t, os.WriteFile(path, sound.Bytes(), 0o666))
+	standIn(t, "$cat >/dev/null; $cat "+path)
 
 	page := "OggS" + strings.Repeat("\x00", 22) + "\x02\xFF\x03" + strings.Repeat("x", 255+3)
 	flac := func(count string) string {

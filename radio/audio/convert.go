@@ -1,15 +1,11 @@
 package audio
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os/exec"
-	"path/filepath"
-	"sync"
-	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -58,7 +54,11 @@ func converters(kind Kind) [][]string {
 
 // Convert returns a Reader of an Ogg, FLAC or MP3 file. It runs ffmpeg or sox,
 // whichever is on the PATH, with no shell. Close the Reader to stop the program.
-// An Ogg or FLAC file that is cut gives its samples, and then an error.
+// An Ogg or FLAC file that is cut gives its samples, and then an error. So does a
+// source that fails, and the error is then the source's own.
+//
+// The source is read on another goroutine. Neither Close nor the end of the context
+// waits for a read that is stalled: that goroutine ends when the read returns.
 func Convert(ctx context.Context, source io.Reader, kind Kind) (*Reader, error) {
 	if kind != Ogg && kind != FLAC && kind != MP3 {
 		return nil, layer.New(satcodec.ErrUnknown, "Kind", fault.None, fault.Quote(kind), "ogg, flac or mp3")
@@ -71,54 +71,27 @@ func Convert(ctx context.Context, source io.Reader, kind Kind) (*Reader, error) 
 	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, "a recording in "+string(kind), "ffmpeg or sox on the PATH to decode it: install one of them")
 }
 
-// firstWords keeps the start of what a program prints.
-type firstWords []byte
-
-func (w *firstWords) Write(p []byte) (int, error) {
-	const most = 200
-	*w = append(*w, p[:min(len(p), most-len(*w))]...)
-	return len(p), nil
-}
-
 func convert(ctx context.Context, source io.Reader, cut cutDetector, program string, arguments []string) (*Reader, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	var complaint firstWords
-	cmd := exec.CommandContext(ctx, program, arguments...)
-	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = io.TeeReader(source, cut), &complaint, time.Second
-	out, err := cmd.StdoutPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
+	input := &watchedSource{source: source, cut: cut}
+	c, err := startConverter(ctx, input, program, arguments)
 	if err != nil {
-		cancel()
 		return nil, err
 	}
-	finish := sync.OnceValue(func() error {
-		if cmd.Wait() == nil {
-			return nil
-		}
-		said := satcodec.Text(bytes.TrimSpace(complaint)).String()
-		return layer.Syntax("", fault.None, "a file that "+filepath.Base(program)+" could not decode ("+said+")", "a sound recording")
-	})
-	stop := func() {
-		cancel()
-		_ = finish() // it was killed
-	}
-	r, err := NewReader(out)
+	r, err := NewReader(c.output)
 	if errors.Is(err, satcodec.ErrLength) {
-		err = cmp.Or(finish(), err)
+		err = cmp.Or(c.wait(), err) // why the output ended so soon
 	}
 	if err != nil {
-		stop()
+		c.stop()
 		return nil, err
 	}
-	// A program that writes to a pipe can only guess the length.
-	r.size, r.stop = unbounded, stop
+	r.size = unbounded // a program that writes to a pipe can only guess the length
+	r.stop = c.stop
 	r.finish = func() error {
-		if err := finish(); err != nil {
+		if err := c.wait(); err != nil {
 			return err
 		}
-		return cut.check(r.seconds(r.done))
+		return input.checkCut(r.seconds(r.done))
 	}
 	return r, nil
 }

@@ -95,7 +95,8 @@ func (r *Reader) seconds(size int64) float64 {
 	return float64(size) / float64(r.format.frameSize()*r.format.Rate)
 }
 
-// Close stops the program that [Convert] started. It does not close the source.
+// Close stops the program that [Convert] started. It does not close the source,
+// and does not wait for it.
 func (r *Reader) Close() error {
 	if r.stop != nil {
 		r.stop()
