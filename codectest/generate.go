@@ -86,7 +86,7 @@ func (g *generator) overview(m *model) {
 		}
 	}
 	frame, v := g.seal(m, g.realistic(m))
-	for _, d := range g.subject.damage(&g.r, frame) {
+	for _, d := range g.damage(frame) {
 		g.emit(m, v, d)
 	}
 	g.truncated(m, frame, v, len(frame)/2)
@@ -138,10 +138,19 @@ func (g *generator) random(m *model, round int) {
 		g.valid(m, Realistic, "realistic values", g.realistic(m))
 	default:
 		frame, v := g.seal(m, g.realistic(m))
-		if all := g.subject.damage(&g.r, frame); len(all) > 0 {
+		if all := g.damage(frame); len(all) > 0 {
 			g.emit(m, v, oneOf(&g.r, all))
 		}
 	}
+}
+
+// damage spoils a frame in each way that the suite's version has.
+func (g *generator) damage(frame []byte) []damage {
+	all := g.subject.damage(&g.r, frame)
+	if g.Version >= 2 && g.subject.damageSince2 != nil {
+		all = append(all, g.subject.damageSince2(frame)...)
+	}
+	return all
 }
 
 func (g *generator) seal(m *model, content []byte) ([]byte, view) {
@@ -182,7 +191,7 @@ func (g *generator) emit(m *model, v view, d damage) {
 		return
 	}
 	out := &Vector{
-		Version: Version, Format: g.Format, Seed: g.Seed, Index: g.index, Type: m.typeName, Variant: m.variant,
+		Version: g.Version, Format: g.Format, Seed: g.Seed, Index: g.index, Type: m.typeName, Variant: m.variant,
 		Case: d.kind, Verdict: d.verdict, Reason: d.reason, Data: d.frame,
 	}
 	if d.verdict != Reject {

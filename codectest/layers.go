@@ -20,8 +20,8 @@ const FormatCSP2 satcodec.Format = "csp2"
 
 func layers() []subject {
 	return []subject{
-		{format: ax25.Format, specimens: ax25Specimens, inspect: inspectAX25, seal: slices.Clip[[]byte], damage: damageAX25, cut: cutAX25},
-		{format: kiss.Format, specimens: kissSpecimens, inspect: inspectKISS, seal: sealKISS, open: openKISS, damage: damageKISS},
+		{format: ax25.Format, specimens: ax25Specimens, inspect: inspectAX25, seal: slices.Clip[[]byte], damage: damageAX25, damageSince2: damageAX25Source, cut: cutAX25},
+		{format: kiss.Format, specimens: kissSpecimens, inspect: inspectKISS, seal: sealKISS, open: openKISS, damage: damageKISS, damageSince2: damageKISSEscape},
 		*cspSubject(csp.Format, csp.Codec{Version: csp.V1}), *cspSubject(FormatCSP2, csp.Codec{Version: csp.V2}),
 		{format: ccsds.Format, specimens: packetSpecimens, inspect: inspectPacket, seal: sealPacket, damage: damagePacket},
 	}
@@ -131,6 +131,11 @@ func damageAX25(_ *random, frame []byte) []damage {
 	}
 }
 
+func damageAX25Source(frame []byte) []damage {
+	const address = 7
+	return []damage{{Malformed, Reject, "the source's call sign is not shifted", edited(frame, address+2, 1)}}
+}
+
 // With no FCS, a frame that is cut in its information is a sound one.
 func cutAX25(frame []byte, n int) Verdict {
 	if n >= len(frame)-len(sound(ax25.Decode(frame)).Info) {
@@ -181,6 +186,11 @@ func damageKISS(_ *random, frame []byte) []damage {
 		{Malformed, Reject, "the frame ends in an escape", ending("\xDB\xC0")},
 		{Leftover, Accept, "more delimiters after the frame", ending("\xC0\xC0\xC0")},
 	}
+}
+
+func damageKISSEscape(frame []byte) []damage {
+	spoilt := append(slices.Clone(frame[:len(frame)-1]), "\xDBA\xC0"...)
+	return []damage{{Malformed, Reject, "an escape is followed by an ordinary byte", spoilt}}
 }
 
 func cspSubject(format satcodec.Format, codec csp.Codec) *subject {

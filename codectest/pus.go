@@ -1,7 +1,9 @@
 package codectest
 
 import (
+	"bytes"
 	"encoding/binary"
+	"fmt"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ccsds"
@@ -14,23 +16,24 @@ const FormatPUS satcodec.Format = "pus"
 
 const (
 	pusCheckSize = 2
-	// The flag that tells a telecommand, in a packet's first byte.
-	telecommandFlag = 0x10
+	pusVersion   = 2 // of edition C
+	// The flags in a packet's first byte.
+	telecommandFlag     = 0x10
+	secondaryHeaderFlag = 0x08
 	// pusDataOffset is where telemetry has its data. A telecommand has no counter,
 	// so its data starts two bytes earlier.
 	pusDataOffset = ccsds.HeaderSize + 7
 )
 
 func pusSubject() subject {
-	return subject{format: FormatPUS, specimens: pusSpecimens, inspect: inspectPUS, seal: sealPUS, damage: damagePUS}
+	return subject{format: FormatPUS, specimens: pusSpecimens, inspect: inspectPUS, seal: sealPUS, damage: damagePUS, damageSince2: damagePUSHeaders}
 }
 
 func pusSpecimens(*random) []specimen {
 	packet := func(typeName, variant string, size int) specimen {
-		const editionC = 2
 		p := &pus.Packet{
 			Primary:   ccsds.Header{Telecommand: typeName == "Telecommand", SecondaryHeader: true, SequenceFlags: ccsds.Unsegmented},
-			Secondary: pus.Header{Version: editionC},
+			Secondary: pus.Header{Version: pusVersion},
 			Data:      make([]byte, size),
 		}
 		return specimen{typeName: typeName, variant: variant, content: sound(pus.Codec{}.Append(nil, p)), realisticOnly: variant != ""}
@@ -55,6 +58,8 @@ func inspectPUS(_ string, b []byte) (view, error) {
 		s.number("Secondary.Counter", 16)
 	}
 	switch {
+	case p.Secondary.Version != pusVersion:
+		s.doubt = "its PUS version is not that of edition C"
 	case p.Primary.Idle():
 		s.doubt = "it is idle"
 	case p.Primary.SequenceFlags != ccsds.Unsegmented:
@@ -64,7 +69,7 @@ func inspectPUS(_ string, b []byte) (view, error) {
 }
 
 func sealPUS(b []byte) []byte {
-	const versionBits, secondaryHeaderFlag = 0xE0, 0x08
+	const versionBits = 0xE0
 	least := pusDataOffset + pusCheckSize
 	if len(b) > 0 && b[0]&telecommandFlag != 0 {
 		least -= 2
@@ -84,4 +89,24 @@ func damagePUS(r *random, frame []byte) []damage {
 	return append(leftover(frame, Either), // they may start the next packet
 		flipped(r, frame, end, len(frame), "the CRC"), flipped(r, frame, ccsds.HeaderSize, end, "the packet"),
 		damage{WrongLength, Reject, "the length field claims 512 bytes more, under a sound CRC", sumPUS(edited(frame, 4, 2))})
+}
+
+// damagePUSHeaders gives each check of the headers a case of its own, so that a report
+// names each one that a decoder lacks.
+func damagePUSHeaders(frame []byte) []damage {
+	const suffix = ", under a sound CRC"
+	withPUSVersion := func(version byte) damage {
+		spoilt := edited(frame, ccsds.HeaderSize, (pusVersion^version)<<4)
+		return damage{WrongVersion, Reject, fmt.Sprint("the PUS version is ", version, suffix), sumPUS(spoilt)}
+	}
+	// Two bytes end before the subtype, in any edition.
+	short := sealPacket(bytes.Clone(frame[:ccsds.HeaderSize+2+pusCheckSize]))
+	return []damage{
+		// No edition has these versions. A decoder that reads only edition A's three bits takes 10 for 2.
+		withPUSVersion(3),
+		withPUSVersion(10),
+		{MissingHeader, Reject, "the secondary header flag is clear" + suffix, sumPUS(edited(frame, 0, secondaryHeaderFlag))},
+		{Malformed, Reject, "the space packet's version is 1" + suffix, sumPUS(edited(frame, 0, 0x20))},
+		{WrongLength, Reject, "the packet ends inside its secondary header" + suffix, sumPUS(short)},
+	}
 }

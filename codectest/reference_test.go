@@ -87,7 +87,7 @@ func layerDecoder(format satcodec.Format) codectest.Decoder {
 			}
 		})
 	case format == codectest.FormatPUS:
-		return valuesOf(pus.Codec{}.Decode, func(p *pus.Packet) codectest.Values {
+		return valuesOf(decodeEditionC, func(p *pus.Packet) codectest.Values {
 			h, s := p.Primary, p.Secondary
 			return codectest.Values{
 				"Telecommand": codectest.Bool(h.Telecommand), "SecondaryHeader": codectest.Bool(h.SecondaryHeader), "APID": codectest.Number(h.APID),
@@ -116,6 +116,15 @@ func valuesOf[T any](decode func([]byte) (T, error), values func(T) codectest.Va
 		}
 		return values(v), nil
 	}
+}
+
+// decodeEditionC checks the version, which package pus leaves to the mission.
+func decodeEditionC(b []byte) (*pus.Packet, error) {
+	p, err := pus.Codec{}.Decode(b)
+	if err == nil && p.Secondary.Version != 2 {
+		return nil, fmt.Errorf("PUS version %d", p.Secondary.Version)
+	}
+	return p, err
 }
 
 func cspValues(p *csp.Packet) codectest.Values {

@@ -25,6 +25,8 @@ type subject struct {
 	open func(frame []byte) ([]byte, error)
 	// damage spoils a sound frame in each way but truncation.
 	damage func(r *random, frame []byte) []damage
+	// damageSince2, if not nil, gives the ways that version 2 of the vectors adds.
+	damageSince2 func(frame []byte) []damage
 	// cut judges the first n bytes of a sound frame, or returns "" if they are
 	// another sound frame. If nil, they are always to be rejected.
 	cut func(frame []byte, n int) Verdict

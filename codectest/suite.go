@@ -2,6 +2,7 @@ package codectest
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -29,6 +30,9 @@ type Suite struct {
 	Satellite *satcodec.Satellite
 	// CRCCoverage is what the CRC covers in the vectors of csp and csp2.
 	CRCCoverage csp.Coverage
+	// Version is that of the vectors, up to [LatestVersion]. Zero means 1, so that a
+	// test which passes keeps passing.
+	Version int
 }
 
 const randomRounds = 64
@@ -42,6 +46,10 @@ func (s Suite) Vectors() (iter.Seq[*Vector], error) {
 	} else if s.Count < 0 {
 		return nil, layer.Unfit("Count", fault.None, fmt.Sprint(s.Count), "0 or more")
 	}
+	if s.Version < 0 || s.Version > LatestVersion {
+		return nil, layer.Range("Version", fault.None, int64(s.Version), 1, LatestVersion)
+	}
+	s.Version = cmp.Or(s.Version, Version)
 	s.Format = subject.format
 	start := random(s.Seed)
 	specimens := subject.specimens(&start)

@@ -22,9 +22,15 @@ import (
 
 const layer fault.Layer = "codectest"
 
-// Version is that of the set of vectors. A format and a seed give the same
-// vectors of a version on every platform, and in every later release.
-const Version = 1
+// The versions of the set of vectors. A format and a seed give the same vectors
+// of a version on every platform, and in every later release.
+const (
+	// Version is what a [Suite] gives unless it asks for another.
+	Version = 1
+	// LatestVersion finds the most faults. Version 2 has more frames to refuse in
+	// the layers ax25, kiss and pus.
+	LatestVersion = 2
+)
 
 // A Verdict is what a decoder must do with a frame.
 type Verdict string
@@ -61,6 +67,8 @@ const (
 	Inverted      Case = "inverted"
 	Correctable   Case = "correctable"
 	Uncorrectable Case = "uncorrectable"
+	WrongVersion  Case = "wrong version"  // from version 2 of the vectors on
+	MissingHeader Case = "missing header" // likewise
 )
 
 // A Vector is one reference encoding. It marshals to and from the JSON that
@@ -118,8 +126,8 @@ func (v *Vector) UnmarshalJSON(data []byte) error {
 		Readings json.RawMessage
 	}
 	err := json.Unmarshal(data, &line)
-	if err == nil && (line.Version < 1 || line.Version > Version) {
-		return layer.New(satcodec.ErrUnknown, "version", fault.None, strconv.Itoa(line.Version), "a vector of version "+strconv.Itoa(Version))
+	if err == nil && (line.Version < 1 || line.Version > LatestVersion) {
+		return layer.New(satcodec.ErrUnknown, "version", fault.None, strconv.Itoa(line.Version), "a vector of version 1 to "+strconv.Itoa(LatestVersion))
 	}
 	*v = Vector(line.plain)
 	if v.Seed = line.Seed; err == nil {

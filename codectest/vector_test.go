@@ -51,7 +51,8 @@ func TestTheLibraryPassesItsVectors(t *testing.T) {
 	for _, format := range codectest.Formats() {
 		t.Run(string(format), func(t *testing.T) {
 			t.Parallel()
-			report := testkit.Must(codectest.Checker{Suite: codectest.Suite{Format: format, Seed: 3}, Compare: codectest.Calibrated}.Run(reference(format, nil)))
+			suite := codectest.Suite{Format: format, Seed: 3, Version: codectest.LatestVersion}
+			report := testkit.Must(codectest.Checker{Suite: suite, Compare: codectest.Calibrated}.Run(reference(format, nil)))
 			testkit.OK(t, report.Err())
 			testkit.Equal(t, slices.Concat(report.Unreported, report.Unmatched), nil)
 		})
@@ -123,19 +124,27 @@ func TestDamageByKind(t *testing.T) {
 	}
 }
 
-// These digests are the promise of version 1. A change to any needs a new version.
+// These digests are the promise of each version. A change to any needs a new version.
 func TestVectorsNeverChange(t *testing.T) {
-	digests := slices.Concat(testkit.Must(os.ReadFile("testdata/digests-v1.txt")), testkit.Must(os.ReadFile("testdata/digests-v1-pus.txt")))
-	want := strings.Split(strings.TrimSpace(string(digests)), "\n")
-	var got []string
-	for _, format := range codectest.Formats() {
-		digest := sha256.New()
-		for v := range testkit.Must(codectest.Suite{Format: format, Seed: 1}.Vectors()) {
-			digest.Write(append(testkit.Must(v.MarshalJSON()), '\n'))
-		}
-		got = append(got, fmt.Sprintf("%x  %s", digest.Sum(nil), format))
+	for version, files := range map[int][]string{
+		0: {"digests-v1.txt", "digests-v1-pus.txt"}, // a suite that names no version
+		2: {"digests-v2.txt"},
+	} {
+		t.Run(files[0], func(t *testing.T) {
+			var want, got strings.Builder
+			for _, file := range files {
+				want.Write(testkit.Must(os.ReadFile("testdata/" + file)))
+			}
+			for _, format := range codectest.Formats() {
+				digest := sha256.New()
+				for v := range testkit.Must(codectest.Suite{Format: format, Seed: 1, Version: version}.Vectors()) {
+					digest.Write(append(testkit.Must(v.MarshalJSON()), '\n'))
+				}
+				fmt.Fprintf(&got, "%x  %s\n", digest.Sum(nil), format)
+			}
+			testkit.Equal(t, got.String(), want.String())
+		})
 	}
-	testkit.Equal(t, got, want)
 }
 
 func TestStoredVectorsKeepOpening(t *testing.T) {
@@ -145,7 +154,7 @@ func TestStoredVectorsKeepOpening(t *testing.T) {
 		again := slices.Collect(testkit.Must(codectest.Suite{Format: stored.Format, Seed: stored.Seed, Count: stored.Index + 1}.Vectors()))
 		testkit.Equal(t, &stored, again[stored.Index])
 	}
-	testkit.Fails(t, new(codectest.Vector).UnmarshalJSON([]byte(`{"version":2}`)), satcodec.ErrUnknown, "version")
+	testkit.Fails(t, new(codectest.Vector).UnmarshalJSON([]byte(`{"version":3}`)), satcodec.ErrUnknown, "version")
 	for _, line := range []string{`[`, `{"version":1,"hex":"0"}`, `{"version":1,"readings":[{"encoding":"float","raw":"x"}]}`} {
 		testkit.Fails(t, new(codectest.Vector).UnmarshalJSON([]byte(line)), satcodec.ErrSyntax)
 	}
@@ -154,6 +163,7 @@ func TestStoredVectorsKeepOpening(t *testing.T) {
 func TestSuitesAndJSON(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		s := codectest.Suite{Format: rapid.SampledFrom(codectest.Formats()).Draw(t, "format"), Seed: rapid.Uint64().Draw(t, "seed"), Count: rapid.IntRange(1, 120).Draw(t, "count")}
+		s.Version = rapid.IntRange(1, codectest.LatestVersion).Draw(t, "version")
 		vectors := slices.Collect(testkit.Must(s.Vectors()))
 		testkit.Equal(t, len(vectors), s.Count)
 		last := vectors[s.Count-1]
@@ -172,6 +182,7 @@ func TestSuitesAndJSON(t *testing.T) {
 	testkit.Fails(t, testkit.Err(codectest.Suite{Format: "x"}.Vectors()), satcodec.ErrUnknown, "aistech")
 	testkit.Fails(t, testkit.Err(codectest.Suite{Format: "eseo", Types: []string{"x"}}.Vectors()), satcodec.ErrUnknown, "Fitter")
 	testkit.Fails(t, testkit.Err(codectest.Suite{Format: "eseo", Count: -1}.Vectors()), satcodec.ErrRange)
+	testkit.Fails(t, testkit.Err(codectest.Suite{Format: "eseo", Version: 3}.Vectors()), satcodec.ErrRange, "Version")
 	testkit.Equal(t, len(slices.Collect(testkit.Must(codectest.Suite{Format: "eseo", Types: []string{"debug"}, Count: 9}.Vectors()))), 9)
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -35,6 +36,33 @@ func TestVectorForms(t *testing.T) {
 	must(t, "", "vectors -layer ccsds -n 5 -as kiss -out", dir)
 	testkit.Equal(t, len(testkit.Must(filepath.Glob(filepath.Join(dir, "ccsds*")))), 1)
 	testkit.Equal(t, call("", "vectors -layer csp -out", filepath.Join(dir, "ccsds.kiss")).code, exitFailed)
+}
+
+func TestVectorsAreOfVersion1UnlessAsked(t *testing.T) {
+	for flag, version := range map[string]string{"": "1", "-vectors-version 1": "1", "-vectors-version 2": "2"} {
+		t.Run(flag, func(t *testing.T) {
+			o := call("", "vectors -layer pus -n 30 "+flag)
+			testkit.Equal(t, strings.Count(o.out, `{"version":`+version+`,`), 30)
+			testkit.Contains(t, o.err, "30 vectors of version "+version)
+			testkit.Equal(t, strings.Count(must(t, o.out, "frames"), "\n"), 30)
+		})
+	}
+	for _, version := range []string{"0", "3"} {
+		testkit.Contains(t, call("", "vectors -layer pus -vectors-version", version).err, "want 1 to 2")
+	}
+}
+
+func TestCheckFindsUncheckedPUSHeaders(t *testing.T) {
+	shell, err := exec.LookPath("sh")
+	if err != nil {
+		t.Skip("the decoder is a shell script")
+	}
+	const acceptsAll = `while read -r frame; do echo {}; done`
+	latest := call("", "check -layer pus -n 40 -timeout 1m --", shell, "-c", acceptsAll)
+	testkit.Contains(t, latest.out, "the PUS version is", "the secondary header flag is clear")
+	first := call("", "check -layer pus -n 40 -timeout 1m -vectors-version 1 --", shell, "-c", acceptsAll)
+	testkit.Contains(t, first.out, "accepts damage")
+	testkit.Lacks(t, first.out, "the PUS version is", "the secondary header flag is clear")
 }
 
 func TestTheCommandPassesItsOwnCheck(t *testing.T) {

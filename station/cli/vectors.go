@@ -28,7 +28,7 @@ var vectorsVerb = verb{
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		var s suiteFlags
 		var forms []string
-		s.declare(flags, j.set)
+		s.declare(flags, j.set, codectest.Version)
 		dir := flags.String("out", "", "the `folder` to write into; without it, JSON lines go to standard output")
 		flags.Func("as", "with -out, write only these `forms`: json, raw, go, kiss", func(list string) error {
 			for _, name := range splitList(list) {
@@ -64,13 +64,14 @@ func layers() []satcodec.Format {
 	return slices.DeleteFunc(codectest.Formats(), func(f satcodec.Format) bool { return slices.Contains(detect.Formats(), f) })
 }
 
-func (s *suiteFlags) declare(flags *flag.FlagSet, set *detect.Set) {
+func (s *suiteFlags) declare(flags *flag.FlagSet, set *detect.Set, usualVersion int) {
 	choiceFlag(flags, &s.satellite, "sat", "the `satellite`", set.Formats()...)
 	choiceFlag(flags, &s.layer, "layer", "a shared `layer`, in place of a satellite", layers()...)
 	choiceFlag(flags, &s.crc, "crc", "with -layer csp or csp2, the `part` that the CRC covers (default data; header is header and data)", "data", "header")
 	flags.IntVar(&s.suite.Count, "n", 0, "the `number` of vectors (default: every boundary and truncation, and some random ones)")
 	flags.Uint64Var(&s.suite.Seed, "seed", 0, "the `seed` of the random values")
 	listFlag(flags, &s.suite.Types, "type", "cover only these `types` of message, such as EPS,OBC")
+	flags.IntVar(&s.suite.Version, "vectors-version", usualVersion, "the `version` of the vectors: 1, or 2, which has more frames to refuse")
 }
 
 // vectors completes the suite from the flags, and returns its vectors.
@@ -80,6 +81,9 @@ func (s *suiteFlags) vectors(set *detect.Set) (iter.Seq[*codectest.Vector], erro
 	}
 	if s.crc != "" && !strings.HasPrefix(string(s.layer), string(csp.Format)) {
 		return nil, misusef("-crc needs -layer csp or csp2")
+	}
+	if s.suite.Version < 1 || s.suite.Version > codectest.LatestVersion {
+		return nil, misusef("-vectors-version is %d; want 1 to %d", s.suite.Version, codectest.LatestVersion)
 	}
 	s.suite.Format = cmp.Or(s.satellite, s.layer)
 	if s.crc == "header" {
@@ -127,7 +131,7 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err er
 		total++
 		verdicts[v.Verdict]++
 	}
-	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(total, "vector"), codectest.Version,
+	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(total, "vector"), flags.suite.Version,
 		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
 	return nil
 }
