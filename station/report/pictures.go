@@ -24,25 +24,11 @@ type PictureFolder struct {
 
 // Save writes a picture, and returns its path. Each call writes a file of its own.
 //
-// An older file of that name is replaced only if the new picture has all its pixels,
-// where black counts as missing. Otherwise the picture gets a numbered name, and kept
-// is the path of the file that was left alone.
+// An older file of that name is replaced only if it is empty, or a picture whose pixels the
+// new one has too, where black counts as missing. Otherwise the picture gets a numbered name,
+// and kept is the path of the file that was left alone.
 func (f *PictureFolder) Save(input string, picture image.Image) (path, kept string, err error) {
-	stem := filepath.Join(f.Dir, safeStem(input))
-	path = stem + ".png"
-	for n := 2; ; n++ {
-		if !f.written[strings.ToLower(path)] {
-			if mayReplace(path, picture) {
-				break
-			}
-			kept = cmp.Or(kept, path)
-		}
-		path = fmt.Sprint(stem, "-", n, ".png")
-	}
-	if f.written == nil {
-		f.written = map[string]bool{}
-	}
-	f.written[strings.ToLower(path)] = true
+	path, kept = f.choosePath(input, picture)
 	var file bytes.Buffer
 	if err := png.Encode(&file, picture); err != nil {
 		return "", "", err
@@ -51,6 +37,29 @@ func (f *PictureFolder) Save(input string, picture image.Image) (path, kept stri
 		return "", "", err
 	}
 	return path, kept, atomicfile.Write(path, file.Bytes())
+}
+
+// choosePath takes the first of NAME.png, NAME-2.png and so on that may be written.
+func (f *PictureFolder) choosePath(input string, picture image.Image) (path, kept string) {
+	if f.written == nil {
+		f.written = map[string]bool{}
+	}
+	stem := filepath.Join(f.Dir, safeStem(input))
+	for n := 1; ; n++ {
+		path = stem + ".png"
+		if n > 1 {
+			path = fmt.Sprintf("%s-%d.png", stem, n)
+		}
+		key := strings.ToLower(path) // some file systems ignore case
+		if f.written[key] {
+			continue
+		}
+		if mayReplace(path, picture) {
+			f.written[key] = true
+			return path, kept
+		}
+		kept = cmp.Or(kept, path)
+	}
 }
 
 func safeStem(input string) string {
@@ -66,29 +75,37 @@ func safeStem(input string) string {
 	return stem
 }
 
-// mayReplace reports whether writing a picture to a path would lose no pixel.
+// mayReplace reports whether writing a picture to a path would lose nothing.
 func mayReplace(path string, picture image.Image) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.Size() == 0 {
+		return true // there is nothing, or the write will say what is wrong
+	}
 	file, err := os.ReadFile(path)
 	if err != nil {
-		return true // there is none, or the write will say what is wrong
+		return false
 	}
-	size, err := png.DecodeConfig(bytes.NewReader(file))
-	if err != nil {
-		return true
-	}
-	bounds := picture.Bounds()
-	if size.Width != bounds.Dx() || size.Height != bounds.Dy() {
+	// The size comes first, so that no huge picture is decoded.
+	config, err := png.DecodeConfig(bytes.NewReader(file))
+	if err != nil || image.Pt(config.Width, config.Height) != picture.Bounds().Size() {
 		return false
 	}
 	old, err := png.Decode(bytes.NewReader(file))
 	if err != nil {
-		return true
+		return true // a picture of this size, whose writing was cut short
 	}
+	return hasPixelsOf(picture, old)
+}
+
+// hasPixelsOf reports whether a picture has each pixel of an old one that is not black.
+func hasPixelsOf(picture, old image.Image) bool {
 	black := color.RGBA{A: 0xFF}
-	for y := range size.Height {
-		for x := range size.Width {
+	bounds := picture.Bounds()
+	for y := range bounds.Dy() {
+		for x := range bounds.Dx() {
 			was := color.RGBAModel.Convert(old.At(x, y))
-			if was != black && was != color.RGBAModel.Convert(picture.At(bounds.Min.X+x, bounds.Min.Y+y)) {
+			is := color.RGBAModel.Convert(picture.At(bounds.Min.X+x, bounds.Min.Y+y))
+			if was != black && was != is {
 				return false
 			}
 		}
