@@ -70,7 +70,7 @@ type Command struct {
 func (c Command) Run(ctx context.Context, args ...string) int {
 	c.Stdin = cmp.Or(c.Stdin, io.Reader(strings.NewReader("")))
 	c.Stdout, c.Stderr = cmp.Or(c.Stdout, io.Discard), cmp.Or(c.Stderr, io.Discard)
-	j, stderr := newJob(ctx, c), c.Stderr
+	j := newJob(ctx, c)
 	var err error
 	j.set, err = detect.NewSet(slices.Concat(c.Others, detect.Builtin())...)
 	if err == nil {
@@ -84,14 +84,14 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	case isClosedPipe(err):
 		return exitOK
 	case errors.As(err, new(misuse)):
-		fmt.Fprintln(stderr, "satcodec:", err)
+		fmt.Fprintln(j.stderr, "satcodec:", err)
 		return exitMisuse
 	case err != nil && !errors.Is(err, context.Canceled):
-		j.tally.print(stderr)
-		fmt.Fprintln(stderr, "satcodec:", err)
+		j.tally.print(j.stderr)
+		fmt.Fprintln(j.stderr, "satcodec:", err)
 		return exitFailed
 	}
-	j.tally.print(stderr)
+	j.tally.print(j.stderr)
 	if j.tally.failed > 0 {
 		return exitFailed
 	}

@@ -41,7 +41,7 @@ type decoding struct {
 }
 
 func (d *decoding) run(paths []string) error {
-	if err := d.connectDecoding(d.j, paths); err != nil {
+	if err := d.connectDecoding(d.j, paths, pictureOutputs(d.pictures.Dir)...); err != nil {
 		return err
 	}
 	w, err := d.writer()
@@ -120,7 +120,7 @@ func savePicture(j *job, folder *report.PictureFolder, name string, a *painani.I
 		return err
 	}
 	if kept != "" {
-		j.note("%s: kept %s, which has pixels that this picture lacks", name, kept)
+		j.note("%s: kept %s, which has pixels that this picture lacks, or is no picture", name, kept)
 	}
 	arrived := a.Total() - len(a.Missing())
 	j.note("%s: wrote %s from %d of %d packets (%d%%)", name, path, arrived, a.Total(), 100*arrived/a.Total())

@@ -51,7 +51,10 @@ func (e *encoding) run(paths []string) error {
 	case e.wanted.Link != "":
 		write = e.writeSymbols
 	}
-	if err := cmp.Or(e.check(), checkOutput("-wav", e.path, paths)); err != nil {
+	if err := e.check(); err != nil {
+		return err
+	}
+	if err := e.j.guard(orStandardInput(paths), soundOutput(e.path)); err != nil {
 		return err
 	}
 	e.j.tally.verb = "encoded"

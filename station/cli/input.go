@@ -51,8 +51,8 @@ func parseTime(s string) (time.Time, error) {
 	return time.Time{}, errors.New("want a time such as 2026-03-01T12:00:00Z")
 }
 
-// connect checks the flags, and completes the options.
-func (in *input) connect(j *job, paths []string) error {
+// connect checks the flags, completes the options, and guards the inputs against the outputs.
+func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	switch {
 	case in.Link == "" && in.Symbols != "":
 		return misusef("-symbols needs -link")
@@ -71,7 +71,10 @@ func (in *input) connect(j *job, paths []string) error {
 	if err := in.Validate(); err != nil {
 		return misuse{err}
 	}
-	return nil
+	if in.tnc != "" {
+		return j.guard(nil, outputs...)
+	}
+	return j.guard(orStandardInput(paths), outputs...)
 }
 
 func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
@@ -95,12 +98,12 @@ func (in *input) declareDecoding(flags *flag.FlagSet) {
 }
 
 // connectDecoding is connect for the commands that decode.
-func (in *input) connectDecoding(j *job, paths []string) error {
+func (in *input) connectDecoding(j *job, paths []string, outputs ...output) error {
 	if format := in.Decoder.Format; in.Decoder.ReplyTo != nil && format != "" && format != painani.Format {
 		return misusef("-reply-to is for painani, not %s", format)
 	}
 	in.Trace.Unselected = func(*station.Result) { j.tally.notSelected++ }
-	return in.connect(j, paths)
+	return in.connect(j, paths, outputs...)
 }
 
 func (in *input) smallPictures() bool {

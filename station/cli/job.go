@@ -17,7 +17,8 @@ type job struct {
 	ctx      context.Context
 	set      *detect.Set
 	stdin    io.Reader
-	out      *bufio.Writer
+	stdout   io.Writer
+	out      *bufio.Writer // of stdout
 	stderr   io.Writer
 	failures *bufio.Writer // of stderr; a file may have a million
 	tally    tally
@@ -25,7 +26,7 @@ type job struct {
 }
 
 func newJob(ctx context.Context, c Command) *job {
-	j := &job{ctx: ctx, stdin: c.Stdin, stderr: c.Stderr, failures: bufio.NewWriterSize(c.Stderr, 1<<16)}
+	j := &job{ctx: ctx, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr, failures: bufio.NewWriterSize(c.Stderr, 1<<16)}
 	j.out = bufio.NewWriterSize(afterFailures{c.Stdout, j.failures}, 1<<16)
 	j.tally, j.progress = newTally(), newProgress(c.Stderr)
 	return j

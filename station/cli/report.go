@@ -1,13 +1,10 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"flag"
-	"os"
 
-	"github.com/satcodec/satcodec/internal/atomicfile"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/station"
 	"github.com/satcodec/satcodec/station/report"
@@ -23,29 +20,16 @@ var reportVerb = verb{
 		in.declareDecoding(flags)
 		path := flags.String("out", "", "the `file` to write; without it, the page goes to standard output")
 		return func(paths []string) error {
-			if err := in.connectDecoding(j, paths); err != nil {
+			out := pageOutput(*path)
+			if err := in.connectDecoding(j, paths, out); err != nil {
 				return err
 			}
-			if err := checkOutput("-out", *path, paths); err != nil {
-				return err
-			}
-			return writePage(j, &in, paths, *path)
+			return writePage(j, &in, paths, out)
 		}
 	},
 }
 
-// checkOutput refuses an output that is one of the inputs.
-func checkOutput(flagName, path string, inputs []string) error {
-	out, _ := os.Stat(path) // nil if it is new
-	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(out, info) {
-			return misusef("%s would replace the input %s", flagName, fault.Path(input))
-		}
-	}
-	return nil
-}
-
-func writePage(j *job, in *input, paths []string, path string) error {
+func writePage(j *job, in *input, paths []string, out output) error {
 	page := &report.Page{SmallPictures: in.smallPictures()}
 	in.Recording.Tap = page.Tap
 	alsoMark := func(count func(*station.Result)) func(*station.Result) {
@@ -62,16 +46,30 @@ func writePage(j *job, in *input, paths []string, path string) error {
 		return page.Write(r)
 	}, page.WriteError)
 	// Ctrl-C is how a live input ends, so the page is still written.
-	if err != nil && !errors.Is(err, context.Canceled) {
+	interrupted := errors.Is(err, context.Canceled)
+	if err != nil && !interrupted {
 		return err
 	}
-	if path == "" || path == "-" {
+	if !out.isFile() {
 		_, err = page.WriteTo(j.out)
 		return err
 	}
-	var file bytes.Buffer
-	if _, err := page.WriteTo(&file); err != nil {
+	fellShort := interrupted || j.tally.failed > 0
+	if fellShort && j.tally.total == 0 && out.hasContent() {
+		j.note("%s is left as it was, since no frame was decoded", fault.Path(out.path))
+		return nil
+	}
+	return savePage(page, out)
+}
+
+func savePage(page *report.Page, out output) error {
+	file, err := out.create()
+	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, file.Bytes())
+	defer file.Discard()
+	if _, err := page.WriteTo(file); err != nil {
+		return err
+	}
+	return file.Commit()
 }

@@ -2,15 +2,14 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/atomicfile"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/radio/audio"
 )
@@ -22,7 +21,7 @@ type sound struct {
 	config radio.TransmitterConfig
 
 	transmitter *radio.Transmitter
-	file        *os.File // nil for standard output
+	file        *atomicfile.File // nil for standard output
 	wav         *audio.Writer
 	samples     []float32
 }
@@ -37,7 +36,7 @@ func (s *sound) declare(flags *flag.FlagSet) {
 		const limit = 100
 		s.config.Noise = true
 		s.config.EbN0, err = strconv.ParseFloat(text, 64)
-		if err != nil || !(math.Abs(s.config.EbN0) <= limit) {
+		if err != nil || math.IsNaN(s.config.EbN0) || math.Abs(s.config.EbN0) > limit {
 			return fmt.Errorf("want a number from %d to %d", -limit, limit)
 		}
 		return nil
@@ -45,7 +44,8 @@ func (s *sound) declare(flags *flag.FlagSet) {
 }
 
 func (s *sound) check() error {
-	if s.path == "" && (s.config != radio.TransmitterConfig{} || s.wanted.Modulation != "" || s.wanted.Baud != 0) {
+	hasSoundFlags := s.config != radio.TransmitterConfig{} || s.wanted.Modulation != "" || s.wanted.Baud != 0
+	if s.path == "" && hasSoundFlags {
 		return misusef("-modulation, -baud, -rate, -iq, -ebn0 and -seed need -wav")
 	}
 	if s.config.Seed != 0 && !s.config.Noise {
@@ -59,7 +59,8 @@ func (s *sound) check() error {
 // send adds a frame to the file. The first one creates it, so that a run which sends
 // nothing leaves an older file alone.
 func (s *sound) send(j *job, signal satcodec.Signal, frame []byte) (err error) {
-	if s.samples, err = s.transmitter.Append(s.samples[:0], signal, frame); err != nil {
+	s.samples, err = s.transmitter.Append(s.samples[:0], signal, frame)
+	if err != nil {
 		return err
 	}
 	if s.wav == nil {
@@ -72,8 +73,9 @@ func (s *sound) send(j *job, signal satcodec.Signal, frame []byte) (err error) {
 
 func (s *sound) create(j *job) (err error) {
 	var out io.Writer = j.out
-	if s.path != "-" {
-		if s.file, err = os.Create(s.path); err != nil {
+	if s.path != standardStream {
+		s.file, err = soundOutput(s.path).create()
+		if err != nil {
 			return err
 		}
 		out = s.file
@@ -86,12 +88,19 @@ func (s *sound) create(j *job) (err error) {
 	return err
 }
 
-func (s *sound) close() (err error) {
-	if s.wav != nil {
-		err = s.wav.Close()
-	}
+// close ends the sound. Only a file that was written without a fault replaces an older one.
+func (s *sound) close() error {
 	if s.file != nil {
-		err = errors.Join(err, s.file.Close())
+		defer s.file.Discard()
 	}
-	return err
+	if s.wav == nil {
+		return nil
+	}
+	if err := s.wav.Close(); err != nil {
+		return err
+	}
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Commit()
 }
