@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/internal/spelling"
 	"github.com/satcodec/satcodec/layout"
 )
 
@@ -68,8 +67,17 @@ func (o Options) Select(readings []satcodec.Reading) []satcodec.Reading {
 	return keepFields(o.Fields, readings)
 }
 
-// groupName is the part of a reading's name that selects it with its siblings.
-func groupName(r *satcodec.Reading) string { return r.Name[:strings.IndexAny(r.Name+".", ".[")] }
+// appendFieldNames appends the names that are worth suggesting for a reading: for
+// EPS.Cell[2], they are EPS and EPS.Cell.
+func appendFieldNames(names []string, r *satcodec.Reading) []string {
+	group := "" // the parts so far, each with its dot
+	for _, part := range strings.Split(r.Name, ".") {
+		member, _, _ := strings.Cut(part, "[")
+		names = append(names, group+member)
+		group += part + "."
+	}
+	return names
+}
 
 // wants reports whether a message is of a selected type, and has a selected field.
 func (s *selection) wants(m satcodec.Message) bool {
@@ -94,7 +102,7 @@ func (s *selection) notice(m satcodec.Message) {
 	}
 	s.seen["type"] = append(s.seen["type"], m.Type())
 	for i := range s.readings {
-		s.seen["field"] = append(s.seen["field"], groupName(&s.readings[i]))
+		s.seen["field"] = appendFieldNames(s.seen["field"], &s.readings[i])
 	}
 }
 
@@ -103,7 +111,7 @@ func (s *selection) unmatched() (notes []string) {
 	for _, name := range slices.Sorted(maps.Keys(s.missing)) {
 		what := s.missing[name]
 		text := fmt.Sprintf("no frame had the %s %q", what, name)
-		if near := spelling.Nearest(name, s.seen[what]); len(near) > 0 {
+		if near := nearestNames(name, s.seen[what]); len(near) > 0 {
 			text += "; the nearest that came: " + strings.Join(near, ", ")
 		}
 		if len(s.seen["type"]) > 0 {
@@ -130,16 +138,16 @@ func (o Options) validateSelection() error {
 		}
 	}
 	for i := range readings {
-		fields = append(fields, groupName(&readings[i]))
+		fields = appendFieldNames(fields, &readings[i])
 	}
 	for _, name := range o.Types {
 		if !slices.ContainsFunc(types, func(t string) bool { return strings.EqualFold(t, name) }) {
-			return spelling.Unknown("type", name, types)
+			return unknownName("type", name, types)
 		}
 	}
 	for _, name := range o.Fields {
 		if !selectsAny(name, readings) && !slices.ContainsFunc(patterns, func(p string) bool { return matchesPattern(p, name) }) {
-			return spelling.Unknown("field", name, fields)
+			return unknownName("field", name, fields)
 		}
 	}
 	return nil
