@@ -26,7 +26,11 @@ func (s *session) readFiles(paths []string) {
 		paths = []string{"-"}
 	}
 	var workers sync.WaitGroup
-	defer workers.Wait()
+	defer func() {
+		// If the loop's body panics, the workers would wait for ever to hand over their events.
+		s.stop(errStopped)
+		workers.Wait()
+	}()
 	var waiting []turn
 	for path, err := range expand(paths) {
 		t := turn{path: path, err: err}
