@@ -169,6 +169,14 @@ func TestProgress(t *testing.T) {
 	testkit.Equal(t, terminal.String(), "big.csv: 25% of 200 MB, 7 frames\r\x1b[K")
 }
 
+func TestNoProgressOnADeviceThatIsNoTerminal(t *testing.T) {
+	null := testkit.Must(os.OpenFile(os.DevNull, os.O_WRONLY, 0))
+	defer null.Close()
+	if p := newProgress(null); p.w != nil {
+		t.Errorf("progress is shown on %s", os.DevNull)
+	}
+}
+
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return Command{Stdin: stdin, Stdout: stdout, Stderr: stderr}.Run(ctx, args...)
 }

@@ -6,6 +6,8 @@ import (
 	"os"
 	"time"
 
+	"golang.org/x/term"
+
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -17,28 +19,28 @@ type progress struct {
 }
 
 func newProgress(stderr io.Writer) progress {
-	f, ok := stderr.(*os.File)
-	if !ok {
-		return progress{}
-	}
-	if info, err := f.Stat(); err != nil || info.Mode()&os.ModeCharDevice == 0 {
+	file, ok := stderr.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
 		return progress{}
 	}
 	return progress{w: stderr, last: time.Now()}
 }
 
 func (p *progress) show(name string, done, size int64, frames int) {
-	if p.w == nil || time.Since(p.last) < 300*time.Millisecond {
+	const interval, megabyte = 300 * time.Millisecond, 1_000_000
+	if p.w == nil || time.Since(p.last) < interval {
 		return
 	}
 	p.clear()
-	fmt.Fprintf(p.w, "%s: %d%% of %d MB, %s", name, 100*done/max(size, 1), size/1e6, fault.Count(frames, "frame"))
+	percent := 100 * done / max(size, 1)
+	fmt.Fprintf(p.w, "%s: %d%% of %d MB, %s", name, percent, size/megabyte, fault.Count(frames, "frame"))
 	p.last, p.shown = time.Now(), true
 }
 
 func (p *progress) clear() {
+	const eraseLine = "\r\x1b[K"
 	if p.shown {
-		fmt.Fprint(p.w, "\r\x1b[K")
+		fmt.Fprint(p.w, eraseLine)
 		p.shown = false
 	}
 }
