@@ -114,7 +114,9 @@ func TestReceivedRecordings(t *testing.T) {
 			got = append(got, r.Frame)
 		}
 		for _, frame := range testkit.Frames(t, "audio/"+name+".hex") {
-			testkit.Equal(t, slices.ContainsFunc(got, func(b []byte) bool { return bytes.Equal(b, frame) }), true)
+			if !slices.ContainsFunc(got, func(b []byte) bool { return bytes.Equal(b, frame) }) {
+				t.Errorf("%s: %x is not among the %d frames", name, frame, len(got))
+			}
 		}
 	}
 }

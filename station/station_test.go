@@ -99,7 +99,7 @@ func TestFramesAndCopiesInOneFile(t *testing.T) {
 	for i := 1; i <= 100; i++ {
 		counting += fmt.Sprintln(i)
 	}
-	testkit.Equal(t, slices.ContainsFunc(read(none, counting), func(line string) bool { return strings.HasSuffix(line, "Beacon") }), false)
+	testkit.Lacks(t, strings.Join(read(none, counting), "\n")+"\n", "Beacon\n")
 }
 
 func TestSelectionAndDuplicates(t *testing.T) {
@@ -118,7 +118,7 @@ func TestSelectionAndDuplicates(t *testing.T) {
 		{Link: "x"}, {Decoder: detect.Decoder{Format: "x"}}, {Recording: station.Recording{Rate: 5}}, {Recording: station.Recording{Samples: "s16"}},
 		{Recording: station.Recording{Baud: 3}}, {Link: "ax100", Recording: station.Recording{Modulation: satcodec.CW}},
 	} {
-		testkit.Equal(t, testkit.Refused(t, o.Validate()), true)
+		testkit.MustRefuse(t, o.Validate())
 	}
 }
 
@@ -134,19 +134,21 @@ func TestEditedAndSymbols(t *testing.T) {
 
 func TestAnOpenPipeGivesEachFrameAtOnce(t *testing.T) {
 	for _, piece := range []string{command + "\n", "0102030405060708\n", "\xC0\x10" + string(testkit.Hex(command)) + "\xC0", beacon + "\n", "0000: 4d 58 06 01 9e 61\n"} {
-		t.Run("", func(t *testing.T) {
+		t.Run(fmt.Sprintf("%.12q", piece), func(t *testing.T) {
 			t.Parallel()
 			ctx, cancel := context.WithTimeout(context.Background(), 20*time.Second)
 			defer cancel()
 			r, w := io.Pipe()
 			defer w.Close()
 			go func() { _, _ = io.WriteString(w, piece) }()
-			came := false
-			for result, err := range (station.Options{}).Read(ctx, "pipe", r) {
-				came = ctx.Err() == nil && (result != nil || err != nil)
+			inTime := 0
+			for range (station.Options{}).Read(ctx, "pipe", r) { //nolint:errcheck // a failure counts too
+				if ctx.Err() == nil {
+					inTime++
+				}
 				cancel()
 			}
-			testkit.Equal(t, came, true)
+			testkit.Equal(t, inTime, 1)
 		})
 	}
 }
@@ -172,7 +174,7 @@ func TestTNCReportsACutFrameAndBacksOff(t *testing.T) {
 		}
 	}}}
 	expect(t, outline(o.TNC(ctx, listener.Addr().String())), "GetInstantTelemetry", "the end of the stream")
-	testkit.Equal(t, errors.Is(ctx.Err(), context.Canceled), true)
+	testkit.Is(t, ctx.Err(), context.Canceled)
 	expect(t, outline(o.TNC(context.Background(), "nonsense")), "HOST:PORT")
 }
 
@@ -195,7 +197,7 @@ func TestResultsAndErrorsExplainThemselves(t *testing.T) {
 	for r, err := range o.Read(context.Background(), "f", strings.NewReader("2026-03-14 09:26:10 "+beacon+"\n4d5806019e62\n"+command)) {
 		if e := new(station.Error); errors.As(err, &e) {
 			testkit.Equal(t, e.Cause(), "painani: "+satcodec.ErrChecksum.Error())
-			testkit.Equal(t, errors.Is(err, satcodec.ErrChecksum), true)
+			testkit.Is(t, err, satcodec.ErrChecksum)
 			break
 		}
 		readings := o.Select(r.Message.AppendReadings(nil))
@@ -213,7 +215,10 @@ func TestAResultsJSONHasItsSelectedReadings(t *testing.T) {
 		testkit.Contains(t, string(line), `"received":"2026-03-14T09:26:10Z"`, `"name":"Mode"`)
 		testkit.Equal(t, strings.Count(string(line), `"name"`), 1)
 		testkit.Equal(t, testkit.Must(detect.Decoder{}.DecodeJSON(line)), r.Decoded())
-		testkit.Equal(t, r.Damaged() || r.Spacecraft() != "", false)
+		testkit.Equal(t, r.Spacecraft(), "")
+		if r.Damaged() {
+			t.Errorf("%s is marked as damaged", line)
+		}
 		found++
 	}
 	testkit.Equal(t, found, 1)

@@ -129,11 +129,21 @@ func (e endless) Read(p []byte) (int, error) { return copy(p, e), nil }
 
 func TestFailedOutputEndsTheRun(t *testing.T) {
 	for _, line := range []string{"decode", "frames", "decode -format csv", "vectors -sat origami -n 1000000000"} {
-		for err, want := range map[error]outcome{syscall.EPIPE: {code: exitOK}, errors.New("disk full"): {code: exitFailed, err: "satcodec: disk full\n"}} {
+		failWith := func(err error) outcome {
 			var stderr strings.Builder
-			testkit.Equal(t, run(context.Background(), strings.Fields(line), endless(hexLines(eps(1))), failingWriter{err}, &stderr), want.code)
-			testkit.Equal(t, strings.HasSuffix(stderr.String(), want.err) && (want.err != "" || stderr.Len() == 0), true)
+			code := run(context.Background(), strings.Fields(line), endless(hexLines(eps(1))), failingWriter{err}, &stderr)
+			return outcome{code: code, err: stderr.String()}
 		}
+		t.Run(line+" into a closed pipe", func(t *testing.T) {
+			o := failWith(syscall.EPIPE)
+			testkit.Equal(t, o.code, exitOK)
+			testkit.Equal(t, o.err, "")
+		})
+		t.Run(line+" onto a full disk", func(t *testing.T) {
+			o := failWith(errors.New("disk full"))
+			testkit.Equal(t, o.code, exitFailed)
+			testkit.Contains(t, o.err, "satcodec: disk full\n")
+		})
 	}
 }
 

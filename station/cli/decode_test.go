@@ -127,10 +127,13 @@ func TestTextFromTheAirStaysText(t *testing.T) {
 		f.Payload = &eseo.Fitter{Message: satcodec.Text(text)}
 		for _, options := range []string{"", "-format json", "-format csv", "-wide"} {
 			out := must(t, hexLines(f), "decode -field Message "+options)
-			testkit.Equal(t, strings.ContainsAny(out, "\x1b\r\t\u009b"), false)
+			testkit.Lacks(t, out, "\x1b", "\r", "\t", "\u009b")
 			if options == "-format csv" || options == "-wide" {
 				for _, cell := range testkit.Must(csv.NewReader(strings.NewReader(out)).ReadAll())[1] {
-					testkit.Equal(t, strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 || strings.Contains(cell, ";"), false)
+					testkit.Lacks(t, cell, ";")
+					if strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 {
+						t.Errorf("a spreadsheet would take %q as a formula", cell)
+					}
 				}
 			}
 		}

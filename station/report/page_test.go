@@ -111,7 +111,7 @@ func TestThinningKeepsTheExtremes(t *testing.T) {
 		plot := parse(t, page).plot("Battery1")
 		testkit.Equal(t, plot.texts("span")[1:], []string{"13.86", "V", "0.01386"})
 		testkit.Equal(t, plot.texts("text")[0], tick)
-		testkit.Equal(t, len(plot.all("path")[0].attr("d")) < 6000, true)
+		testkit.AtMost(t, len(plot.all("path")[0].attr("d")), 5999)
 	}
 }
 
@@ -132,5 +132,6 @@ func TestSpectrogram(t *testing.T) {
 	_, encoded, _ := strings.Cut(figure.all("image")[0].attr("href"), ",")
 	picture := testkit.Must(png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(encoded)))).(*image.Paletted)
 	// The 128 rows run from +4 kHz down to -4 kHz.
-	testkit.Equal(t, []bool{picture.ColorIndexAt(100, 31) > 28, picture.ColorIndexAt(100, 96) == 0}, []bool{true, true})
+	testkit.AtLeast(t, picture.ColorIndexAt(100, 31), 29)
+	testkit.Equal(t, picture.ColorIndexAt(100, 96), 0)
 }

@@ -84,7 +84,7 @@ func TestCSV(t *testing.T) {
 	testkit.Contains(t, write(report.CSVOptions{}, messages...), "12:00:00Z,painani,IntermediateTelemetry,Charge,512,2,%,", "column onboard", "rows of LUME-1", `"'=1,""2"""`)
 	all := write(report.CSVOptions{Columns: report.Columns()}, messages...)
 	testkit.Contains(t, all, "2026-03-14T11:00:00Z,2026-03-14T12:00:00Z,painani,f:1,Charge", "LUME-1,f:1,Battery,8000,8,V")
-	testkit.Equal(t, strings.Contains(all, "warning"), false)
+	testkit.Lacks(t, all, "warning")
 
 	rows := testkit.Must(csv.NewReader(strings.NewReader(write(report.CSVOptions{Wide: true}, eps(7900), lume))).ReadAll())
 	battery := slices.Index(rows[0], "Battery")
