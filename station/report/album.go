@@ -12,8 +12,10 @@ import (
 	"github.com/satcodec/satcodec/station"
 )
 
-// albumBytes bounds the pictures of a page, as PNG.
-const albumBytes = 1 << 20
+const (
+	albumBytes     = 1 << 20            // bounds the pictures of a page, as PNG
+	albumTextBytes = albumBytes * 4 / 3 // the same, in base64
+)
 
 // An album gathers Painani-2's pictures. Packets do not say which picture they belong
 // to, so each input is one.
@@ -37,7 +39,8 @@ func (a *album) add(r *station.Result, small bool) error {
 	}
 	if a.current == nil || r.Place.Input != a.input {
 		a.finish()
-		a.input, a.current = r.Place.Input, &painani.ImageAssembler{Small: small}
+		a.input = r.Place.Input
+		a.current = &painani.ImageAssembler{Small: small}
 	}
 	return a.current.Add(packet)
 }
@@ -48,14 +51,15 @@ func (a *album) finish() {
 		return
 	}
 	total := a.current.Total()
-	p := picture{Caption: fmt.Sprintf("%s: %d of %d packets", a.input, total-len(a.current.Missing()), total)}
+	arrived := total - len(a.current.Missing())
+	p := picture{Caption: fmt.Sprintf("%s: %d of %d packets", a.input, arrived, total)}
 	if img, err := a.current.Image(); err != nil {
 		p.Caption += "; a small picture cannot be shown without packet 0"
 	} else {
 		p.Source = dataURL(img)
 	}
 	a.current = nil
-	if a.size+len(p.Source) > albumBytes*4/3 || len(a.pictures) == mostPictures {
+	if a.size+len(p.Source) > albumTextBytes || len(a.pictures) == mostPictures {
 		a.omitted++
 		return
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"time"
 )
@@ -14,6 +13,17 @@ const mostTicks = 4
 type axis struct {
 	from, to int64
 	timed    bool
+}
+
+// emptyAxis returns an axis that has yet to be widened to its first point.
+func emptyAxis(timed bool) *axis { return &axis{from: math.MaxInt64, to: math.MinInt64, timed: timed} }
+
+// widen makes room for points, which are in order.
+func (a *axis) widen(points []point) {
+	if len(points) > 0 {
+		a.from = min(a.from, points[0].at)
+		a.to = max(a.to, points[len(points)-1].at)
+	}
 }
 
 // A percent is a position across a plot.
@@ -33,14 +43,17 @@ func (a axis) percent(at int64) percent {
 	return percent(100 * float64(at-a.from) / float64(a.to-a.from))
 }
 
-// units returns a position in the thousand units that a plot's drawing is wide.
-func (a axis) units(at int64) int { return int(math.Round(10 * float64(a.percent(at)))) }
+// units returns a position in the units of a plot's drawing.
+func (a axis) units(at int64) int {
+	const unitsPerPercent = plotWidth / 100
+	return int(math.Round(unitsPerPercent * float64(a.percent(at))))
+}
 
 func (a axis) label(at int64) string {
 	if !a.timed {
 		return "sample " + strconv.FormatInt(at, 10)
 	}
-	return time.UnixMilli(at).UTC().Format(time.DateTime)
+	return utc(at).Format(time.DateTime)
 }
 
 // caption says what the ticks leave out.
@@ -48,45 +61,75 @@ func (a axis) caption() string {
 	if !a.timed {
 		return "samples in order; they have no time"
 	}
-	from, to := time.UnixMilli(a.from).UTC().Format(time.DateOnly), time.UnixMilli(a.to).UTC().Format(time.DateOnly)
+	from := utc(a.from).Format(time.DateOnly)
+	to := utc(a.to).Format(time.DateOnly)
 	if from == to {
 		return from + " UTC"
 	}
 	return from + " to " + to + " UTC"
 }
 
-func (a axis) ticks() (ticks []tick) {
+// Spans of time on an axis, in milliseconds.
+const (
+	second int64 = 1000
+	minute       = 60 * second
+	hour         = 60 * minute
+	day          = 24 * hour
+	month        = 30 * day
+)
+
+func utc(milliseconds int64) time.Time { return time.UnixMilli(milliseconds).UTC() }
+
+// firstMultiple returns the least multiple of step that is not below from.
+func firstMultiple(from, step int64) int64 {
+	multiple := from / step * step
+	if multiple < from {
+		multiple += step
+	}
+	return multiple
+}
+
+func (a axis) ticks() []tick {
 	if !a.timed {
 		return a.numberTicks(1, "")
 	}
-	const second, minute, hour, day = 1000, 60_000, 3600_000, 86400_000
 	steps := []int64{
-		second, 2 * second, 5 * second, 15 * second, 30 * second, minute, 2 * minute, 5 * minute, 15 * minute, 30 * minute,
-		hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 4 * day, 7 * day, 14 * day,
+		second, 2 * second, 5 * second, 15 * second, 30 * second,
+		minute, 2 * minute, 5 * minute, 15 * minute, 30 * minute,
+		hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour,
+		day, 2 * day, 4 * day, 7 * day, 14 * day,
 	}
-	i := slices.IndexFunc(steps, func(step int64) bool { return (a.to-a.from)/step < mostTicks })
-	if i < 0 {
-		return a.monthTicks()
+	for _, step := range steps {
+		if (a.to-a.from)/step < mostTicks {
+			return a.clockTicks(step)
+		}
 	}
-	for at := a.from + (steps[i]-a.from%steps[i])%steps[i]; at <= a.to; at += steps[i] {
+	return a.monthTicks()
+}
+
+func (a axis) clockTicks(step int64) (ticks []tick) {
+	for at := firstMultiple(a.from, step); at <= a.to; at += step {
 		layout := "15:04"
-		if steps[i] < minute {
+		if step < minute {
 			layout = time.TimeOnly
 		} else if at%day == 0 {
 			layout = "Jan 2"
 		}
-		ticks = append(ticks, tick{a.percent(at), time.UnixMilli(at).UTC().Format(layout)})
+		ticks = append(ticks, tick{a.percent(at), utc(at).Format(layout)})
 	}
 	return ticks
 }
 
 func (a axis) monthTicks() (ticks []tick) {
-	const month = 30 * 86400_000
-	step, layout := int((a.to-a.from)/month/mostTicks+1), "Jan 2006"
-	if step > 6 {
-		step, layout = (step+11)/12*12, "2006"
+	const monthsInYear = 12
+	months := (a.to-a.from)/month/mostTicks + 1 // from one tick to the next
+	layout := "Jan 2006"
+	if months > monthsInYear/2 {
+		months = firstMultiple(months, monthsInYear)
+		layout = "2006"
 	}
-	for t := time.Date(time.UnixMilli(a.from).UTC().Year(), 1, 1, 0, 0, 0, 0, time.UTC); t.UnixMilli() <= a.to; t = t.AddDate(0, step, 0) {
+	newYear := time.Date(utc(a.from).Year(), time.January, 1, 0, 0, 0, 0, time.UTC)
+	for t := newYear; t.UnixMilli() <= a.to; t = t.AddDate(0, int(months), 0) {
 		if t.UnixMilli() >= a.from {
 			ticks = append(ticks, tick{a.percent(t.UnixMilli()), t.Format(layout)})
 		}
@@ -96,12 +139,21 @@ func (a axis) monthTicks() (ticks []tick) {
 
 // numberTicks puts ticks at round numbers. A label is the position divided by scale.
 func (a axis) numberTicks(scale float64, unit string) (ticks []tick) {
-	step := int64(1)
-	for i := 0; (a.to-a.from)/step >= mostTicks+1; i++ {
-		step = step * [...]int64{4, 5, 4}[i%3] / 2 // 1, 2, 5, 10
-	}
-	for at := (a.from + step - 1) / step * step; at <= a.to; at += step {
-		ticks = append(ticks, tick{a.percent(at), strconv.FormatFloat(float64(at)/scale, 'f', -1, 64) + unit})
+	step := roundStep(a.to - a.from)
+	for at := firstMultiple(a.from, step); at <= a.to; at += step {
+		label := strconv.FormatFloat(float64(at)/scale, 'f', -1, 64) + unit
+		ticks = append(ticks, tick{a.percent(at), label})
 	}
 	return ticks
+}
+
+// roundStep returns the first of 1, 2, 5, 10, 20 and so on that gives a span few enough ticks.
+func roundStep(span int64) int64 {
+	for power := int64(1); ; power *= 10 {
+		for _, step := range []int64{power, 2 * power, 5 * power} {
+			if span/step <= mostTicks {
+				return step
+			}
+		}
+	}
 }

@@ -99,7 +99,7 @@ func (p *Page) Write(r *station.Result) error {
 	var stored bool
 	for i := range p.readings {
 		reading := &p.readings[i]
-		if i == 0 || reading.Sample != p.readings[i-1].Sample || reading.Time != p.readings[i-1].Time {
+		if i == 0 || !inOneSample(reading, &p.readings[i-1]) {
 			taken, stored = r.Taken(reading)
 			g.samples++
 		}
@@ -113,6 +113,8 @@ func (p *Page) Write(r *station.Result) error {
 	}
 	return p.album.add(r, p.SmallPictures)
 }
+
+func inOneSample(a, b *satcodec.Reading) bool { return a.Sample == b.Sample && a.Time == b.Time }
 
 // WriteError counts a failure under its cause.
 func (p *Page) WriteError(e *station.Error) error {
@@ -134,12 +136,16 @@ func (p *Page) groupOf(r *station.Result) *group {
 	if p.groups == nil {
 		p.groups = map[groupKey]*group{}
 	}
-	if p.groups[key] == nil && len(p.groups) == mostGroups {
-		p.omit(fmt.Sprintf("Only the first %d kinds of message are shown.", mostGroups))
-	} else if p.groups[key] == nil {
-		p.groups[key] = &group{groupKey: key, byKey: map[fieldKey]*field{}}
+	if g := p.groups[key]; g != nil {
+		return g
 	}
-	return p.groups[key]
+	if len(p.groups) == mostGroups {
+		p.omit(fmt.Sprintf("Only the first %d kinds of message are shown.", mostGroups))
+		return nil
+	}
+	g := &group{groupKey: key, byKey: map[fieldKey]*field{}}
+	p.groups[key] = g
+	return g
 }
 
 // fieldOf returns the field of a message's reading number i, or nil if the page is full.
@@ -150,20 +156,29 @@ func (p *Page) fieldOf(g *group, i int, key fieldKey) *field {
 	if f := g.recent[i]; f != nil && f.fieldKey == key {
 		return f
 	}
-	if g.byKey[key] == nil && p.fields == mostFields {
-		p.omit(fmt.Sprintf("Only the first %d fields are shown.", mostFields))
-	} else if g.byKey[key] == nil {
-		g.byKey[key] = &field{fieldKey: key, latestAt: math.MinInt64}
-		g.fields = append(g.fields, g.byKey[key])
-		p.fields++
+	f := g.byKey[key]
+	if f == nil {
+		f = p.addField(g, key)
 	}
-	g.recent[i] = g.byKey[key]
-	return g.recent[i]
+	g.recent[i] = f
+	return f
+}
+
+func (p *Page) addField(g *group, key fieldKey) *field {
+	if p.fields == mostFields {
+		p.omit(fmt.Sprintf("Only the first %d fields are shown.", mostFields))
+		return nil
+	}
+	f := &field{fieldKey: key, latestAt: math.MinInt64}
+	g.byKey[key] = f
+	g.fields = append(g.fields, f)
+	p.fields++
+	return f
 }
 
 func (p *Page) addReading(g *group, i int, taken time.Time, stored bool) {
 	r := &p.readings[i]
-	f := p.fieldOf(g, i, fieldKey{r.Name, stored, !taken.IsZero()})
+	f := p.fieldOf(g, i, fieldKey{name: r.Name, stored: stored, timed: !taken.IsZero()})
 	if f == nil {
 		return
 	}
@@ -178,11 +193,12 @@ func (p *Page) addReading(g *group, i int, taken time.Time, stored bool) {
 	if !r.HasValue() && r.Unit == "" {
 		value = r.Raw.Float64() // a channel with no equation
 	}
+	isText := r.Raw.Encoding == 0 && !r.HasValue()
+	isFinite := !math.IsNaN(value) && !math.IsInf(value, 0)
 	switch {
-	case r.Raw.Encoding == 0 && !r.HasValue():
+	case isText:
 		p.addText(f, r.Text, at)
-	case r.Stale || math.IsNaN(value) || math.IsInf(value, 0):
-	default:
+	case isFinite && !r.Stale:
 		f.add(point{at, value})
 		if r.Text != "" && r.Unit == "" {
 			f.nameState(value, r.Text)
@@ -200,12 +216,22 @@ func (f *field) nameState(value float64, name string) {
 }
 
 func (p *Page) addText(f *field, text string, at int64) {
-	isTime := len(text) > len(time.DateOnly) && text[len(time.DateOnly)] == 'T' && strings.HasSuffix(text, "Z")
-	switch {
-	case text == "" || isTime || slices.ContainsFunc(f.texts, func(s sighting) bool { return s.text == text }):
-	case len(f.texts) == mostTexts:
-		p.omit("Only the first 100 different texts of a field are listed.")
-	default:
-		f.texts = append(f.texts, sighting{text, at})
+	if text == "" || isTimestamp(text) || f.hasText(text) {
+		return
 	}
+	if len(f.texts) == mostTexts {
+		p.omit(fmt.Sprintf("Only the first %d different texts of a field are listed.", mostTexts))
+		return
+	}
+	f.texts = append(f.texts, sighting{text, at})
+}
+
+func (f *field) hasText(text string) bool {
+	return slices.ContainsFunc(f.texts, func(s sighting) bool { return s.text == text })
+}
+
+// isTimestamp reports whether a text has the shape of 2026-03-14T12:00:00Z.
+func isTimestamp(text string) bool {
+	const dateSize = len(time.DateOnly)
+	return len(text) > dateSize && text[dateSize] == 'T' && strings.HasSuffix(text, "Z")
 }

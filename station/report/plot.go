@@ -13,8 +13,11 @@ import (
 	"github.com/satcodec/satcodec"
 )
 
-// A plot's drawing is 1000 units wide, and this many high.
-const plotHeight = 200
+// The size of a plot's drawing, in its own units.
+const (
+	plotWidth  = 1000
+	plotHeight = 200
+)
 
 // A plot is a field that changes: a line, or bands if its values are states.
 type plot struct {
@@ -54,7 +57,9 @@ func (f *field) plot(points []point, x axis) plot {
 	gap := f.longestJoin(points)
 	for i, pt := range points {
 		// The halves keep the difference of two huge values finite.
-		y := int(math.Round(plotHeight * (high/2 - pt.value/2) / (high/2 - low/2)))
+		belowTop := high/2 - pt.value/2
+		span := high/2 - low/2
+		y := int(math.Round(plotHeight * belowTop / span))
 		if i == 0 || pt.at-points[i-1].at > gap {
 			line = fmt.Appendf(line, "M%d %dh0", x.units(pt.at), y) // h0 shows a lone point as a dot
 		} else {
@@ -79,28 +84,26 @@ func (f *field) longestJoin(points []point) int64 {
 			steps = append(steps, points[i].at-points[i-1].at)
 		}
 		slices.Sort(steps)
-		join = 3 * steps[len(steps)/2]
+		median := steps[len(steps)/2]
+		join = 3 * median
 	}
 	// Thinning puts neighbours up to two buckets apart.
-	return max(join, 2<<f.shift)
+	bucket := int64(1) << f.shift
+	return max(join, 2*bucket)
 }
 
 func (f *field) bands(points []point, x axis) (bands []band) {
 	const colours = 8
 	paths := map[float64]string{}
 	gap := f.longestJoin(points)
-	for i := 0; i < len(points); {
-		start := points[i]
-		end := start.at
-		for i++; i < len(points) && points[i].at-end <= gap; i++ {
-			end = points[i].at
-			if points[i].value != start.value {
-				break
-			}
-		}
+	for len(points) > 0 {
+		start := points[0]
+		var end int64
+		end, points = firstSpan(points, gap)
 		const narrowest = 5
-		left := min(x.units(start.at), 1000-narrowest)
-		paths[start.value] += fmt.Sprintf("M%d 1h%d", left, max(x.units(end)-left, narrowest))
+		left := min(x.units(start.at), plotWidth-narrowest)
+		width := max(x.units(end)-left, narrowest)
+		paths[start.value] += fmt.Sprintf("M%d 1h%d", left, width)
 	}
 	for _, value := range slices.Sorted(maps.Keys(paths)) {
 		name := satcodec.Text(cmp.Or(f.states[value], spellNumber(value))).String()
@@ -114,30 +117,55 @@ func (f *field) bands(points []point, x axis) (bands []band) {
 	return bands
 }
 
+// firstSpan returns when the state of the first point ends, and the points that are left.
+// It lasts until the next state begins, or until the last point before a gap.
+func firstSpan(points []point, gap int64) (end int64, rest []point) {
+	end = points[0].at
+	for i := 1; i < len(points); i++ {
+		if points[i].at-end > gap {
+			return end, points[i:]
+		}
+		end = points[i].at
+		if points[i].value != points[0].value {
+			return end, points[i:]
+		}
+	}
+	return end, nil
+}
+
 func spellNumber(x float64) string { return spellApart(x, math.NaN()) }
 
 // spellApart gives a whole number in full, and any other with five digits, or as many
 // more as tell it from another.
 func spellApart(x, other float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+	const (
+		usualDigits  = 5
+		mostDigits   = 17   // these tell any two float64 apart
+		withExponent = 1e15 // from here on, even a whole number has one
+	)
+	magnitude := math.Abs(x)
+	if x == math.Trunc(x) && magnitude < withExponent {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
-	digits := 5
-	if magnitude := math.Abs(x); magnitude >= 1e5 && magnitude < 1e15 {
-		digits = int(math.Log10(magnitude)) + 1
+	digits := usualDigits
+	if magnitude >= 1 && magnitude < withExponent {
+		wholeDigits := int(math.Log10(magnitude)) + 1
+		digits = max(digits, wholeDigits)
 	}
-	for digits < 17 && strconv.FormatFloat(x, 'g', digits, 64) == strconv.FormatFloat(other, 'g', digits, 64) {
+	spell := func(v float64) string { return strconv.FormatFloat(v, 'g', digits, 64) }
+	for digits < mostDigits && spell(x) == spell(other) {
 		digits++
 	}
-	return strconv.FormatFloat(x, 'g', digits, 64)
+	return spell(x)
 }
 
 func spellReading(r *satcodec.Reading) string {
 	s := satcodec.Text(r.Text).String()
+	isState := r.Text != "" && r.Unit == ""
 	switch {
-	case r.HasValue() && (r.Text == "" || r.Unit != ""):
+	case r.HasValue() && !isState:
 		s = strings.TrimSpace(spellNumber(r.Value) + " " + string(r.Unit) + " " + s)
-	case r.Text != "":
+	case r.Text != "": // it says all
 	case r.Raw.Encoding != 0:
 		s = "raw " + r.Raw.String()
 	default:

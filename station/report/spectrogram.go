@@ -92,7 +92,8 @@ func (p *Page) mark(at station.Place, decoded bool) {
 }
 
 func (s *spectrogram) add(x float32) {
-	if !(x > -1e6 && x < 1e6) {
+	const absurd = 1e6 // full scale is 1
+	if math.IsNaN(float64(x)) || x <= -absurd || x >= absurd {
 		x = 0
 	}
 	if s.channel == 0 {
@@ -115,7 +116,10 @@ func (s *spectrogram) addBlock() {
 	if s.blocks>>s.shift == mostColumns {
 		s.joinColumns()
 	}
-	index, due := int(s.blocks>>s.shift), s.blocks%max(int64(1)<<s.shift/spectraPerColumn, 1) == 0
+	index := int(s.blocks >> s.shift)
+	blocksPerColumn := int64(1) << s.shift
+	blocksPerSpectrum := max(blocksPerColumn/spectraPerColumn, 1)
+	due := s.blocks%blocksPerSpectrum == 0
 	s.blocks++
 	if !due {
 		return
@@ -138,9 +142,9 @@ func (s *spectrogram) addBlock() {
 
 func (s *spectrogram) joinColumns() {
 	for i := range mostColumns / 2 {
-		joined, second := s.columns[2*i], &s.columns[2*i+1]
-		joined.spectra += second.spectra
-		for row, power := range second.power {
+		joined, next := s.columns[2*i], &s.columns[2*i+1]
+		joined.spectra += next.spectra
+		for row, power := range next.power {
 			joined.power[row] += power
 		}
 		s.columns[i] = joined
@@ -149,23 +153,34 @@ func (s *spectrogram) joinColumns() {
 	s.shift++
 }
 
-// image shades the 45 dB below the strongest cell, from dark blue to yellow.
-func (s *spectrogram) image() image.Image {
-	const shades, span = 32, 45.0
-	var palette color.Palette
+// blueToYellow returns a palette that grows brighter from its first shade to its last.
+func blueToYellow(shades int) (palette color.Palette) {
 	for i := range shades {
-		x := float64(i) / (shades - 1)
-		palette = append(palette, color.RGBA{R: uint8(12 + 240*x*x*x), G: uint8(18 + 215*x), B: uint8(50 + 330*x*(1-x)), A: 0xFF})
+		x := float64(i) / float64(shades-1)
+		red := 12 + 240*x*x*x    // rises late
+		green := 18 + 215*x      // rises evenly
+		blue := 50 + 330*x*(1-x) // peaks in the middle
+		palette = append(palette, color.RGBA{R: uint8(red), G: uint8(green), B: uint8(blue), A: 0xFF})
 	}
+	return palette
+}
+
+// image shades the 45 dB below the strongest cell.
+func (s *spectrogram) image() image.Image {
+	const shades, shownDecibels = 32, 45.0
 	strongest := float32(math.SmallestNonzeroFloat32)
 	for i := range s.columns {
-		strongest = max(strongest, slices.Max(s.columns[i].power[:])/float32(s.columns[i].spectra))
+		c := &s.columns[i]
+		strongest = max(strongest, slices.Max(c.power[:])/float32(c.spectra))
 	}
-	img := image.NewPaletted(image.Rect(0, 0, len(s.columns), spectrumRows), palette)
+	img := image.NewPaletted(image.Rect(0, 0, len(s.columns), spectrumRows), blueToYellow(shades))
 	for x := range s.columns {
-		for row, power := range s.columns[x].power {
-			decibels := 10 * math.Log10(float64(power/float32(s.columns[x].spectra)/strongest))
-			img.SetColorIndex(x, spectrumRows-1-row, uint8(max(1+decibels/span, 0)*(shades-1)))
+		c := &s.columns[x]
+		for row, power := range c.power {
+			mean := power / float32(c.spectra)
+			decibels := 10 * math.Log10(float64(mean/strongest))
+			brightness := max(1+decibels/shownDecibels, 0)
+			img.SetColorIndex(x, spectrumRows-1-row, uint8(brightness*(shades-1)))
 		}
 	}
 	return img
@@ -179,12 +194,14 @@ type recordingView struct {
 }
 
 func (s *spectrogram) view() recordingView {
-	length := s.blocks * fftSize * 1000 / int64(s.format.Rate)
+	length := s.blocks * fftSize * second / int64(s.format.Rate)
 	x := axis{from: 0, to: max(length, 1)}
-	half := strconv.FormatFloat(float64(s.format.Rate)/2000, 'g', 4, 64) + " kHz"
-	v := recordingView{Input: s.input, Source: dataURL(s.image()), Top: half, Bottom: "0", Ticks: x.numberTicks(1000, " s")}
+	kilohertz := float64(s.format.Rate) / 1000
+	nyquist := strconv.FormatFloat(kilohertz/2, 'g', 4, 64) + " kHz"
+	v := recordingView{Input: s.input, Source: dataURL(s.image()), Top: nyquist, Bottom: "0"}
+	v.Ticks = x.numberTicks(float64(second), " s")
 	if s.format.Channels == 2 {
-		v.Bottom = "−" + half
+		v.Bottom = "−" + nyquist
 	}
 	for m := range s.marks {
 		if m.decoded {

@@ -8,7 +8,6 @@ import (
 	"html/template"
 	"io"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/satcodec/satcodec"
@@ -60,25 +59,27 @@ func (p *Page) WriteTo(w io.Writer) (int64, error) {
 }
 
 func (p *Page) view() pageView {
-	album := p.album
+	album := p.album // a copy, so that its last picture can go on growing
 	album.finish()
 	v := pageView{Pictures: album.pictures, Omitted: slices.Sorted(maps.Keys(p.omitted))}
 	if album.omitted > 0 {
-		v.Omitted = append(v.Omitted, fmt.Sprintf("The page has no room for %s; decode -images writes them all.", fault.Count(album.omitted, "more picture")))
+		more := fault.Count(album.omitted, "more picture")
+		v.Omitted = append(v.Omitted, "The page has no room for "+more+"; decode -images writes them all.")
 	}
 	groups := slices.SortedFunc(maps.Values(p.groups), func(a, b *group) int {
 		return cmp.Or(cmp.Compare(a.spacecraft, b.spacecraft), cmp.Compare(a.typeName, b.typeName))
 	})
-	x := axis{from: math.MaxInt64, to: math.MinInt64, timed: true}
+	x := emptyAxis(true)
 	for _, g := range groups {
 		x.widen(g.heard.points())
 	}
 	if x.from <= x.to {
 		v.Caption, v.Ticks = x.caption(), x.ticks()
 	}
+	bucketsOnAPlot := bucketsOnAPage / max(p.fields, 1)
 	for _, g := range groups {
 		v.Frames += g.count
-		v.Groups = append(v.Groups, g.view(x, bucketsOnAPage/max(p.fields, 1)))
+		v.Groups = append(v.Groups, g.view(*x, bucketsOnAPlot))
 	}
 	for _, cause := range slices.Sorted(maps.Keys(p.failures)) {
 		v.Failed += p.failures[cause].Count
@@ -92,10 +93,8 @@ func (p *Page) view() pageView {
 	return v
 }
 
-func (a *axis) widen(points []point) {
-	if len(points) > 0 {
-		a.from, a.to = min(a.from, points[0].at), max(a.to, points[len(points)-1].at)
-	}
+func changes(points []point) bool {
+	return slices.ContainsFunc(points, func(p point) bool { return p.value != points[0].value })
 }
 
 func (g *group) view(heard axis, buckets int) groupView {
@@ -112,14 +111,14 @@ func (g *group) view(heard axis, buckets int) groupView {
 		points[i] = f.points()
 		kind := fieldKey{stored: f.stored, timed: f.timed}
 		if axes[kind] == nil {
-			axes[kind] = &axis{from: math.MaxInt64, to: math.MinInt64, timed: f.timed}
+			axes[kind] = emptyAxis(f.timed)
 		}
 		axes[kind].widen(points[i])
 	}
 	for i, f := range g.fields {
 		x := *axes[fieldKey{stored: f.stored, timed: f.timed}]
 		switch {
-		case slices.ContainsFunc(points[i], func(p point) bool { return p.value != points[i][0].value }):
+		case changes(points[i]):
 			v.Plots = append(v.Plots, f.plot(points[i], x))
 		case len(f.texts) > 1:
 			for _, s := range f.texts {
