@@ -69,7 +69,8 @@ type Command struct {
 // 1 if some input failed, or 2 for an error in the command line.
 func (c Command) Run(ctx context.Context, args ...string) int {
 	c.Stdin = cmp.Or(c.Stdin, io.Reader(strings.NewReader("")))
-	c.Stdout, c.Stderr = cmp.Or(c.Stdout, io.Discard), cmp.Or(c.Stderr, io.Discard)
+	c.Stdout = cmp.Or(c.Stdout, io.Discard)
+	c.Stderr = cmp.Or(c.Stderr, io.Discard)
 	j := newJob(ctx, c)
 	var err error
 	j.set, err = detect.NewSet(slices.Concat(c.Others, detect.Builtin())...)
@@ -118,21 +119,26 @@ func (j *job) dispatch(args []string) error {
 	if err != nil {
 		return misuse{err}
 	}
+	return j.runVerb(v, args[1:])
+}
+
+func (j *job) runVerb(v verb, args []string) error {
 	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	do := v.setUp(flags, j)
-	rest, err := parse(flags, args[1:])
+	run := v.setUp(flags, j)
+	rest, err := parse(flags, args)
 	if errors.Is(err, flag.ErrHelp) {
 		fmt.Fprintf(j.out, "usage: satcodec %s %s\n\n%s\n\nExamples:\n%s\n\n", v.name, v.arguments, v.summary, v.examples)
 		flags.SetOutput(j.out)
 		flags.PrintDefaults()
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		var names []string
 		flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })
 		return misusef("%v\n%s takes %s; see satcodec %[2]s -h", err, v.name, strings.Join(names, " "))
 	}
-	return do(rest)
+	return run(rest)
 }
 
 func (j *job) usage(w io.Writer) {

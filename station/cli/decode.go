@@ -63,7 +63,11 @@ func (d *decoding) run(paths []string) error {
 }
 
 func (d *decoding) writer() (report.Writer, error) {
-	isCSV := d.format == "csv" || d.format == "" && (d.wide || d.columns != nil)
+	hasCSVFlags := d.wide || d.columns != nil
+	if d.format == "" && hasCSVFlags {
+		d.format = "csv"
+	}
+	isCSV := d.format == "csv"
 	switch {
 	case !isCSV && d.wide:
 		return nil, errors.New("-wide needs -format csv")
@@ -105,7 +109,9 @@ func (d *decoding) savePicture(input string) {
 	d.picture = nil
 	if picture == nil {
 		d.j.note("%s: no image packets", input)
-	} else if err := savePicture(d.j, &d.pictures, input, picture); err != nil {
+		return
+	}
+	if err := savePicture(d.j, &d.pictures, input, picture); err != nil {
 		d.j.fail(&station.Error{Place: station.Place{Input: input}, Err: err})
 	}
 }

@@ -71,11 +71,13 @@ func (e *encoding) run(paths []string) error {
 func (e *encoding) writeHex(r *station.Result) (err error) {
 	frame := r.Frame
 	if frame == nil {
-		if frame, err = detect.Encode(r.Decoded()); err != nil {
+		frame, err = detect.Encode(r.Decoded())
+		if err != nil {
 			return err
 		}
 	}
-	_, err = e.j.out.Write(append(hex.AppendEncode(e.j.out.AvailableBuffer(), frame), '\n'))
+	line := hex.AppendEncode(e.j.out.AvailableBuffer(), frame)
+	_, err = e.j.out.Write(append(line, '\n'))
 	return err
 }
 
@@ -94,7 +96,8 @@ func (e *encoding) writeSymbols(r *station.Result) error {
 	}
 	frame := r.Frame
 	if frame == nil {
-		if frame, err = r.OnAir(e.symbolSignal(r, link)); err != nil {
+		frame, err = r.OnAir(e.symbolSignal(r, link))
+		if err != nil {
 			return err
 		}
 	}
@@ -122,7 +125,8 @@ func (e *encoding) writeSound(r *station.Result) error {
 	}
 	frame := r.Frame
 	if frame == nil || e.wanted.Link == "" {
-		if frame, err = r.OnAir(signal); err != nil {
+		frame, err = r.OnAir(signal)
+		if err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,8 @@ func parse(flags *flag.FlagSet, args []string) (rest []string, err error) {
 		}
 		args = flags.Args()
 		if len(args) > 0 {
-			rest, args = append(rest, args[0]), args[1:]
+			rest = append(rest, args[0])
+			args = args[1:]
 		}
 	}
 	return append(rest, literal...), nil
@@ -61,4 +62,11 @@ func splitList(list string) []string {
 	return names
 }
 
-func listOf[S ~string](names []S) string { return strings.Trim(fmt.Sprint(names), "[]") }
+// listOf returns names with spaces between.
+func listOf[S ~string](names []S) string {
+	words := make([]string, len(names))
+	for i, name := range names {
+		words[i] = string(name)
+	}
+	return strings.Join(words, " ")
+}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"iter"
@@ -43,8 +44,9 @@ func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
 }
 
 func parseTime(s string) (time.Time, error) {
+	s = strings.Replace(s, " ", "T", 1)
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02T15:04Z"} {
-		if t, err := time.Parse(layout, strings.Replace(s, " ", "T", 1)); err == nil {
+		if t, err := time.Parse(layout, s); err == nil {
 			return t.UTC(), nil
 		}
 	}
@@ -53,19 +55,11 @@ func parseTime(s string) (time.Time, error) {
 
 // connect checks the flags, completes the options, and guards the inputs against the outputs.
 func (in *input) connect(j *job, paths []string, outputs ...output) error {
-	switch {
-	case in.Link == "" && in.Symbols != "":
-		return misusef("-symbols needs -link")
-	case in.Link != "" && in.Form != "":
-		return misusef("-link reads symbols, so it does not go with -from")
-	case in.Recording.Samples != "" && in.Recording.Rate == 0:
-		return misusef("-samples needs -rate")
-	case in.Recording.Rate != 0 && (in.Form != "" || in.Symbols != ""):
-		return misusef("-rate reads samples, so it does not go with -from or -symbols")
-	case in.tnc != "" && (len(paths) > 0 || in.Link != "" || in.Form != "" || in.Recording.Rate != 0):
-		return misusef("-kiss-tcp does not go with files, -link, -from or -rate")
+	if err := in.checkFlags(paths); err != nil {
+		return err
 	}
-	in.Dates = map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}[in.dates]
+	orders := map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}
+	in.Dates = orders[in.dates]
 	in.Options = j.options(in.Options)
 	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
 	if err := in.Validate(); err != nil {
@@ -75,6 +69,23 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 		return j.guard(nil, outputs...)
 	}
 	return j.guard(orStandardInput(paths), outputs...)
+}
+
+func (in *input) checkFlags(paths []string) error {
+	namesFileForm := in.Link != "" || in.Form != "" || in.Recording.Rate != 0
+	switch {
+	case in.Link == "" && in.Symbols != "":
+		return misusef("-symbols needs -link")
+	case in.Link != "" && in.Form != "":
+		return misusef("-link reads symbols, so it does not go with -from")
+	case in.Recording.Samples != "" && in.Recording.Rate == 0:
+		return misusef("-samples needs -rate")
+	case in.Recording.Rate != 0 && (in.Form != "" || in.Symbols != ""):
+		return misusef("-rate reads samples, so it does not go with -from or -symbols")
+	case in.tnc != "" && (len(paths) > 0 || namesFileForm):
+		return misusef("-kiss-tcp does not go with files, -link, -from or -rate")
+	}
+	return nil
 }
 
 func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
@@ -99,7 +110,8 @@ func (in *input) declareDecoding(flags *flag.FlagSet) {
 
 // connectDecoding is connect for the commands that decode.
 func (in *input) connectDecoding(j *job, paths []string, outputs ...output) error {
-	if format := in.Decoder.Format; in.Decoder.ReplyTo != nil && format != "" && format != painani.Format {
+	format := cmp.Or(in.Decoder.Format, painani.Format)
+	if in.Decoder.ReplyTo != nil && format != painani.Format {
 		return misusef("-reply-to is for painani, not %s", format)
 	}
 	in.Trace.Unselected = func(*station.Result) { j.tally.notSelected++ }

@@ -31,7 +31,9 @@ var inspectVerb = verb{
 			if format == "json" {
 				write = writeLayersJSON
 			}
-			return eachFrame(j, &in, paths, "inspected", func(r *station.Result, frame []byte) error { return write(j.out, r, frame) })
+			return eachFrame(j, &in, paths, "inspected", func(r *station.Result, frame []byte) error {
+				return write(j.out, r, frame)
+			})
 		}
 	},
 }

@@ -26,9 +26,12 @@ type job struct {
 }
 
 func newJob(ctx context.Context, c Command) *job {
-	j := &job{ctx: ctx, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr, failures: bufio.NewWriterSize(c.Stderr, 1<<16)}
-	j.out = bufio.NewWriterSize(afterFailures{c.Stdout, j.failures}, 1<<16)
-	j.tally, j.progress = newTally(), newProgress(c.Stderr)
+	const bufferSize = 64 << 10
+	j := &job{ctx: ctx, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr}
+	j.failures = bufio.NewWriterSize(c.Stderr, bufferSize)
+	j.out = bufio.NewWriterSize(afterFailures{c.Stdout, j.failures}, bufferSize)
+	j.tally = newTally()
+	j.progress = newProgress(c.Stderr)
 	return j
 }
 
@@ -54,7 +57,7 @@ func (j *job) flush() error {
 func (j *job) stopped() error { return cmp.Or(j.outputError(), j.ctx.Err()) }
 
 func (j *job) outputError() error {
-	_, err := j.out.Write(nil)
+	_, err := j.out.Write(nil) // a bufio.Writer keeps its first error
 	return err
 }
 
@@ -79,7 +82,9 @@ func (j *job) fail(e *station.Error) {
 
 // options returns those that connect a reading to the job.
 func (j *job) options(o station.Options) station.Options {
-	o.Decoder.Set, o.Stdin, o.ReuseResult = j.set, j.stdin, true
+	o.Decoder.Set = j.set
+	o.Stdin = j.stdin
+	o.ReuseResult = true
 	o.Trace.Note = func(text string) { j.note("%s", text) }
 	o.Trace.Progress = func(input string, done, size int64) {
 		if size == 0 {
@@ -97,7 +102,7 @@ func (j *job) options(o station.Options) station.Options {
 func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station.Result) error, failed func(*station.Error) error) error {
 	for r, err := range results {
 		if err == nil {
-			err = placed(r, take(r))
+			err = withPlace(r, take(r))
 		}
 		if err := j.outputError(); err != nil {
 			return err
@@ -107,7 +112,7 @@ func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station
 		}
 		e, ok := err.(*station.Error) //nolint:errorlint // station does not wrap them
 		if !ok {
-			j.tally.verb = ""
+			j.tally.verb = "" // the options are invalid, so there is nothing to count
 			return misuse{err}
 		}
 		j.fail(e)
@@ -118,7 +123,7 @@ func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station
 	return j.stopped()
 }
 
-func placed(r *station.Result, err error) error {
+func withPlace(r *station.Result, err error) error {
 	if err == nil {
 		return nil
 	}

@@ -28,7 +28,8 @@ func declareModulation(flags *flag.FlagSet, modulation *satcodec.Modulation, bau
 	choiceFlag(flags, modulation, "modulation", usage+" `modulation`", satcodec.FSK, satcodec.AFSK, satcodec.BPSK, satcodec.DBPSK, satcodec.CW)
 	flags.Func("baud", usage+" baud `rate`", func(s string) (err error) {
 		*baud, err = strconv.ParseFloat(s, 64)
-		if err != nil || !(*baud > 0) || math.IsInf(*baud, 0) {
+		isFinite := !math.IsNaN(*baud) && !math.IsInf(*baud, 0)
+		if err != nil || !isFinite || *baud <= 0 {
 			return errors.New("want a number above 0")
 		}
 		return nil
@@ -38,7 +39,9 @@ func declareModulation(flags *flag.FlagSet, modulation *satcodec.Modulation, bau
 func rateFlag(flags *flag.FlagSet, rate *int, usage string) {
 	flags.Func("rate", usage, func(s string) error {
 		hertz, err := strconv.ParseFloat(s, 64)
-		if err != nil || hertz != math.Trunc(hertz) || hertz < audio.MinRate || hertz > audio.MaxRate {
+		isWhole := hertz == math.Trunc(hertz)
+		inRange := hertz >= audio.MinRate && hertz <= audio.MaxRate
+		if err != nil || !isWhole || !inRange {
 			return fmt.Errorf("want a whole number from %d to %d", audio.MinRate, audio.MaxRate)
 		}
 		*rate = int(hertz)

@@ -15,21 +15,30 @@ import (
 // A tally counts frames by satellite and type, and failures by cause.
 type tally struct {
 	verb                               string // what was done to the frames; "" for no closing count
-	frames                             map[[2]string]int
+	frames                             map[messageType]int
 	signals                            map[string]int
 	failures                           []failureCount // of a few causes
 	total, failed, copies, notSelected int
 }
 
+type messageType struct {
+	satellite satcodec.Format
+	name      string
+}
+
+func compareTypes(a, b messageType) int {
+	return cmp.Or(cmp.Compare(a.satellite, b.satellite), cmp.Compare(a.name, b.name))
+}
+
 func newTally() tally {
-	return tally{frames: map[[2]string]int{}, signals: map[string]int{}}
+	return tally{frames: map[messageType]int{}, signals: map[string]int{}}
 }
 
 // count counts a result under its type.
 func (t *tally) count(r *station.Result) {
 	t.countFrame(r)
 	if r.Message != nil {
-		t.frames[[2]string{string(r.Message.Format()), r.Message.Type()}]++
+		t.frames[messageType{r.Message.Format(), r.Message.Type()}]++
 	}
 }
 
@@ -57,7 +66,7 @@ func (t *tally) countFailure(e *station.Error) {
 			return
 		}
 	}
-	t.failures = append(t.failures, failureCount{known.Layer, known.Kind, e.Cause(), 1})
+	t.failures = append(t.failures, failureCount{layer: known.Layer, kind: known.Kind, cause: e.Cause(), count: 1})
 }
 
 func (t *tally) print(w io.Writer) {
@@ -72,8 +81,8 @@ func (t *tally) print(w io.Writer) {
 		fmt.Fprintf(w, ", %d not selected", t.notSelected)
 	}
 	fmt.Fprintln(w)
-	for _, kind := range slices.SortedFunc(maps.Keys(t.frames), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
-		fmt.Fprintf(w, "%8d  %s %s\n", t.frames[kind], kind[0], kind[1])
+	for _, kind := range slices.SortedFunc(maps.Keys(t.frames), compareTypes) {
+		fmt.Fprintf(w, "%8d  %s %s\n", t.frames[kind], kind.satellite, kind.name)
 	}
 	slices.SortFunc(t.failures, func(a, b failureCount) int { return cmp.Compare(a.cause, b.cause) })
 	for _, f := range t.failures {
