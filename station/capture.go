@@ -14,7 +14,11 @@ import (
 // readCapture reads a file of frames or of text.
 func (in *input) readCapture(src io.Reader) error {
 	r := capture.NewReader(src)
-	r.Form, r.Name, r.Dates, r.KeepText, r.IsFrame = in.Form, in.path, in.Dates, true, in.proves
+	r.Form = in.Form
+	r.Name = in.path
+	r.Dates = in.Dates
+	r.KeepText = true
+	r.IsFrame = in.hasValidChecksum
 	raw, err := r.Unframed()
 	for errors.Is(err, errIdle) {
 		raw, err = r.Unframed()
@@ -27,7 +31,7 @@ func (in *input) readCapture(src io.Reader) error {
 			return in.readStream(scan(raw))
 		}
 	}
-	text := copyist{in: in, scanners: in.textScanners(), nameTime: capture.TimeInName(in.path)}
+	text := copyFinder{in: in, scanners: in.textScanners(), nameTime: capture.TimeInName(in.path)}
 	for !in.stopped() {
 		in.holdsFrame = text.holdsFrame()
 		record, err := r.Next()
@@ -50,9 +54,10 @@ func (in *input) readCapture(src io.Reader) error {
 	return nil
 }
 
+// stopped reports whether the loop has ended. An input that is read ahead learns that from its context.
 func (in *input) stopped() bool { return !in.ahead && in.done }
 
-func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error, text *copyist) {
+func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error, text *copyFinder) {
 	at := r.Place()
 	if err == nil && record.IsText {
 		text.take(record, at.Line, event{})
@@ -63,7 +68,7 @@ func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error
 		result.Frame, result.Received = record.Data, record.Time
 	}
 	if words := r.AsText(); words != nil && text.mayBeCopy(words.Data, result.Frame) {
-		text.take(words, at.Line, event{result: kept(result), err: err})
+		text.take(words, at.Line, event{result: cloneResult(result), err: err})
 		return
 	}
 	text.flush()
@@ -71,12 +76,12 @@ func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error
 		in.reused = result
 		in.give(&in.reused, err)
 	} else {
-		in.give(kept(result), err)
+		in.give(cloneResult(result), err)
 	}
 }
 
-// kept returns a result that no longer refers to the reader's storage.
-func kept(r Result) *Result {
+// cloneResult returns a result that no longer refers to the reader's storage.
+func cloneResult(r Result) *Result {
 	r.Frame = bytes.Clone(r.Frame)
 	return &r
 }
@@ -111,7 +116,8 @@ func (in *input) readStream(s satcodec.StreamScanner) error {
 		frame, err := s.Next()
 		switch {
 		case err == nil:
-			in.give(&Result{Frame: bytes.Clone(frame), Place: Place{Frame: in.count + 1, Offset: s.Offset(), Unit: satcodec.Byte}}, nil)
+			place := Place{Frame: in.count + 1, Offset: s.Offset(), Unit: satcodec.Byte}
+			in.give(&Result{Frame: bytes.Clone(frame), Place: place}, nil)
 		case errors.Is(err, io.EOF):
 			return nil
 		case !errors.Is(err, errIdle):

@@ -3,7 +3,6 @@ package station
 import (
 	"errors"
 	"iter"
-	"maps"
 	"os"
 	"runtime"
 	"sync"
@@ -43,7 +42,7 @@ func (s *session) readFiles(paths []string) {
 			}()
 		}
 		waiting = append(waiting, t)
-		for len(waiting) > 0 && (waiting[0].events == nil || len(waiting) >= runtime.GOMAXPROCS(0)) {
+		for isFirstDue(waiting) {
 			s.finishTurn(waiting[0])
 			waiting = waiting[1:]
 		}
@@ -56,16 +55,27 @@ func (s *session) readFiles(paths []string) {
 	}
 }
 
+// isFirstDue reports whether the first of the waiting files must be finished before another
+// is begun: it is not being read ahead, or every core has a file.
+func isFirstDue(waiting []turn) bool {
+	if len(waiting) == 0 {
+		return false
+	}
+	return waiting[0].events == nil || len(waiting) >= runtime.GOMAXPROCS(0)
+}
+
 // expand yields the files that some paths stand for.
 func expand(paths []string) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
 		for _, path := range paths {
-			files := capture.Files(path)
 			if path == "-" {
-				files = maps.All(map[string]error{path: nil})
+				if !yield(path, nil) {
+					return
+				}
+				continue
 			}
 			empty := true
-			for name, err := range files {
+			for name, err := range capture.Files(path) {
 				empty = false
 				if !yield(name, err) {
 					return

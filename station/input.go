@@ -40,7 +40,8 @@ func (in *input) give(r *Result, err error) {
 
 // fail reports that the input as a whole failed, unless the reading was stopped.
 func (in *input) fail(err error) {
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
 		err = pathErr.Err // the place has the name
 	}
 	if err != nil && in.ctx.Err() == nil {
@@ -75,11 +76,9 @@ func (in *input) dispatch(src *source) error {
 		if err != nil {
 			return err
 		}
-		kind := audio.Identify(start)
-		if kind == audio.MP3 && !hasRecordingName(in.path) && !bytes.HasPrefix(start, []byte("ID3")) {
-			kind = "" // its eleven bits of sync are too few to go by
-		}
-		if kind != "" && !in.proves(start) || in.Recording.Rate > 0 {
+		kind := in.recordingKind(start)
+		startsAsRecording := kind != "" && !in.hasValidChecksum(start)
+		if startsAsRecording || in.Recording.Rate > 0 {
 			return in.readRecording(src, kind)
 		}
 	}
@@ -87,6 +86,16 @@ func (in *input) dispatch(src *source) error {
 		return in.readSymbols(src)
 	}
 	return in.readCapture(src)
+}
+
+// recordingKind returns the kind of recording that the input's first bytes show, or "".
+func (in *input) recordingKind(start []byte) audio.Kind {
+	kind := audio.Identify(start)
+	hasTag := bytes.HasPrefix(start, []byte("ID3"))
+	if kind == audio.MP3 && !hasTag && !hasRecordingName(in.path) {
+		return "" // its eleven bits of sync are too few to go by
+	}
+	return kind
 }
 
 func noFrame(found, want string) error {

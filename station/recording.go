@@ -46,7 +46,8 @@ func hasRecordingName(path string) bool {
 
 // readsAhead reports whether a file is worth a goroutine of its own.
 func (o *Options) readsAhead(path string) bool {
-	if !hasRecordingName(path) && o.Recording.Rate == 0 || o.Recording.Tap != nil || o.Edited {
+	isRecording := hasRecordingName(path) || o.Recording.Rate != 0
+	if !isRecording || o.Recording.Tap != nil || o.Edited {
 		return false
 	}
 	info, err := os.Stat(path)
@@ -65,7 +66,8 @@ func (o Options) Signals() []satcodec.Signal {
 		return narrowed
 	}
 	signals = append(signals, radio.CommonSignals()...)
-	if narrowed = radio.Narrow(signals, wanted); len(narrowed) > 0 {
+	narrowed = radio.Narrow(signals, wanted)
+	if len(narrowed) > 0 {
 		return narrowed
 	}
 	// No satellite has this pair of modulation and link, but it may be named.
@@ -141,7 +143,7 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 		return err
 	}
 	l := listener{in: in, start: cmp.Or(capture.TimeInName(in.path), in.Recording.Start)}
-	l.text = copyist{in: in, scanners: in.textScanners()}
+	l.text = copyFinder{in: in, scanners: in.textScanners()}
 	length, err := l.listen(samples, receiver)
 	if err == nil && in.count == 0 {
 		return noSignal(receiver, config, length)
@@ -170,7 +172,7 @@ func noSignal(receiver *radio.Receiver, config radio.ReceiverConfig, length time
 type listener struct {
 	in      *input
 	start   time.Time
-	text    copyist
+	text    copyFinder
 	phrases int
 }
 

@@ -73,7 +73,8 @@ func (r *Result) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	}
 	start := len(dst)
 	dst = r.Message.AppendReadings(dst)
-	return dst[:start+len(keepFields(r.fields, dst[start:]))]
+	selected := keepFields(r.fields, dst[start:])
+	return dst[:start+len(selected)]
 }
 
 // Readings yields the readings that the options select.

@@ -2,7 +2,6 @@ package station
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -13,35 +12,50 @@ import (
 // A selection is the types and fields that the options name, and which of them the
 // inputs have had.
 type selection struct {
-	types, fields []string
-	missing       map[string]string // a name that has matched nothing, and whether it is a type or a field
-	seen          map[string][]string
-	readings      []satcodec.Reading
+	types, fields               []string
+	missingTypes, missingFields []string // those that have matched nothing so far
+	seenTypes, seenFields       []string // what to suggest in their place
+	readings                    []satcodec.Reading
 }
 
 func newSelection(types, fields []string) selection {
-	s := selection{types: types, fields: fields, missing: map[string]string{}, seen: map[string][]string{}}
-	for _, name := range fields {
-		s.missing[name] = "field"
+	return selection{types: types, fields: fields, missingTypes: sortedSet(types), missingFields: sortedSet(fields)}
+}
+
+func containsFold(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+}
+
+func cutPrefixFold(s, prefix string) (rest string, found bool) {
+	if len(s) < len(prefix) || !strings.EqualFold(s[:len(prefix)], prefix) {
+		return s, false
 	}
-	for _, name := range types {
-		s.missing[name] = "type"
-	}
-	return s
+	return s[len(prefix):], true
 }
 
 func wantsType(types []string, m satcodec.Message) bool {
-	return len(types) == 0 || slices.ContainsFunc(types, func(name string) bool { return strings.EqualFold(name, m.Type()) })
+	return len(types) == 0 || containsFold(types, m.Type())
 }
 
-// selects reports whether a name stands for a reading: as its own name or the start
-// of that, as the data sheet's name, or as its key.
+// selects reports whether a name stands for a reading: as its own name or that of its
+// group, as the data sheet's name, or as its key.
 func selects(name string, r *satcodec.Reading) bool {
-	n := len(name)
-	if n <= len(r.Name) && strings.EqualFold(name, r.Name[:n]) && (n == len(r.Name) || r.Name[n] == '.' || r.Name[n] == '[') {
+	if isNameOrGroup(name, r.Name) {
 		return true
 	}
-	return n > 0 && strings.EqualFold(name, r.Alias) || strings.Contains(name, "#") && strings.EqualFold(name, r.Key())
+	if name != "" && strings.EqualFold(name, r.Alias) {
+		return true
+	}
+	return strings.Contains(name, "#") && strings.EqualFold(name, r.Key())
+}
+
+// isNameOrGroup reports whether a name is the full one, or what comes before a dot or an index in it.
+func isNameOrGroup(name, full string) bool {
+	rest, found := cutPrefixFold(full, name)
+	if !found {
+		return false
+	}
+	return rest == "" || rest[0] == '.' || rest[0] == '['
 }
 
 func selectsAny(name string, readings []satcodec.Reading) bool {
@@ -86,39 +100,51 @@ func (s *selection) wants(m satcodec.Message) bool {
 	if wanted && len(s.fields) > 0 {
 		s.readings = m.AppendReadings(s.readings)
 	}
-	if len(s.missing) > 0 {
+	if len(s.missingTypes)+len(s.missingFields) > 0 {
 		s.notice(m)
 	}
-	return wanted && (len(s.fields) == 0 || slices.ContainsFunc(s.fields, func(name string) bool { return selectsAny(name, s.readings) }))
+	if len(s.fields) == 0 {
+		return wanted
+	}
+	return slices.ContainsFunc(s.fields, s.hasReading)
 }
+
+// hasReading reports whether a name selects a reading of the latest message.
+func (s *selection) hasReading(name string) bool { return selectsAny(name, s.readings) }
 
 // notice strikes off the names that a message matches, and remembers its own.
 func (s *selection) notice(m satcodec.Message) {
-	maps.DeleteFunc(s.missing, func(name, what string) bool {
-		return what == "type" && strings.EqualFold(name, m.Type()) || what == "field" && selectsAny(name, s.readings)
-	})
-	if slices.Contains(s.seen["type"], m.Type()) {
+	s.missingTypes = slices.DeleteFunc(s.missingTypes, func(name string) bool { return strings.EqualFold(name, m.Type()) })
+	s.missingFields = slices.DeleteFunc(s.missingFields, s.hasReading)
+	if slices.Contains(s.seenTypes, m.Type()) {
 		return
 	}
-	s.seen["type"] = append(s.seen["type"], m.Type())
+	s.seenTypes = append(s.seenTypes, m.Type())
 	for i := range s.readings {
-		s.seen["field"] = appendFieldNames(s.seen["field"], &s.readings[i])
+		s.seenFields = appendFieldNames(s.seenFields, &s.readings[i])
 	}
 }
 
-// unmatched returns a sentence for each name that matched nothing in the inputs.
+// unmatched returns a sentence for each name that matched nothing, if any message came.
 func (s *selection) unmatched() (notes []string) {
-	for _, name := range slices.Sorted(maps.Keys(s.missing)) {
-		what := s.missing[name]
-		text := fmt.Sprintf("no frame had the %s %q", what, name)
-		if near := nearestNames(name, s.seen[what]); len(near) > 0 {
-			text += "; the nearest that came: " + strings.Join(near, ", ")
-		}
-		if len(s.seen["type"]) > 0 {
-			notes = append(notes, text)
-		}
+	if len(s.seenTypes) == 0 {
+		return nil
+	}
+	for _, name := range s.missingFields {
+		notes = append(notes, unmatchedNote("field", name, s.seenFields))
+	}
+	for _, name := range s.missingTypes {
+		notes = append(notes, unmatchedNote("type", name, s.seenTypes))
 	}
 	return notes
+}
+
+func unmatchedNote(what, name string, seen []string) string {
+	text := fmt.Sprintf("no frame had the %s %q", what, name)
+	if len(seen) > 0 {
+		text += "; the nearest that came: " + strings.Join(nearestNames(name, seen), ", ")
+	}
+	return text
 }
 
 // validateSelection refuses a name that no frame could match.
@@ -141,12 +167,13 @@ func (o Options) validateSelection() error {
 		fields = appendFieldNames(fields, &readings[i])
 	}
 	for _, name := range o.Types {
-		if !slices.ContainsFunc(types, func(t string) bool { return strings.EqualFold(t, name) }) {
+		if !containsFold(types, name) {
 			return unknownName("type", name, types)
 		}
 	}
 	for _, name := range o.Fields {
-		if !selectsAny(name, readings) && !slices.ContainsFunc(patterns, func(p string) bool { return matchesPattern(p, name) }) {
+		isOccasional := slices.ContainsFunc(patterns, func(p string) bool { return matchesPattern(p, name) })
+		if !isOccasional && !selectsAny(name, readings) {
 			return unknownName("field", name, fields)
 		}
 	}
@@ -165,7 +192,9 @@ func appendPossibleReadings(readings []satcodec.Reading, m satcodec.Message) []s
 	return readings
 }
 
+// matchesPattern reports whether a name fits a pattern, in which a final * stands for any ending.
 func matchesPattern(pattern, name string) bool {
-	start, open := strings.CutSuffix(pattern, "*")
-	return strings.EqualFold(start, name) || open && len(name) > len(start) && strings.EqualFold(start, name[:len(start)])
+	start, anyEnding := strings.CutSuffix(pattern, "*")
+	ending, found := cutPrefixFold(name, start)
+	return found && (anyEnding || ending == "")
 }

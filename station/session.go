@@ -29,7 +29,7 @@ type session struct {
 	known      []satcodec.Satellite
 	hearsMorse bool // some satellite that may be chosen sends it
 	selection  selection
-	seen       seen
+	recent     recentFrames
 }
 
 // An event is what reading an input gives: a result that has yet to be decoded and
@@ -41,17 +41,26 @@ type event struct {
 	note    string
 }
 
+func (o Options) newSession(ctx context.Context, yield func(*Result, error) bool) *session {
+	s := &session{Options: o, yield: yield}
+	s.ctx, s.stop = context.WithCancelCause(ctx)
+	s.selection = newSelection(o.Types, o.Fields)
+	s.known = o.Decoder.Set.Satellites()
+	for i := range s.known {
+		if s.known[i].Format == origami.Format && o.Decoder.Wide {
+			s.known[i] = origami.Decoder{Wide: true}.Satellite()
+		}
+	}
+	s.hearsMorse = slices.ContainsFunc(o.satellites(), sendsMorse)
+	return s
+}
+
+func sendsMorse(s satcodec.Satellite) bool { return s.ScanText != nil }
+
 func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*Result, error] {
 	return func(yield func(*Result, error) bool) {
-		s := &session{Options: o, yield: yield, known: o.Decoder.Set.Satellites(), selection: newSelection(o.Types, o.Fields)}
-		s.ctx, s.stop = context.WithCancelCause(ctx)
+		s := o.newSession(ctx, yield)
 		defer s.stop(errStopped)
-		for i := range s.known {
-			if s.known[i].Format == origami.Format && o.Decoder.Wide {
-				s.known[i] = origami.Decoder{Wide: true}.Satellite()
-			}
-		}
-		s.hearsMorse = slices.ContainsFunc(o.satellites(), func(one satcodec.Satellite) bool { return one.ScanText != nil })
 		err := o.Validate()
 		if err == nil {
 			err = read(s)
@@ -105,7 +114,8 @@ func (s *session) take(e event) {
 
 func (s *session) takeCopy(r *Result) {
 	if format := s.Decoder.Format; format != "" && format != r.Message.Format() {
-		s.take(event{result: r, err: fault.Layer("detect").New(satcodec.ErrUnknown, "", fault.None, "a CW beacon", "a frame of "+fault.Quote(format))})
+		err := fault.Layer("detect").New(satcodec.ErrUnknown, "", fault.None, "a CW beacon", "a frame of "+fault.Quote(format))
+		s.take(event{result: r, err: err})
 		return
 	}
 	s.choose(r)
@@ -131,24 +141,35 @@ func (s *session) takeFrame(r *Result) {
 // SatNOGS stores them. It reports false if they are not.
 func (s *session) takeStoredText(r *Result) bool {
 	const shortestCopy = 8
-	isText := !slices.ContainsFunc(bytes.TrimRight(r.Frame, "\x00"), func(c byte) bool { return c > '~' || c < ' ' && !unicode.IsSpace(rune(c)) })
-	if !isText || len(r.Frame) < shortestCopy {
+	if len(r.Frame) < shortestCopy || !isPaddedText(r.Frame) {
 		return false
 	}
 	found := false
 	for _, scanner := range s.textScanners() {
 		for _, c := range append(scanner.Scan(r.Frame, 1), scanner.Flush()...) {
 			copied := *r
-			copied.Message, found = c.Message, true
+			copied.Message = c.Message
+			found = true
 			s.take(event{result: &copied, err: c.Err})
 		}
 	}
 	return found
 }
 
+// isPaddedText reports whether a frame is printable ASCII and white space, and then any NULs.
+func isPaddedText(frame []byte) bool {
+	for _, c := range bytes.TrimRight(frame, "\x00") {
+		isControl := c < ' ' && !unicode.IsSpace(rune(c))
+		if isControl || c > '~' {
+			return false
+		}
+	}
+	return true
+}
+
 func (s *session) textScanners() (scanners []satcodec.TextScanner) {
 	for _, satellite := range s.known {
-		if satellite.ScanText != nil {
+		if sendsMorse(satellite) {
 			scanners = append(scanners, satellite.ScanText(s.Partial))
 		}
 	}
@@ -160,7 +181,7 @@ func (s *session) choose(r *Result) {
 	r.fields = s.Fields
 	var leftOut func(*Result)
 	switch {
-	case s.Unique && s.seen.before(r, s.repeats(r.Message)):
+	case s.Unique && s.recent.isDuplicate(r, s.repeats(r.Message)):
 		leftOut = s.Trace.Duplicate
 	case !s.selection.wants(r.Message):
 		leftOut = s.Trace.Unselected
@@ -181,9 +202,9 @@ func (s *session) repeats(m satcodec.Message) bool {
 	return false
 }
 
-// proves reports whether a checksum shows some bytes to be one frame. A KISS file of
+// hasValidChecksum reports whether a checksum shows some bytes to be one frame. A KISS file of
 // one frame is not meant, since that has a form.
-func (s *session) proves(data []byte) bool {
+func (s *session) hasValidChecksum(data []byte) bool {
 	if len(data) < shortestLayered {
 		return false
 	}

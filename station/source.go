@@ -12,8 +12,12 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// idleTime is how long a live input must be silent to count as idle.
-const idleTime = 200 * time.Millisecond
+const (
+	// idleTime is how long a live input must be silent to count as idle.
+	idleTime = 200 * time.Millisecond
+	// idleTimeWithFrame takes its place while a whole frame is held back.
+	idleTimeWithFrame = 10 * time.Millisecond
+)
 
 // errIdle tells a reader that a live input has nothing more for now. It comes once in
 // each pause, and reading goes on after it.
@@ -56,18 +60,25 @@ func (in *input) newSource(r io.Reader) *source {
 
 // peek returns the first n bytes, or fewer if the input ends or pauses after a line.
 func (s *source) peek(n int) ([]byte, error) {
+	const lineOrFrameEnds = "\r\n\xC0" // the last is KISS's
 	var start []byte
-	for buf := make([]byte, 4096); len(start) < n; {
+	buf := make([]byte, 4096)
+	for len(start) < n {
 		read, err := s.Read(buf)
 		start = append(start, buf[:read]...)
-		paused := errors.Is(err, errIdle)
-		if errors.Is(err, io.EOF) || paused && bytes.ContainsAny(start, "\r\n\xC0") {
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil && !paused {
+		}
+		paused := errors.Is(err, errIdle)
+		if paused && bytes.ContainsAny(start, lineOrFrameEnds) {
+			break
+		}
+		if err != nil && !paused {
 			return nil, err
 		}
 	}
-	s.unread, s.idle = append(start, s.unread...), false
+	s.unread = append(start, s.unread...)
+	s.idle = false
 	return start, nil
 }
 
@@ -109,7 +120,7 @@ func (s *source) wait() error {
 	ctx := s.in.ctx
 	patience := idleTime
 	if s.in.holdsFrame && ctx.Err() == nil {
-		patience /= 20
+		patience = idleTimeWithFrame
 	}
 	pause := time.NewTimer(patience)
 	defer pause.Stop()

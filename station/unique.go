@@ -12,37 +12,51 @@ const (
 	repeatInterval = 30 * time.Second
 )
 
-// seen remembers frames in bounded memory: two generations of hashes, with the
-// time at which each was received.
-type seen struct {
-	recent, older map[uint64]int64
-	seed          maphash.Seed
-	buf           []byte
+// recentFrames remembers frames in bounded memory: two generations of hashes, with the
+// Unix time at which each was received.
+type recentFrames struct {
+	newer, older map[uint64]int64
+	seed         maphash.Seed
+	buf          []byte
 }
 
-// before takes note of a result, and reports whether it is a copy. repeats says that
-// its satellite sends the same bytes again.
-func (s *seen) before(r *Result, repeats bool) bool {
-	if s.recent == nil {
-		s.recent, s.older, s.seed = map[uint64]int64{}, map[uint64]int64{}, maphash.MakeSeed()
+// isDuplicate takes note of a result, and reports whether it is a copy of an earlier one.
+// repeats says that its satellite sends the same bytes again.
+func (f *recentFrames) isDuplicate(r *Result, repeats bool) bool {
+	if f.newer == nil {
+		f.newer = map[uint64]int64{}
+		f.older = map[uint64]int64{}
+		f.seed = maphash.MakeSeed()
 	}
 	var err error
-	if s.buf, err = r.Message.AppendBinary(s.buf[:0]); err != nil {
+	f.buf, err = r.Message.AppendBinary(f.buf[:0])
+	if err != nil {
 		return false // a partial beacon
 	}
-	key, now := maphash.Bytes(s.seed, s.buf), r.Received.Unix()
-	then, known := s.recent[key]
+	key := maphash.Bytes(f.seed, f.buf)
+	now := r.Received.Unix()
+	then, known := f.newer[key]
 	if !known {
-		then, known = s.older[key]
+		then, known = f.older[key]
 	}
-	repeats = repeats && !r.Received.IsZero() && then != (time.Time{}).Unix()
-	if known && (!repeats || max(now-then, then-now) <= int64(repeatInterval.Seconds())) {
+	sentAgain := repeats && areFarApart(then, now)
+	if known && !sentAgain {
 		return true
 	}
-	if len(s.recent) == rememberedFrames {
-		s.recent, s.older = s.older, s.recent
-		clear(s.recent)
+	if len(f.newer) == rememberedFrames {
+		f.newer, f.older = f.older, f.newer
+		clear(f.newer)
 	}
-	s.recent[key] = now
+	f.newer[key] = now
 	return false
+}
+
+// areFarApart reports whether two Unix times are both known, and too far apart to be those
+// of one transmission.
+func areFarApart(a, b int64) bool {
+	unknown := time.Time{}.Unix()
+	if a == unknown || b == unknown {
+		return false
+	}
+	return max(a, b)-min(a, b) > int64(repeatInterval.Seconds())
 }
