@@ -114,7 +114,7 @@ func (p *Page) Write(r *station.Result) error {
 	return p.album.add(r, p.SmallPictures)
 }
 
-func inOneSample(a, b *satcodec.Reading) bool { return a.Sample == b.Sample && a.Time == b.Time }
+func inOneSample(a, b *satcodec.Reading) bool { return a.Sample == b.Sample && a.Time.Equal(b.Time) }
 
 // WriteError counts a failure under its cause.
 func (p *Page) WriteError(e *station.Error) error {
