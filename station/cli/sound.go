@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/atomicfile"
@@ -31,6 +32,8 @@ func (s *sound) declare(flags *flag.FlagSet) {
 	declareModulation(flags, &s.wanted.Modulation, &s.wanted.Baud, "with -wav, send with this")
 	rateFlag(flags, &s.config.Rate, "with -wav, the sample rate in `Hz` (default 48000)")
 	flags.BoolVar(&s.config.IQ, "iq", false, "with -wav, write I and Q in two channels")
+	fillerFlag(flags, &s.config.Lead, "lead", "with -wav, the `time` of filler before each frame (default 100ms)")
+	fillerFlag(flags, &s.config.Tail, "tail", "with -wav, the `time` of filler after each frame (default 8 bytes)")
 	flags.Uint64Var(&s.config.Seed, "seed", 0, "with -ebn0, the `seed` of the noise")
 	flags.Func("ebn0", "with -wav, add white noise for this Eb/N0 in `dB`", func(text string) (err error) {
 		const limit = 100
@@ -43,10 +46,22 @@ func (s *sound) declare(flags *flag.FlagSet) {
 	})
 }
 
+func fillerFlag(flags *flag.FlagSet, length *time.Duration, name, usage string) {
+	flags.Func(name, usage, func(text string) (err error) {
+		const longest = 10 * time.Second
+		*length, err = time.ParseDuration(text)
+		if err != nil || *length < 0 || *length > longest {
+			return fmt.Errorf("want a time of up to %v, such as 300ms", longest)
+		}
+		*length = max(*length, time.Nanosecond) // zero would mean the default
+		return nil
+	})
+}
+
 func (s *sound) check() error {
 	hasSoundFlags := s.config != radio.TransmitterConfig{} || s.wanted.Modulation != "" || s.wanted.Baud != 0
 	if s.path == "" && hasSoundFlags {
-		return misusef("-modulation, -baud, -rate, -iq, -ebn0 and -seed need -wav")
+		return misusef("-modulation, -baud, -rate, -iq, -lead, -tail, -ebn0 and -seed need -wav")
 	}
 	if s.config.Seed != 0 && !s.config.Noise {
 		return misusef("-seed needs -ebn0")

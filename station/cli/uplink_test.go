@@ -49,6 +49,18 @@ func TestCSPVersion2(t *testing.T) {
 	testkit.Equal(t, call("", "command csp uptime -source 10 -destination 1 -csp-version 3").code, exitMisuse)
 }
 
+func TestLeadAndTailFlags(t *testing.T) {
+	const bytesASecond = 2 * 48000
+	const command = "command painani 1 -wav -" + callSigns
+	usual, keyed := must(t, "", command), must(t, "", command+"-lead 300ms -tail 100ms")
+	const usualLead, usualTail = 0.1, 64.0 / 9600
+	testkit.Near(t, float64(len(keyed)-len(usual))/bytesASecond, 0.3-usualLead+0.1-usualTail, 0.002)
+	testkit.Equal(t, must(t, keyed, "frames"), must(t, usual, "frames"))
+	for _, flag := range []string{"-lead 300", "-tail -1s", "-lead 1h"} {
+		testkit.Contains(t, call("", command+flag).err, "such as 300ms")
+	}
+}
+
 func TestAFrameTooShortForATNC(t *testing.T) {
 	deaf := simulated.Painani{Loss: 1}.Start(t)
 	o := call("", "command csp reboot -source 10 -destination 1 -send "+deaf)
