@@ -27,6 +27,14 @@ type Equation interface {
 	String() string
 }
 
+// A FloatEquation is an [Equation] that also takes a raw number that is not whole.
+// The equation of a [Float] or a [Double] must be one, as all those of package calib are.
+type FloatEquation interface {
+	Equation
+	// FloatValue reports false for a raw number that has no value.
+	FloatValue(raw float64) (float64, bool)
+}
+
 // A State is the name of one value of a field.
 type State struct {
 	Raw  int64
@@ -67,7 +75,11 @@ func (f *Field) Reading(raw uint64) Reading {
 	r := Reading{Name: f.Name, Alias: f.Alias, Sample: f.Sample, Unit: f.Unit, Raw: Raw{f.Encoding, raw}}
 	r.Value = r.Raw.Float64()
 	known := !f.Uncalibrated && !math.IsInf(r.Value, 0)
-	if f.Equation != nil {
+	switch {
+	case f.Equation == nil:
+	case f.Encoding.IsFloat():
+		r.Value, known = floatValue(f.Equation, r.Value)
+	default:
 		r.Value, known = f.Equation.Value(int64(raw))
 	}
 	if !known {
@@ -80,4 +92,13 @@ func (f *Field) Reading(raw uint64) Reading {
 		}
 	}
 	return r
+}
+
+func floatValue(e Equation, raw float64) (float64, bool) {
+	equation, takesFloats := e.(FloatEquation)
+	if !takesFloats || math.IsNaN(raw) || math.IsInf(raw, 0) {
+		return 0, false
+	}
+	value, ok := equation.FloatValue(raw)
+	return value, ok && !math.IsInf(value, 0)
 }

@@ -91,6 +91,12 @@ func (s Satellite) Validate() error {
 		case slices.Contains(types, m.Type()):
 			return invalid("Messages", "two of the type "+strconv.Quote(m.Type()), "one of each type")
 		}
+		for _, f := range m.Fields() {
+			_, takesFloats := f.Equation.(FloatEquation)
+			if f.Encoding.IsFloat() && f.Equation != nil && !takesFloats {
+				return invalid(m.Type()+"."+f.Name, "a float whose equation takes only counts", "an equation with the method FloatValue")
+			}
+		}
 		types = append(types, m.Type())
 	}
 	if len(types) == 0 {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/calib"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/origami"
 	"github.com/satcodec/satcodec/painani"
@@ -22,6 +23,7 @@ func TestValidateNamesTheCause(t *testing.T) {
 		"found none":         messages(),
 		"not a pointer":      messages(painani.Echo{}),
 		`format "origami"`:   messages(origami.NewBeacon()),
+		"Echo.X: bad syntax": messages(new(miscalibrated)),
 		`type "Echo"`:        messages(new(painani.Echo), new(painani.Echo)),
 	} {
 		s := painani.Satellite()
@@ -40,5 +42,34 @@ func TestReadingsAsJSON(t *testing.T) {
 	testkit.OK(t, json.Unmarshal(text, &again))
 	testkit.Equal(t, again, readings)
 	testkit.Equal(t, again[len(again)-1].String(), "D 1.5")
-	testkit.Equal(t, double.Encoding.IsFloat(), true)
+}
+
+// countsOnly is an equation that has no method FloatValue.
+type countsOnly struct{ satcodec.Equation }
+
+func TestAFloatWithAnEquation(t *testing.T) {
+	linear := calib.Linear{Gain: 2, Offset: 1}
+	for name, c := range map[string]struct {
+		encoding satcodec.Encoding
+		equation satcodec.Equation
+		raw      uint64
+		want     string
+	}{
+		"32 bits":     {satcodec.Float, linear, 0x3FA00000, "X 3.5"},
+		"64 bits":     {satcodec.Double, linear, 0xBFF4 << 48, "X -1.5"},
+		"NaN":         {satcodec.Float, linear, 0x7FC00000, "X raw NaN"},
+		"infinity":    {satcodec.Float, calib.Table{{Count: 0, Value: 1}}, 0x7F800000, "X raw +Inf"},
+		"counts only": {satcodec.Float, countsOnly{linear}, 0x3FA00000, "X raw 1.25"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := satcodec.Field{Name: "X", Encoding: c.encoding, Equation: c.equation}
+			testkit.Equal(t, f.Reading(c.raw).String(), c.want)
+		})
+	}
+}
+
+type miscalibrated struct{ painani.Echo }
+
+func (miscalibrated) Fields() []satcodec.Field {
+	return []satcodec.Field{{Name: "X", Bits: 32, Encoding: satcodec.Float, Equation: countsOnly{}}}
 }

@@ -2,7 +2,8 @@
 //
 // [Linear], [Polynomial], [Thermistor] and [Table] are equations, and so is any
 // other type that implements [satcodec.Equation]. A [Scale] adds the unit and
-// the counts that a field can hold, and gives the way back.
+// the counts that a field can hold, and gives the way back. A [FloatScale] does
+// that for a field that is a float.
 package calib
 
 import (
@@ -31,6 +32,11 @@ func (s Scale) Value(count int64) (float64, bool) {
 	return s.Equation.Value(count)
 }
 
+// A bounded equation tells counts apart only from low to high.
+type bounded interface {
+	domain() (low, high int64)
+}
+
 // scanLimit is the most counts that Count tries one by one.
 const scanLimit = 1 << 16
 
@@ -41,7 +47,7 @@ const scanLimit = 1 << 16
 // On a scale of more than 65,536 counts, the equation must only rise or only
 // fall, and have a value throughout.
 func (s Scale) Count(x float64) (int64, error) {
-	if d, ok := s.Equation.(interface{ domain() (low, high int64) }); ok {
+	if d, ok := s.Equation.(bounded); ok {
 		low, high := d.domain()
 		s.Min, s.Max = max(s.Min, low), min(s.Max, high)
 	}
@@ -61,14 +67,14 @@ func (s Scale) Count(x float64) (int64, error) {
 	if low > high {
 		return 0, layer.Unfit("Scale", fault.None, "no count with a value", "at least one")
 	}
-	return 0, layer.Unfit("", fault.None, s.spell(x), fmt.Sprint(low, " to ", s.spell(high)))
+	return 0, layer.Unfit("", fault.None, spell(x, s.Unit), fmt.Sprint(low, " to ", spell(high, s.Unit)))
 }
 
-func (s Scale) spell(x float64) string {
-	if s.Unit == "" {
+func spell(x float64, unit satcodec.Unit) string {
+	if unit == "" {
 		return fmt.Sprint(x)
 	}
-	return fmt.Sprint(x, " ", s.Unit)
+	return fmt.Sprint(x, " ", unit)
 }
 
 // bisect narrows a monotonic scale to the two counts around x.

@@ -53,18 +53,23 @@ func TestValues(t *testing.T) {
 		{power, 100, 185.95},
 		{table, 0, -120}, {table, 11, -117.5}, {table, 14, -110}, {table, 99, -100},
 	} {
-		got, ok := c.equation.Value(c.count)
-		testkit.Equal(t, ok, true)
-		testkit.Equal(t, got, c.want)
+		t.Run(fmt.Sprint(c.equation, " at ", c.count), func(t *testing.T) {
+			testkit.Equal(t, valueOrNaN(c.equation.Value(c.count)), c.want)
+		})
 	}
 	celsius, _ := thermistor.Value(0x120)
 	testkit.Near(t, celsius, 19.912, 0.0005)
 	for _, rail := range []int64{-1, 0, 1024, 2000} {
-		_, ok := thermistor.Value(rail)
-		testkit.Equal(t, ok, false)
+		testkit.Equal(t, valueOrNaN(thermistor.Value(rail)), math.NaN())
 	}
-	_, ok := calib.Thermistor{FullScale: 9}.Value(1)
-	testkit.Equal(t, ok, false)
+	testkit.Equal(t, valueOrNaN(calib.Thermistor{FullScale: 9}.Value(1)), math.NaN())
+}
+
+func valueOrNaN(value float64, ok bool) float64 {
+	if !ok {
+		return math.NaN()
+	}
+	return value
 }
 
 func TestStrings(t *testing.T) {

@@ -1,7 +1,6 @@
 package calib
 
 import (
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -27,10 +26,18 @@ func NewLinear(gain, offset float64) (Linear, error) {
 }
 
 // Value returns the value of a count. Every count has one.
-func (e Linear) Value(count int64) (float64, bool) {
+func (e Linear) Value(count int64) (float64, bool) { return e.at(float64(count)), true }
+
+// FloatValue returns the value of a raw float, and reports false if that is not finite.
+func (e Linear) FloatValue(raw float64) (float64, bool) {
+	value := e.at(raw)
+	return value, isFinite(value)
+}
+
+func (e Linear) at(x float64) float64 {
 	// The conversion keeps a compiler from fusing the two operations, so that
 	// every platform rounds alike.
-	return divide(float64(float64(e.Gain)*float64(count))+float64(e.Offset), e.Divisor), true
+	return divide(float64(float64(e.Gain)*x)+float64(e.Offset), e.Divisor)
 }
 
 // String spells the equation, as in "0.008x - 1.5".
@@ -70,12 +77,15 @@ func NewPolynomial(coefficients ...float64) (Polynomial, error) {
 }
 
 // Value returns the value of a count, and reports false if it overflows.
-func (e Polynomial) Value(count int64) (float64, bool) {
+func (e Polynomial) Value(count int64) (float64, bool) { return e.FloatValue(float64(count)) }
+
+// FloatValue returns the value of a raw float, and reports false if that is not finite.
+func (e Polynomial) FloatValue(raw float64) (float64, bool) {
 	var sum float64
 	for i := len(e.Coefficients) - 1; i >= 0; i-- {
-		sum = float64(sum*float64(count)) + float64(e.Coefficients[i])
+		sum = float64(sum*raw) + float64(e.Coefficients[i])
 	}
-	return divide(sum, e.Divisor), !math.IsInf(sum, 0)
+	return divide(sum, e.Divisor), isFinite(sum)
 }
 
 // String spells the equation, highest power first.

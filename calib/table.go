@@ -2,6 +2,7 @@ package calib
 
 import (
 	"fmt"
+	"math"
 	"sort"
 )
 
@@ -28,8 +29,30 @@ func (t Table) Value(count int64) (float64, bool) {
 		return t[i].Value, true
 	}
 	a, b := t[i-1], t[i]
-	sum := float64(a.Value*float64(b.Count-count)) + float64(b.Value*float64(count-a.Count))
-	return sum / float64(b.Count-a.Count), true
+	return interpolate(a, b, float64(count-a.Count), float64(b.Count-count)), true
+}
+
+// FloatValue is [Table.Value] for a raw float. NaN has no value.
+func (t Table) FloatValue(raw float64) (float64, bool) {
+	if len(t) == 0 || math.IsNaN(raw) {
+		return 0, false
+	}
+	above := sort.Search(len(t), func(i int) bool { return float64(t[i].Count) > raw })
+	if above == 0 {
+		return t[0].Value, true
+	}
+	a := t[above-1]
+	if above == len(t) || float64(a.Count) == raw {
+		return a.Value, true
+	}
+	b := t[above]
+	return interpolate(a, b, raw-float64(a.Count), float64(b.Count)-raw), true
+}
+
+// interpolate returns the value at a place between two points, given its distance from each.
+func interpolate(a, b Point, fromA, fromB float64) float64 {
+	sum := float64(a.Value*fromB) + float64(b.Value*fromA)
+	return sum / float64(b.Count-a.Count)
 }
 
 // String gives the table's size and ends.

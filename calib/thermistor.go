@@ -18,12 +18,16 @@ type Thermistor struct {
 //
 // It is rounded to six decimals, far below any converter's step, because the
 // last bits of a logarithm differ between platforms.
-func (e Thermistor) Value(count int64) (float64, bool) {
+func (e Thermistor) Value(count int64) (float64, bool) { return e.FloatValue(float64(count)) }
+
+// FloatValue is [Thermistor.Value] for a raw float.
+func (e Thermistor) FloatValue(raw float64) (float64, bool) {
 	const zeroCelsius, nominalKelvin = 273.15, 298.15
-	if count <= 0 || count >= e.FullScale {
+	fullScale := float64(e.FullScale)
+	if raw <= 0 || raw >= fullScale {
 		return 0, false
 	}
-	resistance := e.Series * float64(count) / float64(e.FullScale-count)
+	resistance := e.Series * raw / (fullScale - raw)
 	kelvin := 1 / (math.Log(resistance/e.Nominal)/e.Beta + 1/nominalKelvin)
 	if !(kelvin > 0) || math.IsInf(kelvin, 0) {
 		return 0, false

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -30,17 +31,23 @@ func quoted(s string) string {
 }
 
 func rawCell(r *satcodec.Reading) string {
-	if !r.Raw.Encoding.IsFloat() {
+	switch {
+	case !r.Raw.Encoding.IsFloat():
 		return r.Raw.String()
-	} else if !r.HasValue() {
-		return textCell(r.Raw.String())
+	case r.HasValue():
+		return floatCell(r.Raw.Float64())
+	case math.IsInf(r.Raw.Float64(), 0):
+		return textCell(r.Raw.String()) // its sign would start a formula
 	}
-	return strconv.FormatFloat(r.Raw.Float64(), 'g', -1, 64)
+	return r.Raw.String()
 }
+
+// floatCell gives the digits that JSON has.
+func floatCell(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 func valueCell(r *satcodec.Reading) string {
 	if r.Raw.Encoding.IsFloat() && r.HasValue() {
-		return rawCell(r) // with the digits that JSON has
+		return floatCell(r.Value)
 	}
 	return r.FormatValue()
 }
