@@ -47,7 +47,8 @@ func (d Decoder) candidates() ([]satcodec.Satellite, error) {
 	return d.Set.all(), nil
 }
 
-// Decode is the function [Decode], with the options.
+// Decode is the function [Decode], with the options. If several satellites of the set fit
+// the frame equally, the error names them, and is [satcodec.ErrUnknown].
 func (d Decoder) Decode(b []byte) (*Result, error) {
 	candidates, err := d.candidates()
 	if err != nil {
@@ -55,24 +56,35 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 	}
 	var space [4]split
 	var splits []split
+	var fits []fit
 	strict := d
 	strict.AllowDamaged = false
 	for i := range candidates {
 		s := &candidates[i]
+		if len(fits) > 0 && fits[0].satellite.Checksummed && !s.Checksummed {
+			break // a checksum decides
+		}
+		var r *Result
 		if s.Checksummed {
 			// Most frames are bare, and this spares them the search for layers.
-			if r := strict.try(s, &split{payload: b}); r != nil {
-				return r, nil
-			}
+			r = strict.try(s, &split{payload: b})
 		}
-		if splits == nil {
+		if r == nil && splits == nil {
 			splits = splitLayers(space[:0], b)
 		}
-		for j := range splits {
-			if r := strict.try(s, &splits[j]); r != nil {
-				return r, nil
-			}
+		for j := 0; r == nil && j < len(splits); j++ {
+			r = strict.try(s, &splits[j])
 		}
+		if r == nil {
+			continue
+		}
+		if !d.Set.mayOverlap() {
+			return r, nil
+		}
+		fits = append(fits, fit{s, r})
+	}
+	if len(fits) > 0 {
+		return bestFit(fits, b)
 	}
 	return d.diagnose(candidates, b, splits)
 }

@@ -112,7 +112,7 @@ func TestLaws(t *testing.T) {
 			frame := rapid.SampledFrom(wrappings(format, bare)).Draw(t, "envelope")
 			r, err := d.Decode(frame)
 			testkit.OK(t, err)
-			testkit.Equal(t, lossless.Equal(r.Message, want.Message), true)
+			testkit.Equal(t, string(lossless.Append(nil, r.Message)), string(lossless.Append(nil, want.Message)))
 			checkResult(t, r, frame)
 		})
 	}
@@ -227,7 +227,7 @@ func TestBadJSON(t *testing.T) {
 		`{"satellite":"eseo","type":"x","message":{}}`: "one of Fitter",
 	} {
 		err := new(detect.Result).UnmarshalJSON([]byte(line))
-		testkit.Equal(t, testkit.Refused(t, err), true)
+		testkit.MustRefuse(t, err)
 		testkit.Contains(t, err.Error(), want)
 	}
 	for _, envelope := range []string{`{"KISS":1}`, `{"Delimited":true}`, `{"AX25":{"Type":1}}`, `{"CRC":2}`, `{"AX25":{"Source":{"SSID":16}}}`} {
@@ -266,10 +266,13 @@ func TestReceivedFrames(t *testing.T) {
 	} {
 		for _, frame := range testkit.Frames(t, name+".hex") {
 			r, err := detect.Decode(frame)
-			if testkit.Equal(t, testkit.Refused(t, err), want == ""); err == nil {
-				testkit.Equal(t, r.Message.Format(), want)
-				checkResult(t, r, frame)
+			if want == "" {
+				testkit.MustRefuse(t, err)
+				continue
 			}
+			testkit.OK(t, err)
+			testkit.Equal(t, r.Message.Format(), want)
+			checkResult(t, r, frame)
 		}
 	}
 }

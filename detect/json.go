@@ -101,10 +101,19 @@ func (r *Result) appendMessages(b []byte) (_ []byte, err error) {
 	return append(b, ']'), nil
 }
 
-// appendMessage uses the message's own JSON if it has any. Otherwise it uses the
-// library's rules where they cover the type, and else those of encoding/json.
+// appendMessage refuses a message of which JSON would show nothing.
 func appendMessage(b []byte, m satcodec.Message) ([]byte, error) {
-	if generated, ok := m.(interface{ AppendJSON([]byte) ([]byte, error) }); ok {
+	out, err := marshalMessage(b, m)
+	if err == nil && string(out[len(b):]) == "{}" && hidesFields(m) && len(m.Fields()) > 0 {
+		return b, lostInJSON(m)
+	}
+	return out, err
+}
+
+// marshalMessage uses the message's own JSON if it has any. Otherwise it uses the
+// library's rules where they cover the type, and else those of encoding/json.
+func marshalMessage(b []byte, m satcodec.Message) ([]byte, error) {
+	if generated, ok := m.(jsonAppender); ok {
 		return generated.AppendJSON(b)
 	}
 	if followsLibraryRules(m) {
@@ -115,6 +124,10 @@ func appendMessage(b []byte, m satcodec.Message) ([]byte, error) {
 		return b, layer.Unfit("message", fault.None, satcodec.Text(err.Error()).String(), "one that marshals to JSON")
 	}
 	return append(b, text...), nil
+}
+
+type jsonAppender interface {
+	AppendJSON([]byte) ([]byte, error)
 }
 
 func followsLibraryRules(m satcodec.Message) bool {

@@ -2,6 +2,7 @@ package detect
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -20,6 +21,7 @@ import (
 type Set struct {
 	satellites []satcodec.Satellite // those with a checksum first
 	wanted     string               // what an error for an unknown frame wants
+	hasOthers  bool                 // beyond the five
 }
 
 // Builtin returns the library's five satellites, with the strongest evidence first.
@@ -34,11 +36,15 @@ var builtin struct {
 
 // NewSet returns a set of exactly these satellites. Detection tries those that
 // have a checksum first, and otherwise keeps their order. It is an error if a
-// definition is not valid, or if two have the same name.
+// definition is not valid, if JSON would lose the content of a message, or if two
+// satellites have the same name.
 func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
 	var checked, unchecked []satcodec.Satellite
 	for i, s := range satellites {
 		if err := s.Validate(); err != nil {
+			return nil, err
+		}
+		if err := validateJSON(&s); err != nil {
 			return nil, err
 		}
 		sameName := func(other satcodec.Satellite) bool { return strings.EqualFold(string(other.Format), string(s.Format)) }
@@ -53,8 +59,19 @@ func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
 	}
 	set := &Set{satellites: append(checked, unchecked...)}
 	set.wanted = set.want()
+	set.hasOthers = slices.ContainsFunc(satellites, isUsers)
 	return set, nil
 }
+
+// isUsers reports whether a satellite is none of the five, even if it has the name of one.
+func isUsers(s satcodec.Satellite) bool {
+	own := Messages(s.Format)
+	return own == nil || reflect.TypeOf(own[0]) != reflect.TypeOf(s.Messages()[0])
+}
+
+// mayOverlap reports whether a frame may fit two of the satellites. The five differ in
+// size or in checksum, so the first of them that fits is taken.
+func (s *Set) mayOverlap() bool { return s != nil && s.hasOthers }
 
 // want lists the formats for an error. A file may have millions of unknown frames.
 func (s *Set) want() string {

@@ -87,7 +87,9 @@ func FuzzUnmarshal(f *testing.F) {
 			return
 		}
 		text := lossless.Append(nil, &first)
-		testkit.Equal(t, json.Valid(text), true)
+		if !json.Valid(text) {
+			t.Fatalf("%s is not JSON", text)
+		}
 		testkit.OK(t, lossless.Unmarshal(text, &second, new(Inner)))
 		testkit.Equal(t, second, first)
 	})

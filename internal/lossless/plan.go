@@ -1,6 +1,7 @@
 // Package lossless writes messages as JSON and reads them back, bit for bit.
 //
-// Structs are objects under their exported Go names. A 64-bit count beyond
+// Structs are objects under their exported Go names, and an embedded field that
+// another one hides has its whole selector, such as "Common.Temperature". A 64-bit count beyond
 // ±2⁵³ is a decimal string; a float that is not finite is "+Inf", "-Inf" or
 // "NaN:" and its bits in hex; bytes are a string of hex; a satcodec.Text is a
 // string, or {"hex":…} if it is not UTF-8; and an interface is an object whose
@@ -11,6 +12,7 @@ package lossless
 import (
 	"encoding"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 
@@ -71,7 +73,7 @@ func planOf(t reflect.Type) *plan {
 
 func membersOf(t reflect.Type) []member {
 	var members []member
-	for _, f := range reflect.VisibleFields(t) {
+	for _, f := range fieldsOf(t) {
 		if !f.IsExported() || f.Anonymous {
 			continue
 		}
@@ -80,12 +82,41 @@ func membersOf(t reflect.Type) []member {
 			omitEmpty: strings.HasSuffix(f.Tag.Get("json"), ",omitempty"),
 		}
 		// reflect cannot tell [n]byte from [n]uint8, so the tag does.
-		if f.Tag.Get("bytes") == "opaque" {
+		if f.Tag.Get("bytes") == "opaque" && holdsBytes(f.Type) {
 			m.plan = &plan{shape: asHex}
 		}
 		members = append(members, m)
 	}
 	return members
+}
+
+func holdsBytes(t reflect.Type) bool {
+	isList := t.Kind() == reflect.Array || t.Kind() == reflect.Slice
+	return isList && t.Elem().Kind() == reflect.Uint8
+}
+
+// fieldsOf returns the fields of a struct, and those of the structs that it embeds. A field
+// that another one hides is named by its whole selector, such as "Common.Temperature".
+func fieldsOf(t reflect.Type) []reflect.StructField {
+	var fields []reflect.StructField
+	var add func(inner reflect.Type, index []int, prefix string)
+	add = func(inner reflect.Type, index []int, prefix string) {
+		for i := range inner.NumField() {
+			f := inner.Field(i)
+			f.Index = append(slices.Clone(index), i)
+			selector := prefix + f.Name
+			visible, _ := t.FieldByName(f.Name)
+			if !slices.Equal(visible.Index, f.Index) {
+				f.Name = selector
+			}
+			fields = append(fields, f)
+			if f.Anonymous && f.Type.Kind() == reflect.Struct {
+				add(f.Type, f.Index, selector+".")
+			}
+		}
+	}
+	add(t, nil, "")
+	return fields
 }
 
 func (m *member) of(v reflect.Value) reflect.Value {

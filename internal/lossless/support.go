@@ -49,7 +49,7 @@ func supportOf(t reflect.Type, outer []reflect.Type) Support {
 
 func supportOfStruct(t reflect.Type, outer []reflect.Type) Support {
 	support, exported := Supported, 0
-	for _, f := range reflect.VisibleFields(t) {
+	for _, f := range fieldsOf(t) {
 		switch {
 		case f.Anonymous && f.Type.Kind() != reflect.Struct:
 			return Unsupported
@@ -62,4 +62,27 @@ func supportOfStruct(t reflect.Type, outer []reflect.Type) Support {
 		return Unsupported // its content is hidden, as that of a time.Time is
 	}
 	return support
+}
+
+// Hides reports whether v holds a field that JSON may leave out: one that is not exported,
+// or is tagged json:"-".
+func Hides(v any) bool { return hides(reflect.TypeOf(v), map[reflect.Type]bool{}) }
+
+func hides(t reflect.Type, seen map[reflect.Type]bool) bool {
+	if seen[t] {
+		return false
+	}
+	seen[t] = true
+	switch t.Kind() {
+	case reflect.Array, reflect.Slice, reflect.Pointer, reflect.Map:
+		return hides(t.Elem(), seen)
+	case reflect.Struct:
+		for i := range t.NumField() {
+			f := t.Field(i)
+			if !f.IsExported() || f.Tag.Get("json") == "-" || hides(f.Type, seen) {
+				return true
+			}
+		}
+	}
+	return false
 }
