@@ -39,7 +39,7 @@
 // What decodes encodes to the same bytes, and what encodes decodes to the same
 // value. The exceptions are corrected errors, spacing and case in text, the two
 // spellings of zero in the ISO checksum, what AX.25 monitor text does not show,
-// and Painani-2 replies that look alike.
+// an AX.25 header that was never set, and Painani-2 replies that look alike.
 //
 // Decoding checks structure, not plausibility: unknown enumeration values,
 // spare bits and NaN payloads are kept. Encoding computes lengths and

@@ -10,13 +10,13 @@ import (
 
 const module = "github.com/satcodec/satcodec"
 
-const satelliteLevel = 3
+const satelliteLevel = 4
 
 // levels ranks the top folders. A package imports only its own folder and lower ones.
 var levels = map[string]int{
-	"": 0, "fec": 1, "calib": 1, "layout": 1, "ax25": 2, "csp": 2, "ccsds": 2,
+	"": 0, "fec": 1, "calib": 1, "ax25": 2, "csp": 2, "ccsds": 2, "layout": 3,
 	"aistech": satelliteLevel, "eseo": satelliteLevel, "origami": satelliteLevel, "painani": satelliteLevel, "uosat": satelliteLevel,
-	"capture": satelliteLevel, "radio": 4, "inspect": 4, "detect": 4, "codectest": 5, "station": 6, "cmd": 7, "examples": 7,
+	"capture": satelliteLevel, "radio": 5, "inspect": 5, "detect": 5, "codectest": 6, "station": 7, "cmd": 8, "examples": 8,
 }
 
 func TestImportsRunOneWay(t *testing.T) {

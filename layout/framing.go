@@ -23,6 +23,10 @@ type Framing struct {
 	ChecksumFrom int
 	// ChecksumLittleEndian sends the check word low byte first.
 	ChecksumLittleEndian bool
+
+	// Addresses, such as "MYSAT-1>CQ", are those of the UI frame that a message is encoded
+	// in if its AX.25 header was never set. With no addresses, that is an error.
+	Addresses string
 }
 
 // Offset returns where the content starts in a frame.

@@ -21,7 +21,11 @@ func UnmarshalJSON(data []byte, m satcodec.Message, variants ...any) error {
 	if err := checkJSON(m); err != nil {
 		return err
 	}
-	return lossless.Unmarshal(data, m, variants...)
+	if err := lossless.Unmarshal(data, m, variants...); err != nil {
+		return err
+	}
+	noteBlankHeader(data, m)
+	return nil
 }
 
 func checkJSON(m satcodec.Message) error {

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/internal/test/stranger"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/layout"
@@ -65,9 +66,11 @@ func TestJSONRefusesWhatItWouldLose(t *testing.T) {
 
 func TestTheRuntimeOfAGeneratedSatellite(t *testing.T) {
 	s := stranger.Satellite()
-	for _, m := range []satcodec.Message{&stranger.Status{Level: -3, Flag: true}, &stranger.Log{Offset: -2, Line: satcodec.Text("hi\x00x")}} {
+	for _, m := range []satcodec.Message{&stranger.Status{Level: -3, Flag: true, Header: *testkit.Must(ax25.ParseMonitor("A>B:"))}, &stranger.Log{Offset: -2, Line: satcodec.Text("hi\x00x")}} {
 		frame := testkit.Must(m.AppendBinary(nil))
-		testkit.Equal(t, [2]bool{s.Resembles(frame), s.Resembles(frame[:1])}, [2]bool{true, false})
+		if !s.Resembles(frame) || s.Resembles(frame[:1]) {
+			t.Errorf("want %x to resemble the satellite, and its first byte not to", frame)
+		}
 		testkit.RoundTrips(t, testkit.Must(s.Decode(frame)), frame)
 	}
 	testkit.Fails(t, testkit.Err(stranger.Log{Kind: 16}.MarshalBinary()), satcodec.ErrRange, "Kind at offset 8", "0 to 15")

@@ -11,7 +11,9 @@ import (
 )
 
 // Satellite returns the value of a satellite whose messages all have this
-// framing. messages returns a new pointer of each type.
+// framing. messages returns a new pointer of each type. In the satellite's own
+// Messages, an AX.25 header that was never set has the framing's Addresses, or
+// else is left blank for test vectors to fill in.
 //
 // A frame decodes as the first type whose size and constant bytes fit. It
 // resembles the satellite if it has the sync bytes, and would decode but for its
@@ -22,10 +24,12 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 		return s // which does not validate
 	}
 	s.Format = messages()[0].Format()
+	templates := func() []satcodec.Message { return f.withHeaders(messages()) }
+	s.Messages = templates
 	s.Decode = func(frame []byte) (satcodec.Message, error) {
 		m, err := decodeAny(messages(), frame)
 		if err != nil && !errors.Is(err, satcodec.ErrChecksum) {
-			err = cmp.Or(f.wrongSize(messages(), frame), err)
+			err = cmp.Or(f.wrongSize(templates(), frame), err)
 		}
 		return m, err
 	}
