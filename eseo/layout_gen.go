@@ -834,37 +834,37 @@ const realTime1Size = 54
 // decode reads r from b, which has at least realTime1Size bytes.
 func (r *RealTime1) decode(b []byte) {
 	_ = b[53]
-	r.DCDCVoltage = DCDCVoltage(b[0])
-	r.DCDCCurrent = DCDCCurrent(b[1])
-	r.DCDCTemperature = DCDCTemperature(b[2])
-	r.EnclosureTemperature = EnclosureTemperature(b[3])
-	r.ProcessorTemperature = ProcessorTemperature(b[4])
-	r.Voltage3V3 = Voltage3V3(b[5])
-	r.Current3V3 = Current3V3(b[6])
-	r.Voltage6V9 = Voltage6V9(b[7])
-	r.Current6V9 = Current6V9(b[8])
-	r.Voltage9V = Voltage9V(b[9])
-	r.Current9V = Current9V(b[10])
-	r.ForwardPower = Power(b[11])
-	r.ReflectedPower = Power(b[12])
-	r.FMTemperature = FMTemperature(b[13])
-	r.BPSKTemperature = BPSKTemperature(b[14])
-	r.BPSKCurrent = AmplifierCurrent(b[15])
-	r.DriverCurrent = DriverCurrent(b[16])
-	r.TransponderRSSI = TransponderRSSI(b[17])
-	r.CommandRSSI = CommandRSSI(b[18])
-	r.CommandDoppler = CommandDoppler(b[19])
-	r.OscillatorTemperature = OscillatorTemperature(b[20])
-	r.Sequence = binary.BigEndian.Uint32(b[21:25]) >> 8
-	r.LastCommand = b[24]
-	r.RFMode = RFMode(b[25] >> 5)
-	r.DataMode = DataMode(b[25] << 3 >> 6)
-	r.Downlinking = b[25]&0x4 != 0
-	r.Eclipse = b[25]&0x2 != 0
-	r.AutonomousB = b[25]&0x1 != 0
-	r.CTCSS = b[26]&0x80 != 0
-	r.SafeModeState = b[26]&0x40 != 0
-	r.InSafeMode = b[26]&0x20 != 0
+	r.Common.DCDCVoltage = DCDCVoltage(b[0])
+	r.Common.DCDCCurrent = DCDCCurrent(b[1])
+	r.Common.DCDCTemperature = DCDCTemperature(b[2])
+	r.Common.EnclosureTemperature = EnclosureTemperature(b[3])
+	r.Common.ProcessorTemperature = ProcessorTemperature(b[4])
+	r.Common.Voltage3V3 = Voltage3V3(b[5])
+	r.Common.Current3V3 = Current3V3(b[6])
+	r.Common.Voltage6V9 = Voltage6V9(b[7])
+	r.Common.Current6V9 = Current6V9(b[8])
+	r.Common.Voltage9V = Voltage9V(b[9])
+	r.Common.Current9V = Current9V(b[10])
+	r.Common.ForwardPower = Power(b[11])
+	r.Common.ReflectedPower = Power(b[12])
+	r.Common.FMTemperature = FMTemperature(b[13])
+	r.Common.BPSKTemperature = BPSKTemperature(b[14])
+	r.Common.BPSKCurrent = AmplifierCurrent(b[15])
+	r.Common.DriverCurrent = DriverCurrent(b[16])
+	r.Common.TransponderRSSI = TransponderRSSI(b[17])
+	r.Common.CommandRSSI = CommandRSSI(b[18])
+	r.Common.CommandDoppler = CommandDoppler(b[19])
+	r.Common.OscillatorTemperature = OscillatorTemperature(b[20])
+	r.Common.Sequence = binary.BigEndian.Uint32(b[21:25]) >> 8
+	r.Common.LastCommand = b[24]
+	r.Common.RFMode = RFMode(b[25] >> 5)
+	r.Common.DataMode = DataMode(b[25] << 3 >> 6)
+	r.Common.Downlinking = b[25]&0x4 != 0
+	r.Common.Eclipse = b[25]&0x2 != 0
+	r.Common.AutonomousB = b[25]&0x1 != 0
+	r.Common.CTCSS = b[26]&0x80 != 0
+	r.Common.SafeModeState = b[26]&0x40 != 0
+	r.Common.InSafeMode = b[26]&0x20 != 0
 	r.Panel1Voltage = uint16(binary.BigEndian.Uint32(b[26:30]) << 3 >> 16)
 	r.Panel2Voltage = uint16(binary.BigEndian.Uint32(b[28:32]) << 3 >> 16)
 	r.Panel3Voltage = uint16(binary.BigEndian.Uint32(b[30:34]) << 3 >> 16)
@@ -900,14 +900,14 @@ func (r *RealTime1) decode(b []byte) {
 
 // encode appends r to dst. An error's offset counts from the start of r.
 func (r *RealTime1) encode(dst []byte) ([]byte, error) {
-	if r.Sequence > 16777215 {
-		return dst, layout.OutOfRange("eseo", "Sequence", 21, uint64(r.Sequence), 0, 16777215)
+	if r.Common.Sequence > 16777215 {
+		return dst, layout.OutOfRange("eseo", "Sequence", 21, uint64(r.Common.Sequence), 0, 16777215)
 	}
-	if r.RFMode > 7 {
-		return dst, layout.OutOfRange("eseo", "RFMode", 25, uint64(r.RFMode), 0, 7)
+	if r.Common.RFMode > 7 {
+		return dst, layout.OutOfRange("eseo", "RFMode", 25, uint64(r.Common.RFMode), 0, 7)
 	}
-	if r.DataMode > 3 {
-		return dst, layout.OutOfRange("eseo", "DataMode", 25, uint64(r.DataMode), 0, 3)
+	if r.Common.DataMode > 3 {
+		return dst, layout.OutOfRange("eseo", "DataMode", 25, uint64(r.Common.DataMode), 0, 3)
 	}
 	if r.Spare > 33554431 {
 		return dst, layout.OutOfRange("eseo", "Spare", 50, uint64(r.Spare), 0, 33554431)
@@ -916,38 +916,38 @@ func (r *RealTime1) encode(dst []byte) ([]byte, error) {
 	dst = append(dst, make([]byte, realTime1Size)...)
 	b := dst[start:]
 	_ = b[53]
-	b[0] = uint8(r.DCDCVoltage)
-	b[1] = uint8(r.DCDCCurrent)
-	b[2] = uint8(r.DCDCTemperature)
-	b[3] = uint8(r.EnclosureTemperature)
-	b[4] = uint8(r.ProcessorTemperature)
-	b[5] = uint8(r.Voltage3V3)
-	b[6] = uint8(r.Current3V3)
-	b[7] = uint8(r.Voltage6V9)
-	b[8] = uint8(r.Current6V9)
-	b[9] = uint8(r.Voltage9V)
-	b[10] = uint8(r.Current9V)
-	b[11] = uint8(r.ForwardPower)
-	b[12] = uint8(r.ReflectedPower)
-	b[13] = uint8(r.FMTemperature)
-	b[14] = uint8(r.BPSKTemperature)
-	b[15] = uint8(r.BPSKCurrent)
-	b[16] = uint8(r.DriverCurrent)
-	b[17] = uint8(r.TransponderRSSI)
-	b[18] = uint8(r.CommandRSSI)
-	b[19] = uint8(r.CommandDoppler)
-	b[20] = uint8(r.OscillatorTemperature)
-	binary.BigEndian.PutUint16(b[21:23], uint16(uint64(r.Sequence)>>8))
-	b[23] = uint8(uint64(r.Sequence))
-	b[24] = r.LastCommand
-	b[25] = uint8(uint64(r.RFMode)<<5) |
-		uint8(uint64(r.DataMode)<<3) |
-		uint8(layout.Bit(r.Downlinking)<<2) |
-		uint8(layout.Bit(r.Eclipse)<<1) |
-		uint8(layout.Bit(r.AutonomousB))
-	binary.BigEndian.PutUint64(b[26:34], layout.Bit(r.CTCSS)<<63|
-		layout.Bit(r.SafeModeState)<<62|
-		layout.Bit(r.InSafeMode)<<61|
+	b[0] = uint8(r.Common.DCDCVoltage)
+	b[1] = uint8(r.Common.DCDCCurrent)
+	b[2] = uint8(r.Common.DCDCTemperature)
+	b[3] = uint8(r.Common.EnclosureTemperature)
+	b[4] = uint8(r.Common.ProcessorTemperature)
+	b[5] = uint8(r.Common.Voltage3V3)
+	b[6] = uint8(r.Common.Current3V3)
+	b[7] = uint8(r.Common.Voltage6V9)
+	b[8] = uint8(r.Common.Current6V9)
+	b[9] = uint8(r.Common.Voltage9V)
+	b[10] = uint8(r.Common.Current9V)
+	b[11] = uint8(r.Common.ForwardPower)
+	b[12] = uint8(r.Common.ReflectedPower)
+	b[13] = uint8(r.Common.FMTemperature)
+	b[14] = uint8(r.Common.BPSKTemperature)
+	b[15] = uint8(r.Common.BPSKCurrent)
+	b[16] = uint8(r.Common.DriverCurrent)
+	b[17] = uint8(r.Common.TransponderRSSI)
+	b[18] = uint8(r.Common.CommandRSSI)
+	b[19] = uint8(r.Common.CommandDoppler)
+	b[20] = uint8(r.Common.OscillatorTemperature)
+	binary.BigEndian.PutUint16(b[21:23], uint16(uint64(r.Common.Sequence)>>8))
+	b[23] = uint8(uint64(r.Common.Sequence))
+	b[24] = r.Common.LastCommand
+	b[25] = uint8(uint64(r.Common.RFMode)<<5) |
+		uint8(uint64(r.Common.DataMode)<<3) |
+		uint8(layout.Bit(r.Common.Downlinking)<<2) |
+		uint8(layout.Bit(r.Common.Eclipse)<<1) |
+		uint8(layout.Bit(r.Common.AutonomousB))
+	binary.BigEndian.PutUint64(b[26:34], layout.Bit(r.Common.CTCSS)<<63|
+		layout.Bit(r.Common.SafeModeState)<<62|
+		layout.Bit(r.Common.InSafeMode)<<61|
 		uint64(r.Panel1Voltage)<<45|
 		uint64(r.Panel2Voltage)<<29|
 		uint64(r.Panel3Voltage)<<13|
@@ -987,37 +987,37 @@ func (r *RealTime1) encode(dst []byte) ([]byte, error) {
 
 func (r *RealTime1) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	dst = layout.AppendReadings(dst, realTime1Fields[:], []uint64{
-		uint64(r.DCDCVoltage),
-		uint64(r.DCDCCurrent),
-		uint64(r.DCDCTemperature),
-		uint64(r.EnclosureTemperature),
-		uint64(r.ProcessorTemperature),
-		uint64(r.Voltage3V3),
-		uint64(r.Current3V3),
-		uint64(r.Voltage6V9),
-		uint64(r.Current6V9),
-		uint64(r.Voltage9V),
-		uint64(r.Current9V),
-		uint64(r.ForwardPower),
-		uint64(r.ReflectedPower),
-		uint64(r.FMTemperature),
-		uint64(r.BPSKTemperature),
-		uint64(r.BPSKCurrent),
-		uint64(r.DriverCurrent),
-		uint64(r.TransponderRSSI),
-		uint64(r.CommandRSSI),
-		uint64(r.CommandDoppler),
-		uint64(r.OscillatorTemperature),
-		uint64(r.Sequence),
-		uint64(r.LastCommand),
-		uint64(r.RFMode),
-		uint64(r.DataMode),
-		layout.Bit(r.Downlinking),
-		layout.Bit(r.Eclipse),
-		layout.Bit(r.AutonomousB),
-		layout.Bit(r.CTCSS),
-		layout.Bit(r.SafeModeState),
-		layout.Bit(r.InSafeMode),
+		uint64(r.Common.DCDCVoltage),
+		uint64(r.Common.DCDCCurrent),
+		uint64(r.Common.DCDCTemperature),
+		uint64(r.Common.EnclosureTemperature),
+		uint64(r.Common.ProcessorTemperature),
+		uint64(r.Common.Voltage3V3),
+		uint64(r.Common.Current3V3),
+		uint64(r.Common.Voltage6V9),
+		uint64(r.Common.Current6V9),
+		uint64(r.Common.Voltage9V),
+		uint64(r.Common.Current9V),
+		uint64(r.Common.ForwardPower),
+		uint64(r.Common.ReflectedPower),
+		uint64(r.Common.FMTemperature),
+		uint64(r.Common.BPSKTemperature),
+		uint64(r.Common.BPSKCurrent),
+		uint64(r.Common.DriverCurrent),
+		uint64(r.Common.TransponderRSSI),
+		uint64(r.Common.CommandRSSI),
+		uint64(r.Common.CommandDoppler),
+		uint64(r.Common.OscillatorTemperature),
+		uint64(r.Common.Sequence),
+		uint64(r.Common.LastCommand),
+		uint64(r.Common.RFMode),
+		uint64(r.Common.DataMode),
+		layout.Bit(r.Common.Downlinking),
+		layout.Bit(r.Common.Eclipse),
+		layout.Bit(r.Common.AutonomousB),
+		layout.Bit(r.Common.CTCSS),
+		layout.Bit(r.Common.SafeModeState),
+		layout.Bit(r.Common.InSafeMode),
 		uint64(r.Panel1Voltage),
 		uint64(r.Panel2Voltage),
 		uint64(r.Panel3Voltage),
@@ -1103,37 +1103,37 @@ const realTime2Size = 54
 // decode reads r from b, which has at least realTime2Size bytes.
 func (r *RealTime2) decode(b []byte) {
 	_ = b[53]
-	r.DCDCVoltage = DCDCVoltage(b[0])
-	r.DCDCCurrent = DCDCCurrent(b[1])
-	r.DCDCTemperature = DCDCTemperature(b[2])
-	r.EnclosureTemperature = EnclosureTemperature(b[3])
-	r.ProcessorTemperature = ProcessorTemperature(b[4])
-	r.Voltage3V3 = Voltage3V3(b[5])
-	r.Current3V3 = Current3V3(b[6])
-	r.Voltage6V9 = Voltage6V9(b[7])
-	r.Current6V9 = Current6V9(b[8])
-	r.Voltage9V = Voltage9V(b[9])
-	r.Current9V = Current9V(b[10])
-	r.ForwardPower = Power(b[11])
-	r.ReflectedPower = Power(b[12])
-	r.FMTemperature = FMTemperature(b[13])
-	r.BPSKTemperature = BPSKTemperature(b[14])
-	r.BPSKCurrent = AmplifierCurrent(b[15])
-	r.DriverCurrent = DriverCurrent(b[16])
-	r.TransponderRSSI = TransponderRSSI(b[17])
-	r.CommandRSSI = CommandRSSI(b[18])
-	r.CommandDoppler = CommandDoppler(b[19])
-	r.OscillatorTemperature = OscillatorTemperature(b[20])
-	r.Sequence = binary.BigEndian.Uint32(b[21:25]) >> 8
-	r.LastCommand = b[24]
-	r.RFMode = RFMode(b[25] >> 5)
-	r.DataMode = DataMode(b[25] << 3 >> 6)
-	r.Downlinking = b[25]&0x4 != 0
-	r.Eclipse = b[25]&0x2 != 0
-	r.AutonomousB = b[25]&0x1 != 0
-	r.CTCSS = b[26]&0x80 != 0
-	r.SafeModeState = b[26]&0x40 != 0
-	r.InSafeMode = b[26]&0x20 != 0
+	r.Common.DCDCVoltage = DCDCVoltage(b[0])
+	r.Common.DCDCCurrent = DCDCCurrent(b[1])
+	r.Common.DCDCTemperature = DCDCTemperature(b[2])
+	r.Common.EnclosureTemperature = EnclosureTemperature(b[3])
+	r.Common.ProcessorTemperature = ProcessorTemperature(b[4])
+	r.Common.Voltage3V3 = Voltage3V3(b[5])
+	r.Common.Current3V3 = Current3V3(b[6])
+	r.Common.Voltage6V9 = Voltage6V9(b[7])
+	r.Common.Current6V9 = Current6V9(b[8])
+	r.Common.Voltage9V = Voltage9V(b[9])
+	r.Common.Current9V = Current9V(b[10])
+	r.Common.ForwardPower = Power(b[11])
+	r.Common.ReflectedPower = Power(b[12])
+	r.Common.FMTemperature = FMTemperature(b[13])
+	r.Common.BPSKTemperature = BPSKTemperature(b[14])
+	r.Common.BPSKCurrent = AmplifierCurrent(b[15])
+	r.Common.DriverCurrent = DriverCurrent(b[16])
+	r.Common.TransponderRSSI = TransponderRSSI(b[17])
+	r.Common.CommandRSSI = CommandRSSI(b[18])
+	r.Common.CommandDoppler = CommandDoppler(b[19])
+	r.Common.OscillatorTemperature = OscillatorTemperature(b[20])
+	r.Common.Sequence = binary.BigEndian.Uint32(b[21:25]) >> 8
+	r.Common.LastCommand = b[24]
+	r.Common.RFMode = RFMode(b[25] >> 5)
+	r.Common.DataMode = DataMode(b[25] << 3 >> 6)
+	r.Common.Downlinking = b[25]&0x4 != 0
+	r.Common.Eclipse = b[25]&0x2 != 0
+	r.Common.AutonomousB = b[25]&0x1 != 0
+	r.Common.CTCSS = b[26]&0x80 != 0
+	r.Common.SafeModeState = b[26]&0x40 != 0
+	r.Common.InSafeMode = b[26]&0x20 != 0
 	r.PositionX = math.Float32frombits(uint32(binary.BigEndian.Uint64(b[26:34]) << 3 >> 32))
 	r.PositionY = math.Float32frombits(uint32(binary.BigEndian.Uint64(b[30:38]) << 3 >> 32))
 	r.PositionZ = math.Float32frombits(uint32(binary.BigEndian.Uint64(b[34:42]) << 3 >> 32))
@@ -1149,14 +1149,14 @@ func (r *RealTime2) decode(b []byte) {
 
 // encode appends r to dst. An error's offset counts from the start of r.
 func (r *RealTime2) encode(dst []byte) ([]byte, error) {
-	if r.Sequence > 16777215 {
-		return dst, layout.OutOfRange("eseo", "Sequence", 21, uint64(r.Sequence), 0, 16777215)
+	if r.Common.Sequence > 16777215 {
+		return dst, layout.OutOfRange("eseo", "Sequence", 21, uint64(r.Common.Sequence), 0, 16777215)
 	}
-	if r.RFMode > 7 {
-		return dst, layout.OutOfRange("eseo", "RFMode", 25, uint64(r.RFMode), 0, 7)
+	if r.Common.RFMode > 7 {
+		return dst, layout.OutOfRange("eseo", "RFMode", 25, uint64(r.Common.RFMode), 0, 7)
 	}
-	if r.DataMode > 3 {
-		return dst, layout.OutOfRange("eseo", "DataMode", 25, uint64(r.DataMode), 0, 3)
+	if r.Common.DataMode > 3 {
+		return dst, layout.OutOfRange("eseo", "DataMode", 25, uint64(r.Common.DataMode), 0, 3)
 	}
 	if r.PanelTemperature > 2047 || r.PanelTemperature < -2048 {
 		return dst, layout.OutOfRange("eseo", "PanelTemperature", 47, int64(r.PanelTemperature), -2048, 2047)
@@ -1171,38 +1171,38 @@ func (r *RealTime2) encode(dst []byte) ([]byte, error) {
 	dst = append(dst, make([]byte, realTime2Size)...)
 	b := dst[start:]
 	_ = b[53]
-	b[0] = uint8(r.DCDCVoltage)
-	b[1] = uint8(r.DCDCCurrent)
-	b[2] = uint8(r.DCDCTemperature)
-	b[3] = uint8(r.EnclosureTemperature)
-	b[4] = uint8(r.ProcessorTemperature)
-	b[5] = uint8(r.Voltage3V3)
-	b[6] = uint8(r.Current3V3)
-	b[7] = uint8(r.Voltage6V9)
-	b[8] = uint8(r.Current6V9)
-	b[9] = uint8(r.Voltage9V)
-	b[10] = uint8(r.Current9V)
-	b[11] = uint8(r.ForwardPower)
-	b[12] = uint8(r.ReflectedPower)
-	b[13] = uint8(r.FMTemperature)
-	b[14] = uint8(r.BPSKTemperature)
-	b[15] = uint8(r.BPSKCurrent)
-	b[16] = uint8(r.DriverCurrent)
-	b[17] = uint8(r.TransponderRSSI)
-	b[18] = uint8(r.CommandRSSI)
-	b[19] = uint8(r.CommandDoppler)
-	b[20] = uint8(r.OscillatorTemperature)
-	binary.BigEndian.PutUint16(b[21:23], uint16(uint64(r.Sequence)>>8))
-	b[23] = uint8(uint64(r.Sequence))
-	b[24] = r.LastCommand
-	b[25] = uint8(uint64(r.RFMode)<<5) |
-		uint8(uint64(r.DataMode)<<3) |
-		uint8(layout.Bit(r.Downlinking)<<2) |
-		uint8(layout.Bit(r.Eclipse)<<1) |
-		uint8(layout.Bit(r.AutonomousB))
-	binary.BigEndian.PutUint64(b[26:34], layout.Bit(r.CTCSS)<<63|
-		layout.Bit(r.SafeModeState)<<62|
-		layout.Bit(r.InSafeMode)<<61|
+	b[0] = uint8(r.Common.DCDCVoltage)
+	b[1] = uint8(r.Common.DCDCCurrent)
+	b[2] = uint8(r.Common.DCDCTemperature)
+	b[3] = uint8(r.Common.EnclosureTemperature)
+	b[4] = uint8(r.Common.ProcessorTemperature)
+	b[5] = uint8(r.Common.Voltage3V3)
+	b[6] = uint8(r.Common.Current3V3)
+	b[7] = uint8(r.Common.Voltage6V9)
+	b[8] = uint8(r.Common.Current6V9)
+	b[9] = uint8(r.Common.Voltage9V)
+	b[10] = uint8(r.Common.Current9V)
+	b[11] = uint8(r.Common.ForwardPower)
+	b[12] = uint8(r.Common.ReflectedPower)
+	b[13] = uint8(r.Common.FMTemperature)
+	b[14] = uint8(r.Common.BPSKTemperature)
+	b[15] = uint8(r.Common.BPSKCurrent)
+	b[16] = uint8(r.Common.DriverCurrent)
+	b[17] = uint8(r.Common.TransponderRSSI)
+	b[18] = uint8(r.Common.CommandRSSI)
+	b[19] = uint8(r.Common.CommandDoppler)
+	b[20] = uint8(r.Common.OscillatorTemperature)
+	binary.BigEndian.PutUint16(b[21:23], uint16(uint64(r.Common.Sequence)>>8))
+	b[23] = uint8(uint64(r.Common.Sequence))
+	b[24] = r.Common.LastCommand
+	b[25] = uint8(uint64(r.Common.RFMode)<<5) |
+		uint8(uint64(r.Common.DataMode)<<3) |
+		uint8(layout.Bit(r.Common.Downlinking)<<2) |
+		uint8(layout.Bit(r.Common.Eclipse)<<1) |
+		uint8(layout.Bit(r.Common.AutonomousB))
+	binary.BigEndian.PutUint64(b[26:34], layout.Bit(r.Common.CTCSS)<<63|
+		layout.Bit(r.Common.SafeModeState)<<62|
+		layout.Bit(r.Common.InSafeMode)<<61|
 		uint64(math.Float32bits(r.PositionX))<<29|
 		uint64(math.Float32bits(r.PositionY))>>3)
 	binary.BigEndian.PutUint64(b[34:42], uint64(math.Float32bits(r.PositionY))<<61|
@@ -1222,37 +1222,37 @@ func (r *RealTime2) encode(dst []byte) ([]byte, error) {
 
 func (r *RealTime2) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	dst = layout.AppendReadings(dst, realTime2Fields[:], []uint64{
-		uint64(r.DCDCVoltage),
-		uint64(r.DCDCCurrent),
-		uint64(r.DCDCTemperature),
-		uint64(r.EnclosureTemperature),
-		uint64(r.ProcessorTemperature),
-		uint64(r.Voltage3V3),
-		uint64(r.Current3V3),
-		uint64(r.Voltage6V9),
-		uint64(r.Current6V9),
-		uint64(r.Voltage9V),
-		uint64(r.Current9V),
-		uint64(r.ForwardPower),
-		uint64(r.ReflectedPower),
-		uint64(r.FMTemperature),
-		uint64(r.BPSKTemperature),
-		uint64(r.BPSKCurrent),
-		uint64(r.DriverCurrent),
-		uint64(r.TransponderRSSI),
-		uint64(r.CommandRSSI),
-		uint64(r.CommandDoppler),
-		uint64(r.OscillatorTemperature),
-		uint64(r.Sequence),
-		uint64(r.LastCommand),
-		uint64(r.RFMode),
-		uint64(r.DataMode),
-		layout.Bit(r.Downlinking),
-		layout.Bit(r.Eclipse),
-		layout.Bit(r.AutonomousB),
-		layout.Bit(r.CTCSS),
-		layout.Bit(r.SafeModeState),
-		layout.Bit(r.InSafeMode),
+		uint64(r.Common.DCDCVoltage),
+		uint64(r.Common.DCDCCurrent),
+		uint64(r.Common.DCDCTemperature),
+		uint64(r.Common.EnclosureTemperature),
+		uint64(r.Common.ProcessorTemperature),
+		uint64(r.Common.Voltage3V3),
+		uint64(r.Common.Current3V3),
+		uint64(r.Common.Voltage6V9),
+		uint64(r.Common.Current6V9),
+		uint64(r.Common.Voltage9V),
+		uint64(r.Common.Current9V),
+		uint64(r.Common.ForwardPower),
+		uint64(r.Common.ReflectedPower),
+		uint64(r.Common.FMTemperature),
+		uint64(r.Common.BPSKTemperature),
+		uint64(r.Common.BPSKCurrent),
+		uint64(r.Common.DriverCurrent),
+		uint64(r.Common.TransponderRSSI),
+		uint64(r.Common.CommandRSSI),
+		uint64(r.Common.CommandDoppler),
+		uint64(r.Common.OscillatorTemperature),
+		uint64(r.Common.Sequence),
+		uint64(r.Common.LastCommand),
+		uint64(r.Common.RFMode),
+		uint64(r.Common.DataMode),
+		layout.Bit(r.Common.Downlinking),
+		layout.Bit(r.Common.Eclipse),
+		layout.Bit(r.Common.AutonomousB),
+		layout.Bit(r.Common.CTCSS),
+		layout.Bit(r.Common.SafeModeState),
+		layout.Bit(r.Common.InSafeMode),
 		uint64(math.Float32bits(r.PositionX)),
 		uint64(math.Float32bits(r.PositionY)),
 		uint64(math.Float32bits(r.PositionZ)),

@@ -762,9 +762,9 @@ const navigationSampleSize = 24
 // decode reads r from b, which has at least navigationSampleSize bytes.
 func (r *NavigationSample) decode(b []byte) {
 	_ = b[23]
-	r.Latitude = math.Float32frombits(binary.BigEndian.Uint32(b[0:4]))
-	r.Longitude = math.Float32frombits(binary.BigEndian.Uint32(b[4:8]))
-	r.Altitude = math.Float32frombits(binary.BigEndian.Uint32(b[8:12]))
+	r.Position.Latitude = math.Float32frombits(binary.BigEndian.Uint32(b[0:4]))
+	r.Position.Longitude = math.Float32frombits(binary.BigEndian.Uint32(b[4:8]))
+	r.Position.Altitude = math.Float32frombits(binary.BigEndian.Uint32(b[8:12]))
 	r.MagnetometerX = ADCSField(int16(binary.BigEndian.Uint16(b[12:14])))
 	r.MagnetometerY = ADCSField(int16(binary.BigEndian.Uint16(b[14:16])))
 	r.MagnetometerZ = ADCSField(int16(binary.BigEndian.Uint16(b[16:18])))
@@ -779,9 +779,9 @@ func (r *NavigationSample) encode(dst []byte) ([]byte, error) {
 	dst = append(dst, make([]byte, navigationSampleSize)...)
 	b := dst[start:]
 	_ = b[23]
-	binary.BigEndian.PutUint32(b[0:4], math.Float32bits(r.Latitude))
-	binary.BigEndian.PutUint32(b[4:8], math.Float32bits(r.Longitude))
-	binary.BigEndian.PutUint32(b[8:12], math.Float32bits(r.Altitude))
+	binary.BigEndian.PutUint32(b[0:4], math.Float32bits(r.Position.Latitude))
+	binary.BigEndian.PutUint32(b[4:8], math.Float32bits(r.Position.Longitude))
+	binary.BigEndian.PutUint32(b[8:12], math.Float32bits(r.Position.Altitude))
 	binary.BigEndian.PutUint16(b[12:14], uint16(r.MagnetometerX))
 	binary.BigEndian.PutUint16(b[14:16], uint16(r.MagnetometerY))
 	binary.BigEndian.PutUint16(b[16:18], uint16(r.MagnetometerZ))
@@ -793,9 +793,9 @@ func (r *NavigationSample) encode(dst []byte) ([]byte, error) {
 
 func (r *NavigationSample) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	dst = layout.AppendReadings(dst, navigationSampleFields[:], []uint64{
-		uint64(math.Float32bits(r.Latitude)),
-		uint64(math.Float32bits(r.Longitude)),
-		uint64(math.Float32bits(r.Altitude)),
+		uint64(math.Float32bits(r.Position.Latitude)),
+		uint64(math.Float32bits(r.Position.Longitude)),
+		uint64(math.Float32bits(r.Position.Altitude)),
 		uint64(r.MagnetometerX),
 		uint64(r.MagnetometerY),
 		uint64(r.MagnetometerZ),
@@ -921,9 +921,9 @@ const orbitSampleSize = 18
 // decode reads r from b, which has at least orbitSampleSize bytes.
 func (r *OrbitSample) decode(b []byte) {
 	_ = b[17]
-	r.Latitude = math.Float32frombits(binary.BigEndian.Uint32(b[0:4]))
-	r.Longitude = math.Float32frombits(binary.BigEndian.Uint32(b[4:8]))
-	r.Altitude = math.Float32frombits(binary.BigEndian.Uint32(b[8:12]))
+	r.Position.Latitude = math.Float32frombits(binary.BigEndian.Uint32(b[0:4]))
+	r.Position.Longitude = math.Float32frombits(binary.BigEndian.Uint32(b[4:8]))
+	r.Position.Altitude = math.Float32frombits(binary.BigEndian.Uint32(b[8:12]))
 	r.Second = b[12]
 	r.Date.Minute = b[13]
 	r.Date.Hour = b[14]
@@ -938,9 +938,9 @@ func (r *OrbitSample) encode(dst []byte) ([]byte, error) {
 	dst = append(dst, make([]byte, orbitSampleSize)...)
 	b := dst[start:]
 	_ = b[17]
-	binary.BigEndian.PutUint32(b[0:4], math.Float32bits(r.Latitude))
-	binary.BigEndian.PutUint32(b[4:8], math.Float32bits(r.Longitude))
-	binary.BigEndian.PutUint32(b[8:12], math.Float32bits(r.Altitude))
+	binary.BigEndian.PutUint32(b[0:4], math.Float32bits(r.Position.Latitude))
+	binary.BigEndian.PutUint32(b[4:8], math.Float32bits(r.Position.Longitude))
+	binary.BigEndian.PutUint32(b[8:12], math.Float32bits(r.Position.Altitude))
 	b[12] = r.Second
 	b[13] = r.Date.Minute
 	b[14] = r.Date.Hour
@@ -952,9 +952,9 @@ func (r *OrbitSample) encode(dst []byte) ([]byte, error) {
 
 func (r *OrbitSample) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
 	dst = layout.AppendReadings(dst, orbitSampleFields[:], []uint64{
-		uint64(math.Float32bits(r.Latitude)),
-		uint64(math.Float32bits(r.Longitude)),
-		uint64(math.Float32bits(r.Altitude)),
+		uint64(math.Float32bits(r.Position.Latitude)),
+		uint64(math.Float32bits(r.Position.Longitude)),
+		uint64(math.Float32bits(r.Position.Altitude)),
 		uint64(r.Second),
 		uint64(r.Date.Minute),
 		uint64(r.Date.Hour),

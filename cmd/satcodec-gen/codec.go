@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-func (r *record) sizeName() string { return lowerFirst(r.name) + "Size" }
+func sizeName(record string) string { return lowerFirst(record) + "Size" }
 
 func (r *record) emitDecode(p *printer) {
-	p.line("const %s = %d\n", r.sizeName(), r.size)
-	p.line("// decode reads r from b, which has at least %s bytes.", r.sizeName())
+	p.line("const %s = %d\n", sizeName(r.name), r.size)
+	p.line("// decode reads r from b, which has at least %s bytes.", sizeName(r.name))
 	p.line("func (r *%s) decode(b []byte) {", r.name)
 	if r.size > 0 {
 		p.line("_ = b[%d]", r.size-1)
@@ -19,21 +19,21 @@ func (r *record) emitDecode(p *printer) {
 		from, to := l.offset/8, l.end()/8
 		switch {
 		case l.isRest():
-			p.line("r.%s = append(r.%[1]s[:0], b[%d:len(b)-%d]...)", l.path, from, r.size-from)
-			p.line("b = b[len(r.%s):]", l.path)
+			p.line("r.%s = append(r.%[1]s[:0], b[%d:len(b)-%d]...)", l.selector, from, r.size-from)
+			p.line("b = b[len(r.%s):]", l.selector)
 		case l.isText():
-			p.line("r.%s = layout.Unpad(r.%[1]s, b[%d:%d])", l.path, from, to)
+			p.line("r.%s = layout.Unpad(r.%[1]s, b[%d:%d])", l.selector, from, to)
 		case l.isBytes():
-			p.line("copy(r.%s[:], b[%d:%d])", l.path, from, to)
+			p.line("copy(r.%s[:], b[%d:%d])", l.selector, from, to)
 		case l.basic.boolean && l.littleEndian:
-			p.line("r.%s = b[%d]&%#x != 0", l.path, from, 1<<(l.offset%8))
+			p.line("r.%s = b[%d]&%#x != 0", l.selector, from, 1<<(l.offset%8))
 		case l.basic.boolean:
-			p.line("r.%s = b[%d]&%#x != 0", l.path, from, 0x80>>(l.offset%8))
+			p.line("r.%s = b[%d]&%#x != 0", l.selector, from, 0x80>>(l.offset%8))
 		case l.isAwkward():
 			word := fmt.Sprintf("layout.Get(b, &%s[%d])", r.tableName(), i)
-			p.line("r.%s = %s", l.path, l.extract(word, 64, 64-l.bits))
+			p.line("r.%s = %s", l.selector, l.extract(word, 64, 64-l.bits))
 		default:
-			p.line("r.%s = %s", l.path, r.load(l))
+			p.line("r.%s = %s", l.selector, r.load(l))
 		}
 	}
 	p.line("}\n")
@@ -97,7 +97,7 @@ func shift(expr string, by int) string {
 
 // raw is the expression for a numeric field's bits, sign-extended, in a word.
 func (l *leaf) raw(wordType string) string {
-	switch value := "r." + l.path; {
+	switch value := "r." + l.selector; {
 	case l.basic.boolean:
 		return convert(wordType, "uint64", "layout.Bit("+convert("bool", l.goType, value)+")")
 	case l.basic.isFloat():
@@ -111,11 +111,11 @@ func (l *leaf) raw(wordType string) string {
 func (r *record) emitEncode(p *printer) {
 	p.line("// encode appends r to dst. An error's offset counts from the start of r.")
 	p.line("func (r *%s) encode(dst []byte) ([]byte, error) {", r.name)
-	size := r.sizeName()
+	size := sizeName(r.name)
 	for _, l := range r.leaves {
 		l.emitCheck(p)
 		if l.isRest() {
-			size += "+len(r." + l.path + ")"
+			size += "+len(r." + l.selector + ")"
 		}
 	}
 	if len(r.leaves) > 0 {
@@ -132,9 +132,9 @@ func (r *record) emitEncode(p *printer) {
 		}
 		switch l := rest[0]; {
 		case l.isRest():
-			p.line("b = b[copy(b[%d:], r.%s):]", l.offset/8, l.path)
+			p.line("b = b[copy(b[%d:], r.%s):]", l.offset/8, l.selector)
 		case l.isBytes():
-			p.line("copy(b[%d:%d], r.%s[:])", l.offset/8, l.end()/8, l.path)
+			p.line("copy(b[%d:%d], r.%s[:])", l.offset/8, l.end()/8, l.selector)
 		case slices.ContainsFunc(rest[:n], func(l leaf) bool { return l.isAwkward() }):
 			for i, l := range rest[:n] {
 				p.line("layout.Put(b, &%s[%d], %s)", r.tableName(), len(r.leaves)-len(rest)+i, l.raw("uint64"))
@@ -150,18 +150,18 @@ func (r *record) emitEncode(p *printer) {
 func (l *leaf) emitCheck(p *printer) {
 	switch {
 	case l.isText() && !l.isRest():
-		p.line("if err := layout.CheckText(%q, %q, %d, r.%[2]s, %[4]d); err != nil {\nreturn dst, err\n}",
-			p.format, l.path, l.offset/8, l.bits/8)
+		p.line("if err := layout.CheckText(%q, %q, %d, r.%s, %d); err != nil {\nreturn dst, err\n}",
+			p.format, l.path, l.offset/8, l.selector, l.bits/8)
 	case l.bits < l.basic.bits:
 		low, high := l.basic.limits(l.bits)
-		condition := fmt.Sprintf("r.%s > %d", l.path, high)
+		condition := fmt.Sprintf("r.%s > %d", l.selector, high)
 		wide := "uint64"
 		if low < 0 {
-			condition += fmt.Sprintf(" || r.%s < %d", l.path, low)
+			condition += fmt.Sprintf(" || r.%s < %d", l.selector, low)
 			wide = "int64"
 		}
 		p.line("if %s {", condition)
-		p.line("return dst, layout.OutOfRange(%q, %q, %d, %s(r.%[2]s), %[5]d, %d)\n}", p.format, l.path, l.offset/8, wide, low, high)
+		p.line("return dst, layout.OutOfRange(%q, %q, %d, %s(r.%s), %d, %d)\n}", p.format, l.path, l.offset/8, wide, l.selector, low, high)
 	}
 }
 

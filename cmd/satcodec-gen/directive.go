@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/types"
 	"maps"
 	"math"
 	"slices"
@@ -49,11 +50,6 @@ func (s *source) addType(spec *ast.TypeSpec, doc *ast.CommentGroup) error {
 			}
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(d.directives)) {
-		if needs := directiveRules[name].needs; needs != nil && !slices.ContainsFunc(needs, d.has) {
-			return s.errorf(spec, "%s: the directive %s needs %s beside it", d.name, name, strings.Join(needs, " or "))
-		}
-	}
 	return nil
 }
 
@@ -68,14 +64,30 @@ func (d *decl) addDirective(words []string) error {
 		return fmt.Errorf("want %s%s", directivePrefix, rule.usage)
 	case d.has(name):
 		return errors.New("the directive is given twice")
-	case d.spec.TypeParams != nil || d.spec.Assign.IsValid():
+	case d.isGeneric() || d.isAlias():
 		return errors.New("a generic type or an alias cannot have directives")
-	case rule.onStruct && !isStruct(d):
-		return errors.New("this directive is for a struct")
-	case !rule.onStruct && isStruct(d):
-		return errors.New("this directive is for an integer type")
+	case name == "endian" && !isByteOrder(arguments[0]):
+		return fmt.Errorf("want %s%s", directivePrefix, rule.usage)
 	}
 	d.directives[name] = arguments
+	return nil
+}
+
+// checkDirectives refuses a directive that does not suit its type, or lacks one that it needs.
+func (s *source) checkDirectives(d *decl) error {
+	_, isBasic := d.goType.Underlying().(*types.Basic)
+	for _, name := range slices.Sorted(maps.Keys(d.directives)) {
+		switch rule := directiveRules[name]; {
+		case isInvalid(d.goType):
+			return s.unresolved(d.spec, d.name)
+		case rule.onStruct && !isStruct(d.goType):
+			return s.errorf(d.spec, "%s: the directive %s is for a struct", d.name, name)
+		case !rule.onStruct && !isBasic:
+			return s.errorf(d.spec, "%s: the directive %s is for a number", d.name, name)
+		case rule.needs != nil && !slices.ContainsFunc(rule.needs, d.has):
+			return s.errorf(d.spec, "%s: the directive %s needs %s beside it", d.name, name, strings.Join(rule.needs, " or "))
+		}
+	}
 	return nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -14,57 +13,62 @@ import (
 // comment, or else the constant's own name.
 type state struct{ constant, name string }
 
-// addConstants gives each constant of a declaration to its type.
-func (s *source) addConstants(group *ast.GenDecl) {
-	var typed *ast.ValueSpec // the last that has values, which the others repeat
-	for _, spec := range group.Specs {
-		c := spec.(*ast.ValueSpec)
-		if c.Values != nil {
-			typed = c
+// addStates gives each of a file's constants to its enum.
+func (s *source) addStates(file *ast.File) error {
+	for _, d := range file.Decls {
+		group, ok := d.(*ast.GenDecl)
+		if !ok || group.Tok != token.CONST {
+			continue
 		}
-		for i, name := range c.Names {
-			if typed == nil || i >= len(typed.Values) || name.Name == "_" {
-				continue
-			}
-			if n, err := strconv.ParseInt(types.ExprString(typed.Values[i]), 0, 32); err == nil {
-				s.numbers[name.Name] = int(n)
-			}
-			if d := s.typeOfConstant(typed.Type, typed.Values[i]); d != nil {
-				comment := strings.TrimSpace(c.Comment.Text())
-				if len(c.Names) > 1 {
-					comment = ""
-				}
-				d.states = append(d.states, state{name.Name, cmp.Or(comment, name.Name)})
-			}
-		}
-	}
-}
-
-// typeOfConstant knows "A Mode = 1", "A = Mode(1)" and "B = A + 1".
-func (s *source) typeOfConstant(declared, value ast.Expr) *decl {
-	if declared != nil {
-		return s.byName[types.ExprString(declared)]
-	}
-	switch value := value.(type) {
-	case *ast.CallExpr:
-		return s.byName[types.ExprString(value.Fun)]
-	case *ast.BinaryExpr:
-		if value.Op != token.ADD {
-			return nil
-		}
-		for _, d := range s.decls {
-			if slices.ContainsFunc(d.states, func(one state) bool { return one.constant == types.ExprString(value.X) }) {
-				return d
+		for _, spec := range group.Specs {
+			if err := s.addConstants(spec.(*ast.ValueSpec)); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
+func (s *source) addConstants(spec *ast.ValueSpec) error {
+	comment := ""
+	if len(spec.Names) == 1 {
+		comment = strings.TrimSpace(spec.Comment.Text())
+	}
+	for i, name := range spec.Names {
+		constant := s.info.Defs[name]
+		if constant == nil || name.Name == "_" {
+			continue
+		}
+		if isInvalid(constant.Type()) && slices.ContainsFunc(s.usesIn(spec), s.belongsToEnum) {
+			return s.unresolved(spec, name.Name)
+		}
+		if s.belongsToEnum(constant) && !s.isSecondName(spec, i) {
+			enum := s.declOf(constant.Type())
+			enum.states = append(enum.states, state{name.Name, cmp.Or(comment, name.Name)})
+		}
+	}
+	return nil
+}
+
+func (s *source) belongsToEnum(object types.Object) bool {
+	d := s.declOf(object.Type())
+	return d != nil && d.has("enum")
+}
+
+// isSecondName reports whether a constant is like "Default = Safe". It must not take the
+// name of the state that it stands for.
+func (s *source) isSecondName(spec *ast.ValueSpec, i int) bool {
+	if spec.Type != nil || i >= len(spec.Values) {
+		return false
+	}
+	_, isName := ast.Unparen(spec.Values[i]).(*ast.Ident)
+	return isName
+}
+
 func statesName(d *decl) string { return lowerFirst(d.name) + "States" }
 
 func (s *source) emitEnum(p *printer, d *decl) error {
-	if b, ok := basicOf(types.ExprString(d.spec.Type)); !ok || !b.isInteger() {
+	if b, ok := basicOf(d.goType); !ok || !b.isInteger() {
 		return s.errorf(d.spec, "%s: only an integer of a fixed size can be an enum", d.name)
 	}
 	if len(d.states) == 0 {

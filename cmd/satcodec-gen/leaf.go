@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"go/types"
 	"slices"
 	"strconv"
 )
@@ -10,10 +11,11 @@ import (
 // A leaf is one field on the wire.
 type leaf struct {
 	path, alias  string
+	selector     string // as path, but with the names of embedded fields
 	offset, bits int
 	goType       string
 	basic        basic
-	named        *decl // the field's type, if it has directives
+	named        *decl // the field's type, if this package declares it
 	tags         tags
 	spare        bool
 	littleEndian bool
@@ -26,24 +28,34 @@ type basic struct {
 	boolean  bool
 }
 
-func basicOf(name string) (basic, bool) {
-	switch name {
-	case "bool":
-		return basic{"Unsigned", 1, true}, true
-	case "byte":
-		return basic{encoding: "Unsigned", bits: 8}, true
-	case "float32":
-		return basic{encoding: "Float", bits: 32}, true
-	case "float64":
-		return basic{encoding: "Double", bits: 64}, true
-	case "uint8", "uint16", "uint32", "uint64":
-		bits, _ := strconv.Atoi(name[len("uint"):])
-		return basic{encoding: "Unsigned", bits: bits}, true
-	case "int8", "int16", "int32", "int64":
-		bits, _ := strconv.Atoi(name[len("int"):])
-		return basic{encoding: "Signed", bits: bits}, true
+var basics = map[types.BasicKind]basic{
+	types.Bool:    {encoding: "Unsigned", bits: 1, boolean: true},
+	types.Uint8:   {encoding: "Unsigned", bits: 8},
+	types.Uint16:  {encoding: "Unsigned", bits: 16},
+	types.Uint32:  {encoding: "Unsigned", bits: 32},
+	types.Uint64:  {encoding: "Unsigned", bits: 64},
+	types.Int8:    {encoding: "Signed", bits: 8},
+	types.Int16:   {encoding: "Signed", bits: 16},
+	types.Int32:   {encoding: "Signed", bits: 32},
+	types.Int64:   {encoding: "Signed", bits: 64},
+	types.Float32: {encoding: "Float", bits: 32},
+	types.Float64: {encoding: "Double", bits: 64},
+}
+
+// basicOf reports false for a type that is no flag, and no number of a fixed size.
+func basicOf(t types.Type) (basic, bool) {
+	underlying, ok := t.Underlying().(*types.Basic)
+	if !ok {
+		return basic{}, false
 	}
-	return basic{}, false
+	b, ok := basics[underlying.Kind()]
+	return b, ok
+}
+
+// narrow reads a width in bits, and reports whether the type can have it.
+func (b basic) narrow(width string) (bits int, ok bool) {
+	bits, err := strconv.Atoi(width)
+	return bits, err == nil && bits >= 1 && bits <= b.bits && !b.isFloat()
 }
 
 func (b basic) isFloat() bool   { return b.encoding == "Float" || b.encoding == "Double" }
@@ -80,10 +92,15 @@ func (l *leaf) order() string {
 	return "binary.BigEndian"
 }
 
+func isByteOrder(name string) bool { return name == "little" || name == "big" }
+
 // check refuses tags that do not suit the field, since they would have no effect.
 func (l *leaf) check() error {
-	calibrated := l.named != nil && slices.ContainsFunc(equationDirectives, l.named.has)
+	calibrated := l.named.giver(equationDirectives...) != nil
+	isEnum := l.named.giver("enum") != nil
 	switch {
+	case l.tags["endian"] != "" && !isByteOrder(l.tags["endian"]):
+		return fmt.Errorf("endian is %q: want little or big", l.tags["endian"])
 	case l.isBytes() && l.offset%8 != 0:
 		return errors.New("it must start on a byte boundary")
 	case l.isBytes() && l.tags["bits"]+l.tags["unit"]+l.tags["states"] != "":
@@ -92,7 +109,7 @@ func (l *leaf) check() error {
 		return errors.New(`the tag bytes is for satcodec.Text, and bytes:"opaque" for an array of bytes`)
 	case calibrated && l.tags["unit"] != "":
 		return fmt.Errorf("its type %s already gives the unit", l.named.name)
-	case l.tags["states"] != "" && (l.basic.isFloat() || l.named != nil && l.named.has("enum")):
+	case l.tags["states"] != "" && (l.basic.isFloat() || isEnum):
 		return errors.New("the tag states is for a flag, or an integer that is no enum")
 	}
 	return nil

@@ -5,7 +5,8 @@
 //	//go:generate go run github.com/satcodec/satcodec/cmd/satcodec-gen -format NAME
 //
 // It reads the Go files of the current folder, and writes layout_gen.go. NAME is
-// the satellite's format, and defaults to the name of the package.
+// the satellite's format, and defaults to the name of the package. What it cannot
+// handle is an error with its file and line, and layout_gen.go is then left alone.
 // docs/adding-a-satellite.md describes the directives and the tags.
 package main
 
@@ -13,6 +14,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"path/filepath"
 )
 
 const output = "layout_gen.go"
@@ -24,12 +26,16 @@ func main() {
 		fmt.Fprintln(os.Stderr, "satcodec-gen takes no arguments: it works in the current folder")
 		os.Exit(2)
 	}
-	code, err := generate(".", *format)
-	if err == nil {
-		err = os.WriteFile(output, code, 0o666)
-	}
-	if err != nil {
+	if err := run(".", *format); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
+}
+
+func run(dir, satellite string) error {
+	code, err := generate(dir, satellite)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, output), code, 0o666)
 }

@@ -42,7 +42,7 @@ type framed struct {
 func (s *source) emitFramed(p *printer, d *decl, r *record) error {
 	arguments := d.directives["framed"]
 	f := framed{record: r, framing: arguments[0]}
-	if !s.declared[f.framing] {
+	if !s.hasVariable(f.framing) {
 		return s.errorf(d.spec, "%s: the package has no variable %s: want one of the type layout.Framing", d.name, f.framing)
 	}
 	var err error
@@ -53,7 +53,7 @@ func (s *source) emitFramed(p *printer, d *decl, r *record) error {
 	f.emitFields(p)
 	f.emitAppendBinary(p)
 	f.emitUnmarshalBinary(p)
-	if !s.declared[d.name+".AppendReadings"] {
+	if !s.hasMember(d, "AppendReadings") {
 		p.line("// AppendReadings appends the message's readings.")
 		p.line("func (m %s) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }\n", r.name)
 	}
@@ -68,19 +68,25 @@ func (h header) version() string {
 	return "csp.V1"
 }
 
+// ax25Header is the call that gives the header to encode.
+func (f framed) ax25Header(p *printer) string {
+	return fmt.Sprintf("%s.AX25Header(%q, %q, m.%[3]s)", f.framing, p.format, f.header.field)
+}
+
 func (f framed) emitFields(p *printer) {
 	p.line("// Fields lists the message's fields.\nfunc (m %s) Fields() []satcodec.Field {", f.name)
 	offset := fmt.Sprintf("%s.Offset()+%d", f.framing, len(f.prefix))
 	switch f.header.kind {
 	case "ax25":
-		p.line("header, _ := m.%s.MarshalBinary() // AppendBinary reports an error", f.header.field)
+		p.line("ax25Header, _ := %s // AppendBinary reports an error", f.ax25Header(p))
+		p.line("header, _ := ax25Header.MarshalBinary()")
 		offset += "+len(header)"
 	case "csp", "csp2":
 		offset += "+" + f.header.version() + ".HeaderSize()"
 	}
 	p.line("fields := layout.Place(nil, %s[:], %s, 0)", f.tableName(), offset)
 	if rest := f.rest(); rest != nil {
-		p.line("layout.Stretch(fields, len(m.%s))", rest.path)
+		p.line("layout.Stretch(fields, len(m.%s))", rest.selector)
 	}
 	p.line("return fields\n}\n")
 }
@@ -93,7 +99,8 @@ func (f framed) emitAppendBinary(p *printer) {
 	case "ax25":
 		p.line("if n := len(m.%s.Info); n > 0 {", f.header.field)
 		p.line("return b, layout.OutOfRange(%q, \"len(%s.Info)\", satcodec.NoOffset, int64(n), 0, 0)\n}", p.format, f.header.field)
-		p.line("out, err = m.%s.AppendBinary(out)\n"+failure, f.header.field, f.framing+".Offset()")
+		p.line("ax25Header, err := %s\nif err != nil {\nreturn b, err\n}", f.ax25Header(p))
+		p.line("out, err = ax25Header.AppendBinary(out)\n"+failure, f.framing+".Offset()")
 	case "csp", "csp2":
 		p.line("out, err = %s.AppendHeader(out, m.%s)\n"+failure, f.header.version(), f.header.field, f.framing+".Offset()")
 	}
@@ -108,11 +115,11 @@ func (f framed) emitUnmarshalBinary(p *printer) {
 	const failure = "if err != nil {\nreturn layout.Shift(err, %s.Offset())\n}"
 	p.line("// UnmarshalBinary decodes a whole frame of this type.\nfunc (m *%s) UnmarshalBinary(b []byte) error {", f.name)
 	p.line("content, err := %s.Open(%q, b)\nif err != nil {\nreturn err\n}", f.framing, p.format)
-	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), f.sizeName(), f.rest() != nil)
+	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), sizeName(f.name), f.rest() != nil)
 	switch f.header.kind {
 	case "ax25":
 		p.line("err = m.%s.UnmarshalBinary(content)\n"+failure, f.header.field, f.framing)
-		p.line("body.Header = len(content) - len(m.%s.Info)\nm.%[1]s.Info = m.%[1]s.Info[:0]", f.header.field)
+		p.line("body.Header = len(content) - len(m.%s.Info)\nlayout.DropInfo(&m.%[1]s)", f.header.field)
 	case "csp", "csp2":
 		p.line("m.%s, err = %s.DecodeHeader(content)\n"+failure, f.header.field, f.header.version(), f.framing)
 		p.line("body.Header = %s.HeaderSize()", f.header.version())

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"go/types"
 	"math/big"
 	"slices"
 	"strconv"
@@ -63,12 +62,13 @@ type quantity struct {
 	partial  bool   // some counts have no value
 }
 
-// quantityOf returns nil for a type that has no equation.
+// quantityOf returns nil for a type that neither has an equation nor inherits one.
 func quantityOf(d *decl) (*quantity, error) {
-	given := slices.DeleteFunc(slices.Clone(equationDirectives), func(name string) bool { return !d.has(name) })
-	if len(given) == 0 {
+	d = d.giver(equationDirectives...)
+	if d == nil {
 		return nil, nil
 	}
+	given := slices.DeleteFunc(slices.Clone(equationDirectives), func(name string) bool { return !d.has(name) })
 	if len(given) > 1 {
 		return nil, fmt.Errorf("it has both %s and %s: want one equation", given[0], given[1])
 	}
@@ -125,43 +125,4 @@ func parseLinear(gain, offset string) (calib.Linear, error) {
 		return calib.Linear{}, fmt.Errorf("%s and %s need more than 18 digits together: round them", gain, offset)
 	}
 	return calib.Linear{Gain: g.Num().Int64(), Offset: o.Num().Int64(), Divisor: divisor.Num().Int64()}, nil
-}
-
-func (s *source) emitQuantity(p *printer, d *decl) error {
-	q, err := quantityOf(d)
-	if err != nil {
-		return s.errorf(d.spec, "%s: %v", d.name, err)
-	} else if q == nil {
-		return nil
-	}
-	b, ok := basicOf(types.ExprString(d.spec.Type))
-	if !ok || !b.isInteger() {
-		return s.errorf(d.spec, "%s: only an integer can have an equation", d.name)
-	}
-	for _, width := range d.directives["bits"] {
-		most := b.bits
-		b.bits, err = strconv.Atoi(width)
-		if err != nil || b.bits < 1 || b.bits > most {
-			return s.errorf(d.spec, "%s: want //satcodec:bits N, from 1 to %d", d.name, most)
-		}
-	}
-	if b.bits == 64 && !b.isSigned() {
-		return s.errorf(d.spec, "%s: an equation takes counts of at most 63 bits: use int64, or add //satcodec:bits 63", d.name)
-	}
-	if !d.has("linear") && !s.declared[q.equation] {
-		return s.errorf(d.spec, "%s: the package has no variable %s: want one that is a satcodec.Equation", d.name, q.equation)
-	}
-	p.line("// %s returns %s.", q.accessor, q.result)
-	if q.partial {
-		p.line("// It reports false for a count that has none.")
-		p.line("func (v %s) %s() (float64, bool) { return %s.Value(int64(v)) }\n", d.name, q.accessor, q.equation)
-	} else {
-		p.line("func (v %s) %s() float64 {\nx, _ := %s.Value(int64(v))\nreturn x\n}\n", d.name, q.accessor, q.equation)
-	}
-	low, high := b.limits(b.bits)
-	p.line("// Set%s sets v to the count nearest to x, or returns a range error.", q.accessor)
-	p.line("func (v *%s) Set%s(x float64) error {", d.name, q.accessor)
-	p.line("count, err := calib.Scale{Equation: %s, Unit: %s, Min: %d, Max: %d}.Count(x)", q.equation, q.unit, low, high)
-	p.line("if err != nil {\nreturn layout.Claim(err, %q, %q)\n}\n*v = %[2]s(count)\nreturn nil\n}\n", p.format, d.name)
-	return nil
 }

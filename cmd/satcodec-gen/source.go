@@ -13,118 +13,74 @@ import (
 	"strings"
 )
 
-// A source is the declarations of one package.
+// A source is one package, without its generated file.
 type source struct {
 	name     string
-	files    *token.FileSet
-	decls    []*decl
-	byName   map[string]*decl
-	declared map[string]bool // top-level names, and methods as Type.Method
-	numbers  map[string]int  // constants that are plain numbers
-}
+	dir      string
+	fileSet  *token.FileSet
+	files    []*ast.File
+	importer types.Importer
 
-// A decl is a type declaration with its directives.
-type decl struct {
-	name       string
-	spec       *ast.TypeSpec
-	directives map[string][]string
-	states     []state
-}
+	pkg    *types.Package
+	info   *types.Info
+	faults []types.Error // most are uses of what has yet to be generated
 
-func (d *decl) has(directive string) bool {
-	_, ok := d.directives[directive]
-	return ok
+	decls  []*decl
+	byName map[string]*decl
+	fields map[token.Pos]*ast.Field // by the position that go/types gives each
 }
 
 func load(dir string) (*source, error) {
-	s := &source{files: token.NewFileSet(), byName: map[string]*decl{}, declared: map[string]bool{}, numbers: map[string]int{}}
-	files, err := s.parse(dir)
-	if err != nil {
+	s := &source{dir: dir, fileSet: token.NewFileSet(), byName: map[string]*decl{}, fields: map[token.Pos]*ast.Field{}}
+	if err := s.parse(); err != nil {
 		return nil, err
 	}
-	var constants []*ast.GenDecl
-	for _, file := range files {
-		s.name = file.Name.Name
-		for _, name := range declaredNames(file) {
-			s.declared[name] = true
-		}
+	for _, file := range s.files {
 		if err := s.addTypes(file); err != nil {
 			return nil, err
 		}
-		for _, d := range file.Decls {
-			if group, ok := d.(*ast.GenDecl); ok && group.Tok == token.CONST {
-				constants = append(constants, group)
-			}
+	}
+	if err := s.resolve(); err != nil {
+		return nil, err
+	}
+	for _, d := range s.decls {
+		if err := s.checkDirectives(d); err != nil {
+			return nil, err
 		}
 	}
-	for _, group := range constants {
-		s.addConstants(group)
+	for _, file := range s.files {
+		if err := s.addStates(file); err != nil {
+			return nil, err
+		}
 	}
 	return s, nil
 }
 
 // parse reads the files that the package is built from.
-func (s *source) parse(dir string) (files []*ast.File, err error) {
-	entries, err := os.ReadDir(dir)
+func (s *source) parse() error {
+	entries, err := os.ReadDir(s.dir)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, entry := range entries {
 		name := entry.Name()
 		if !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") || name == output {
 			continue
 		}
-		if built, err := build.Default.MatchFile(dir, name); err == nil && !built {
+		if built, err := build.Default.MatchFile(s.dir, name); err == nil && !built {
 			continue
 		}
-		file, err := parser.ParseFile(s.files, filepath.Join(dir, name), nil, parser.ParseComments)
+		file, err := parser.ParseFile(s.fileSet, filepath.Join(s.dir, name), nil, parser.ParseComments)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		files = append(files, file)
+		s.name = file.Name.Name
+		s.files = append(s.files, file)
 	}
-	if files == nil {
-		return nil, errors.New("satcodec-gen: the folder has no Go file")
+	if s.files == nil {
+		return errors.New("satcodec-gen: the folder has no Go file")
 	}
-	return files, nil
-}
-
-func declaredNames(file *ast.File) (names []string) {
-	for _, d := range file.Decls {
-		switch d := d.(type) {
-		case *ast.FuncDecl:
-			name := d.Name.Name
-			if d.Recv != nil && len(d.Recv.List) > 0 {
-				name = strings.TrimPrefix(types.ExprString(d.Recv.List[0].Type), "*") + "." + name
-			}
-			names = append(names, name)
-		case *ast.GenDecl:
-			for _, spec := range d.Specs {
-				names = append(names, namesOf(spec)...)
-			}
-		}
-	}
-	return names
-}
-
-// namesOf includes a struct's fields, since a method cannot share their names.
-func namesOf(spec ast.Spec) (names []string) {
-	switch spec := spec.(type) {
-	case *ast.ValueSpec:
-		for _, name := range spec.Names {
-			names = append(names, name.Name)
-		}
-	case *ast.TypeSpec:
-		names = append(names, spec.Name.Name)
-		if structure, ok := spec.Type.(*ast.StructType); ok {
-			for _, field := range structure.Fields.List {
-				for _, name := range field.Names {
-					names = append(names, spec.Name.Name+"."+name.Name)
-				}
-			}
-		}
-	}
-	return names
+	return nil
 }
 
 // addTypes takes a file's types, and refuses a directive that belongs to none.
@@ -150,7 +106,10 @@ func (s *source) addTypes(file *ast.File) error {
 	return s.checkStrayDirectives(file, attached)
 }
 
-func (s *source) errorf(at ast.Node, format string, args ...any) error {
-	p := s.files.Position(at.Pos())
+// A place is a node of syntax, or an object of go/types.
+type place interface{ Pos() token.Pos }
+
+func (s *source) errorf(at place, format string, args ...any) error {
+	p := s.fileSet.Position(at.Pos())
 	return fmt.Errorf("%s:%d: %s", p.Filename, p.Line, fmt.Sprintf(format, args...))
 }

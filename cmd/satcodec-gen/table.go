@@ -37,11 +37,8 @@ func (l *leaf) entry() string {
 		}
 		s += ", States: []satcodec.State{" + strings.Join(states, ", ") + "}"
 	}
-	if l.named == nil {
-		return s
-	}
-	if l.named.has("enum") {
-		s += ", States: " + statesName(l.named)
+	if enum := l.named.giver("enum"); enum != nil {
+		s += ", States: " + statesName(enum)
 	}
 	if q, _ := quantityOf(l.named); q != nil {
 		s += fmt.Sprintf(", Unit: %s, Equation: %s", q.unit, q.equation)
@@ -63,13 +60,14 @@ func (r *record) emitReadings(p *printer) {
 	fromEnd := 0
 	for i := len(r.leaves) - 1; i >= 0; i-- {
 		l := r.leaves[i]
-		if !l.spare && l.basic.encoding != "Opaque" {
-			fromEnd++
+		if l.spare || l.basic.encoding == "Opaque" {
+			continue // it has no reading
 		}
+		fromEnd++
 		if l.isRest() {
-			p.line("dst[len(dst)-%d].Text = layout.UpToNUL(r.%s)", fromEnd, l.path)
+			p.line("dst[len(dst)-%d].Text = layout.UpToNUL(r.%s)", fromEnd, l.selector)
 		} else if l.isText() {
-			p.line("dst[len(dst)-%d].Text = string(r.%s)", fromEnd, l.path)
+			p.line("dst[len(dst)-%d].Text = string(r.%s)", fromEnd, l.selector)
 		}
 	}
 	p.line("return dst\n}\n")

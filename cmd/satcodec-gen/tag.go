@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"go/ast"
 	"maps"
 	"regexp"
 	"slices"
@@ -19,12 +18,8 @@ var knownTags = []string{"bits", "bytes", "endian", "header", "json", "states", 
 var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
 
 // parseTags reads a field's own tags, and refuses any that it does not know.
-func parseTags(literal *ast.BasicLit) (tags, error) {
+func parseTags(text string) (tags, error) {
 	own := tags{}
-	if literal == nil {
-		return own, nil
-	}
-	text, _ := strconv.Unquote(literal.Value) // the parser has checked it
 	for strings.TrimSpace(text) != "" {
 		match := tagPattern.FindStringSubmatch(text)
 		if match == nil {

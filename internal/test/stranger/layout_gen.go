@@ -12,6 +12,110 @@ import (
 	"github.com/satcodec/satcodec/layout"
 )
 
+// Celsius returns the value in °C: x - 273.15, for the count x.
+// It returns NaN for a float that has none.
+func (v Kelvin) Celsius() float64 {
+	x, ok := calib.FloatScale{Equation: calib.Linear{Gain: 20, Offset: -5463, Divisor: 20}, Unit: satcodec.Celsius, Max: math.MaxFloat32}.Value(float64(v))
+	if !ok {
+		return math.NaN()
+	}
+	return x
+}
+
+// SetCelsius sets v to the float nearest to x, or returns a range error.
+func (v *Kelvin) SetCelsius(x float64) error {
+	float, err := calib.FloatScale{Equation: calib.Linear{Gain: 20, Offset: -5463, Divisor: 20}, Unit: satcodec.Celsius, Max: math.MaxFloat32}.Raw(x)
+	if err != nil {
+		return layout.Claim(err, "stranger", "Kelvin")
+	}
+	*v = Kelvin(float)
+	return nil
+}
+
+var thermalFields = [...]satcodec.Field{
+	{Name: "Panel", Alias: "", Offset: 0, Bits: 32, Encoding: satcodec.Float, Unit: satcodec.Celsius, Equation: calib.Linear{Gain: 20, Offset: -5463, Divisor: 20}},
+}
+
+const thermalSize = 4
+
+// decode reads r from b, which has at least thermalSize bytes.
+func (r *Thermal) decode(b []byte) {
+	_ = b[3]
+	r.Panel = Kelvin(math.Float32frombits(binary.BigEndian.Uint32(b[0:4])))
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Thermal) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, thermalSize)...)
+	b := dst[start:]
+	_ = b[3]
+	binary.BigEndian.PutUint32(b[0:4], math.Float32bits(float32(r.Panel)))
+	return dst, nil
+}
+
+func (r *Thermal) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, thermalFields[:], []uint64{
+		uint64(math.Float32bits(float32(r.Panel))),
+	})
+	return dst
+}
+
+// Type returns "Thermal".
+func (Thermal) Type() string { return "Thermal" }
+
+// Fields lists the message's fields.
+func (m Thermal) Fields() []satcodec.Field {
+	fields := layout.Place(nil, thermalFields[:], framing.Offset()+1, 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Thermal) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	out = append(out, "\x04"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Thermal) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Thermal", Prefix: "\x04", Size: thermalSize, Rest: false}
+	record, err := framing.Record("stranger", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Thermal) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Thermal) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Thermal) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Thermal) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Thermal) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Thermal) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
 var modeStates = []satcodec.State{
 	{Raw: int64(Boot), Name: "booting"},
 	{Raw: int64(Safe), Name: "Safe"},
@@ -124,7 +228,8 @@ func (Status) Type() string { return "Status" }
 
 // Fields lists the message's fields.
 func (m Status) Fields() []satcodec.Field {
-	header, _ := m.Header.MarshalBinary() // AppendBinary reports an error
+	ax25Header, _ := framing.AX25Header("stranger", "Header", m.Header) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
 	fields := layout.Place(nil, statusFields[:], framing.Offset()+1+len(header), 0)
 	return fields
 }
@@ -135,7 +240,11 @@ func (m Status) AppendBinary(b []byte) (out []byte, err error) {
 	if n := len(m.Header.Info); n > 0 {
 		return b, layout.OutOfRange("stranger", "len(Header.Info)", satcodec.NoOffset, int64(n), 0, 0)
 	}
-	out, err = m.Header.AppendBinary(out)
+	ax25Header, err := framing.AX25Header("stranger", "Header", m.Header)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
 	if err != nil {
 		return b, layout.Shift(err, framing.Offset())
 	}
@@ -160,7 +269,7 @@ func (m *Status) UnmarshalBinary(b []byte) error {
 		return layout.Shift(err, framing.Offset())
 	}
 	body.Header = len(content) - len(m.Header.Info)
-	m.Header.Info = m.Header.Info[:0]
+	layout.DropInfo(&m.Header)
 	record, err := framing.Record("stranger", content, body)
 	if err == nil {
 		m.decode(record)

@@ -17,6 +17,8 @@ import (
 	"github.com/satcodec/satcodec/layout"
 )
 
+var addressed = *testkit.Must(ax25.ParseMonitor("N0CALL>CQ:"))
+
 func sealed(content string) []byte {
 	b := testkit.Hex(content)
 	return binary.BigEndian.AppendUint16(b, checksum.CCITT(b))
@@ -49,13 +51,15 @@ func TestWideAndStretchedFields(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	testkit.Fails(t, testkit.Err(Status{Clock: 1 << 63}.MarshalBinary()), satcodec.ErrRange, "stranger: Clock at offset 50", "9223372036854775808")
+	testkit.Fails(t, testkit.Err(Status{Header: addressed, Clock: 1 << 63}.MarshalBinary()), satcodec.ErrRange, "stranger: Clock at offset 50", "9223372036854775808")
 	testkit.Fails(t, testkit.Err(Status{Header: ax25.Frame{Info: []byte{1}}}.MarshalBinary()), satcodec.ErrRange, "Header.Info")
 	testkit.Fails(t, testkit.Err(Log{Header: csp.Header{Priority: 4}}.MarshalBinary()), satcodec.ErrRange, "Priority")
 	testkit.Fails(t, testkit.Err(Satellite().Decode(sealed("800100080000 0203 5fff"))), satcodec.ErrLength, "Log")
 	frame := testkit.Must(Log{}.MarshalBinary())
 	frame[9] ^= 1
-	testkit.Equal(t, Satellite().Resembles(frame), true)
+	if !Satellite().Resembles(frame) {
+		t.Errorf("the damaged frame %x does not resemble the satellite", frame)
+	}
 	testkit.Fails(t, testkit.Err(Satellite().Decode(frame)), satcodec.ErrChecksum)
 }
 
@@ -68,7 +72,7 @@ func TestLaws(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(testkit.Must(Status{}.MarshalBinary()))
+	f.Add(testkit.Must(Status{Header: addressed}.MarshalBinary()))
 	f.Add(testkit.Must(Log{}.MarshalBinary()))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		frame := framing.Seal(bytes.Clone(data))
