@@ -105,7 +105,7 @@ func (c Checker) start() (*trial, iter.Seq[*Vector], error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return newTrial(c, sound(c.Suite.subject())), vectors, nil
+	return newTrial(c, ignoreError(c.Suite.subject())), vectors, nil
 }
 
 // An answer is what a decoder did with a frame.

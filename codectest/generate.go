@@ -2,14 +2,17 @@ package codectest
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/satcodec/satcodec/layout"
 )
 
-// A generator is one pass over a suite.
+// randomRounds is how many random vectors each type gets in a suite with no Count.
+const randomRounds = 64
+
+// A generator is one pass over a suite. The order in which it draws random numbers
+// is part of what the vectors promise.
 type generator struct {
 	Suite
 	subject *subject
@@ -20,132 +23,159 @@ type generator struct {
 }
 
 func (g *generator) run(models []*model) {
+	var varied []*model
 	for _, m := range models {
-		g.valid(m, Realistic, "realistic values", g.realistic(m))
-	}
-	full := slices.DeleteFunc(slices.Clone(models), func(m *model) bool { return m.realisticOnly })
-	for _, part := range []func(*model){g.overview, g.eachField, g.eachTruncation} {
-		for i := 0; i < len(full) && !g.done; i++ {
-			part(full[i])
+		g.emitRealistic(m)
+		if !m.realisticOnly {
+			varied = append(varied, m)
 		}
 	}
-	if len(full) == 0 {
-		full = models
+	for _, part := range []func(*model){g.overview, g.eachField, g.eachTruncation} {
+		for _, m := range varied {
+			if g.done {
+				return
+			}
+			part(m)
+		}
 	}
-	for round := 0; !g.done && (g.Count > 0 || round < randomRounds); round++ {
-		for _, m := range full {
-			g.random(m, round)
+	if len(varied) == 0 {
+		varied = models
+	}
+	for round := 0; !g.done; round++ {
+		if g.Count == 0 && round == randomRounds {
+			return
+		}
+		for _, m := range varied {
+			g.randomRound(m, round)
 		}
 	}
 }
 
-// fill returns the specimen's content with the bits that value gives each field,
+// fill returns the template's content with the bits that value gives each field,
 // or a realistic value for one that is kept realistic.
 func (g *generator) fill(m *model, value func(*variable) uint64) []byte {
 	content := bytes.Clone(m.content)
 	for i := range m.variables {
-		if k := &m.variables[i]; k.keepRealistic {
-			layout.Put(content, &k.Field, k.realistic(&g.r))
+		v := &m.variables[i]
+		if v.keepRealistic {
+			layout.Put(content, &v.Field, v.realistic(&g.r))
 		} else {
-			layout.Put(content, &k.Field, value(k))
+			layout.Put(content, &v.Field, value(v))
 		}
 	}
 	return content
 }
 
-func (g *generator) withPayloads(m *model, content []byte) []byte {
+func (g *generator) fillPayloads(m *model, content []byte) {
 	for i := range m.payloads {
 		g.r.fill(bytesOf(content, &m.payloads[i]))
 	}
+}
+
+func (g *generator) realisticContent(m *model) []byte {
+	content := g.fill(m, func(v *variable) uint64 { return v.realistic(&g.r) })
+	g.fillPayloads(m, content)
 	return content
 }
 
-func (g *generator) realistic(m *model) []byte {
-	return g.withPayloads(m, g.fill(m, func(k *variable) uint64 { return k.realistic(&g.r) }))
+func (g *generator) randomContent(m *model) []byte {
+	content := g.fill(m, func(*variable) uint64 { return g.r.next() })
+	g.fillPayloads(m, content)
+	for i := range m.spares {
+		layout.Put(content, &m.spares[i].Field, g.r.next())
+	}
+	return content
 }
 
-func (g *generator) overview(m *model) {
-	var tried [][]byte
-	for _, kind := range []Case{Minimum, Maximum, MinusOne, SignBoundary, NonFinite} {
-		applies := len(m.payloads) > 0 && (kind == Minimum || kind == Maximum)
-		content := g.fill(m, func(k *variable) uint64 {
-			for _, b := range boundaries(&k.Field) {
-				if b.kind == kind {
-					applies = true
-					return b.bits
-				}
+// boundaryContent has every field at its boundary of one kind, or at 0 if it has
+// none. It reports whether any field has one.
+func (g *generator) boundaryContent(m *model, kind Case) (content []byte, applies bool) {
+	content = g.fill(m, func(v *variable) uint64 {
+		for _, b := range boundaries(&v.Field) {
+			if b.kind == kind {
+				applies = true
+				return b.bits
 			}
-			return 0
-		})
-		for i := 0; kind == Maximum && i < len(m.payloads); i++ {
-			copy(bytesOf(content, &m.payloads[i]), bytes.Repeat([]byte{0xFF}, len(content)))
 		}
-		if applies && !slices.ContainsFunc(tried, func(b []byte) bool { return bytes.Equal(b, content) }) {
-			tried = append(tried, bytes.Clone(content))
-			g.valid(m, kind, "all fields at once: "+string(kind), content)
+		return 0
+	})
+	for i := range m.payloads {
+		switch kind {
+		case Minimum:
+			applies = true // it is all zeros already
+		case Maximum:
+			applies = true
+			payload := bytesOf(content, &m.payloads[i])
+			copy(payload, bytes.Repeat([]byte{0xFF}, len(payload)))
 		}
 	}
-	frame, v := g.seal(m, g.realistic(m))
-	for _, d := range g.damage(frame) {
-		g.emit(m, v, d)
-	}
-	g.truncated(m, frame, v, len(frame)/2)
+	return content, applies
 }
 
+// overview gives a type with all its fields at each boundary, and damaged in each way.
+func (g *generator) overview(m *model) {
+	tried := map[string]bool{}
+	for _, kind := range []Case{Minimum, Maximum, MinusOne, SignBoundary, NonFinite} {
+		content, applies := g.boundaryContent(m, kind)
+		if applies && !tried[string(content)] {
+			tried[string(content)] = true
+			g.emitValid(m, kind, "all fields at once: "+string(kind), content)
+		}
+	}
+	frame, v := g.seal(m, g.realisticContent(m))
+	for _, spoilt := range g.damage(frame) {
+		g.emit(m, v, spoilt)
+	}
+	g.emitTruncated(m, frame, v, len(frame)/2)
+}
+
+// eachField gives each field alone at each of its boundaries.
 func (g *generator) eachField(m *model) {
-	blank := g.fill(m, func(k *variable) uint64 { return layout.Get(m.content, &k.Field) })
-	for i := 0; i < len(m.variables) && !g.done; i++ {
+	blank := g.fill(m, func(v *variable) uint64 { return layout.Get(m.content, &v.Field) })
+	for i := range m.variables {
+		if g.done {
+			return
+		}
 		f := &m.variables[i].Field
 		tried := []uint64{layout.Get(blank, f)}
 		for _, b := range boundaries(f) {
-			if !slices.Contains(tried, b.bits) {
-				tried = append(tried, b.bits)
-				content := bytes.Clone(blank)
-				layout.Put(content, f, b.bits)
-				g.valid(m, b.kind, f.Key()+" "+b.name, content)
+			if slices.Contains(tried, b.bits) {
+				continue
 			}
+			tried = append(tried, b.bits)
+			content := bytes.Clone(blank)
+			layout.Put(content, f, b.bits)
+			g.emitValid(m, b.kind, f.Key()+" "+b.name, content)
 		}
 	}
 }
 
 func (g *generator) eachTruncation(m *model) {
-	frame, v := g.seal(m, g.realistic(m))
+	frame, v := g.seal(m, g.realisticContent(m))
 	for n := 1; n < len(frame); n++ {
-		g.truncated(m, frame, v, n)
+		g.emitTruncated(m, frame, v, n)
 	}
 }
 
-func (g *generator) truncated(m *model, frame []byte, v view, n int) {
-	verdict := Reject
-	if g.subject.cut != nil {
-		verdict = g.subject.cut(frame, n)
-	}
-	if verdict != "" {
-		g.emit(m, v, damage{Truncation, verdict, fmt.Sprintf("cut to %d of its %d bytes", n, len(frame)), bytes.Clone(frame[:n])})
-	}
-}
-
-// random takes turns: two frames of any values, a realistic one and a damaged one.
-func (g *generator) random(m *model, round int) {
+// randomRound takes turns: two frames of any values, a realistic one and a damaged one.
+func (g *generator) randomRound(m *model, round int) {
+	const turns, realisticTurn, damagedTurn = 4, 2, 3
+	turn := round % turns
 	switch {
-	case round%4 < 2 && !m.realisticOnly:
-		content := g.withPayloads(m, g.fill(m, func(*variable) uint64 { return g.r.next() }))
-		for i := range m.spares {
-			layout.Put(content, &m.spares[i].Field, g.r.next())
-		}
-		g.valid(m, Random, "random values, and random spare bits", content)
-	case round%4 == 2 || m.realisticOnly:
-		g.valid(m, Realistic, "realistic values", g.realistic(m))
-	default:
-		frame, v := g.seal(m, g.realistic(m))
+	case turn == realisticTurn || m.realisticOnly:
+		g.emitRealistic(m)
+	case turn == damagedTurn:
+		frame, v := g.seal(m, g.realisticContent(m))
 		if all := g.damage(frame); len(all) > 0 {
 			g.emit(m, v, oneOf(&g.r, all))
 		}
+	default:
+		g.emitValid(m, Random, "random values, and random spare bits", g.randomContent(m))
 	}
 }
 
 // damage spoils a frame in each way that the suite's version has.
-func (g *generator) damage(frame []byte) []damage {
+func (g *generator) damage(frame []byte) []judgedFrame {
 	all := g.subject.damage(&g.r, frame)
 	if g.Version >= 2 && g.subject.damageSince2 != nil {
 		all = append(all, g.subject.damageSince2(frame)...)
@@ -153,6 +183,7 @@ func (g *generator) damage(frame []byte) []damage {
 	return all
 }
 
+// seal returns the frame of some content, and what it says.
 func (g *generator) seal(m *model, content []byte) ([]byte, view) {
 	frame := g.subject.seal(content)
 	if g.subject.open == nil {
@@ -166,44 +197,62 @@ func (g *generator) seal(m *model, content []byte) ([]byte, view) {
 	return frame, v
 }
 
-// findImplausible casts doubt on a state with no name.
-func (v *view) findImplausible(content []byte) {
-	for i := range v.fields {
-		if f := &v.fields[i]; f.States != nil && f.Reading(layout.Get(content, f)).Text == "" {
-			v.doubt = "the data sheet gives that " + f.Name + " no meaning"
-		}
-	}
-	v.doubt = cmp.Or(v.firstDoubt, v.doubt)
+func (g *generator) emitRealistic(m *model) {
+	g.emitValid(m, Realistic, "realistic values", g.realisticContent(m))
 }
 
-func (g *generator) valid(m *model, kind Case, reason string, content []byte) {
+func (g *generator) emitValid(m *model, kind Case, reason string, content []byte) {
 	frame, v := g.seal(m, content)
 	if v.refusal != "" {
 		// A user's decoder may refuse values that fit their fields.
-		g.emit(m, v, damage{kind, Reject, reason + "; " + v.refusal, frame})
+		g.emit(m, v, judge(Reject, kind, reason+"; "+v.refusal, frame))
 		return
 	}
-	g.emit(m, v, damage{kind, Accept, reason, frame})
+	g.emit(m, v, judge(Accept, kind, reason, frame))
 }
 
-func (g *generator) emit(m *model, v view, d damage) {
+func (g *generator) emitTruncated(m *model, frame []byte, v view, n int) {
+	verdict := Reject
+	if g.subject.cut != nil {
+		verdict = g.subject.cut(frame, n)
+	}
+	if verdict == stillValid {
+		return
+	}
+	reason := fmt.Sprintf("cut to %d of its %d bytes", n, len(frame))
+	g.emit(m, v, judge(verdict, Truncation, reason, bytes.Clone(frame[:n])))
+}
+
+// emit yields a frame as the next vector. v is what the frame said before any damage.
+func (g *generator) emit(m *model, v view, j judgedFrame) {
 	if g.done {
 		return
 	}
-	out := &Vector{
-		Version: g.Version, Format: g.Format, Seed: g.Seed, Index: g.index, Type: m.typeName, Variant: m.variant,
-		Case: d.kind, Verdict: d.verdict, Reason: d.reason, Data: d.frame,
+	vector := &Vector{
+		Version: g.Version,
+		Format:  g.Format,
+		Seed:    g.Seed,
+		Index:   g.index,
+		Type:    m.typeName,
+		Variant: m.variant,
+		Case:    j.kind,
+		Verdict: j.verdict,
+		Reason:  j.reason,
+		Data:    j.frame,
 	}
-	if d.verdict != Reject {
-		out.Readings = slices.Clone(v.readings)
+	if j.verdict != Reject {
+		vector.Readings = slices.Clone(v.readings)
 	}
 	if m.omits {
-		keys := keysOf(v.readings)
-		out.Absent = slices.DeleteFunc(slices.Clone(m.usualKeys), func(key string) bool { return slices.Contains(keys, key) })
+		present := keysOf(v.readings)
+		isPresent := func(key string) bool { return slices.Contains(present, key) }
+		vector.Absent = slices.DeleteFunc(slices.Clone(m.usualKeys), isPresent)
 	}
-	if d.verdict == Accept && v.doubt != "" {
-		out.Verdict, out.Reason = Either, d.reason+"; "+v.doubt
+	if j.verdict == Accept && v.doubt != "" {
+		vector.Verdict = Either
+		vector.Reason += "; " + v.doubt
 	}
 	g.index++
-	g.done = !g.yield(out) || g.index == g.Count
+	wantsMore := g.yield(vector)
+	g.done = !wantsMore || g.index == g.Count
 }

@@ -3,123 +3,189 @@ package codectest
 import (
 	"bytes"
 	"fmt"
-	"slices"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/radio"
 )
 
-const (
-	ax100Header, ax100Parity = 7, 32
-	// hdlcLead is the flags before a frame, and hdlcTail the most bytes that can
-	// follow its FCS.
-	hdlcLead, hdlcTail = 8, 3
-)
+// A linkLayer is a link. Its content is a frame, and its frames are that frame's channel bits.
+type linkLayer struct {
+	link      radio.Link // is looked up by its format
+	format    satcodec.Format
+	usualSize int     // of the content
+	inverted  Verdict // on bits that are all inverted
+	// spoil gives the damage that is particular to the link.
+	spoil func(r *random, bits []byte) []judgedFrame
+	// spareBytes is how many bytes at the end of some bits a decoder might do without.
+	spareBytes func(bits []byte) int
+}
 
-func linkLayers() []subject {
-	return []subject{
-		linkSubject(ax100.Format, 64, Either, damageAX100, func(int) int { return ax100Parity }),
-		// With fewer symbols than the frame has bits, no decoder can know it.
-		linkSubject(ao40.Format, ao40.FrameSize, Either, damageAO40, func(size int) int { return size - ao40.FrameSize }),
-		linkSubject(hdlc.Format, 64, Accept, damageHDLC(hdlc.Format), func(int) int { return hdlcTail }),
-		linkSubject(hdlc.FormatG3RUH, 64, Accept, damageHDLC(hdlc.FormatG3RUH), func(int) int { return hdlcTail }),
+func linkSubject(l linkLayer) *subject {
+	l.link = ignoreError(radio.LookupLink(l.format))
+	return &subject{
+		format:    l.format,
+		templates: l.templates,
+		inspect:   inspectLink,
+		seal:      l.seal,
+		open:      l.open,
+		damage:    l.damage,
+		cut:       l.cut,
 	}
 }
 
-// linkSubject takes a link's usual size of frame, its verdict on inverted bits,
-// and how many bytes at the end of an encoding a decoder might do without.
-func linkSubject(format satcodec.Format, size int, inverted Verdict, spoil func(*random, []byte) []damage, spare func(size int) int) subject {
-	link := sound(radio.LookupLink(format))
-	return subject{
-		format: format,
-		specimens: func(*random) []specimen {
-			all := []specimen{{typeName: "Frame", content: make([]byte, size)}}
-			for _, other := range []int{link.MinSize, min(link.MaxSize, 272)} {
-				if other != size {
-					all = append(all, specimen{typeName: "Frame", variant: "of " + fault.Bytes(other), content: make([]byte, other), realisticOnly: true})
-				}
-			}
-			return all
-		},
-		inspect: func(_ string, b []byte) (view, error) { return sketchOf("Frame", b).payload("Data", len(b)), nil },
-		seal:    func(b []byte) []byte { return sound(link.Encode(resized(b, link.MinSize, link.MaxSize))) },
-		open: func(bits []byte) ([]byte, error) {
-			if frames := link.NewDeframer().PushBits(bits); len(frames) > 0 {
-				return frames[0].Data, nil
-			}
-			return nil, fault.Layer(format).New(satcodec.ErrUncorrectable, "", fault.None, "no frame", "one")
-		},
-		damage: func(r *random, bits []byte) []damage {
-			opposite := bytes.Clone(bits)
-			for i := range opposite {
-				opposite[i] ^= 0xFF
-			}
-			return append(append(spoil(r, bits), leftover(bits, Accept)...), damage{Inverted, inverted, "every bit is inverted", opposite})
-		},
-		cut: func(bits []byte, n int) Verdict {
-			if len(bits)-n <= spare(len(bits)) {
-				return Either
-			}
-			return Reject
-		},
+func (l linkLayer) templates(*random) []template {
+	const longestTried = 272
+	all := []template{{typeName: "Frame", content: make([]byte, l.usualSize)}}
+	for _, size := range []int{l.link.MinSize, min(l.link.MaxSize, longestTried)} {
+		if size != l.usualSize {
+			variant := "of " + fault.Bytes(size)
+			all = append(all, template{typeName: "Frame", variant: variant, content: make([]byte, size), realisticOnly: true})
+		}
 	}
+	return all
 }
 
-func withBitsFlipped(bits []byte, from int, places []int) []byte {
+func inspectLink(_ string, content []byte) (view, error) {
+	b := newViewBuilder("Frame", content)
+	b.payload("Data", len(content))
+	return b.view, nil
+}
+
+func (l linkLayer) seal(content []byte) []byte {
+	return ignoreError(l.link.Encode(resized(content, l.link.MinSize, l.link.MaxSize)))
+}
+
+func (l linkLayer) open(bits []byte) ([]byte, error) {
+	frames := l.link.NewDeframer().PushBits(bits)
+	if len(frames) == 0 {
+		return nil, fault.Layer(l.format).New(satcodec.ErrUncorrectable, "", fault.None, "no frame", "one")
+	}
+	return frames[0].Data, nil
+}
+
+func (l linkLayer) damage(r *random, bits []byte) []judgedFrame {
+	opposite := bytes.Clone(bits)
+	for i := range opposite {
+		opposite[i] ^= 0xFF
+	}
+	all := l.spoil(r, bits)
+	all = append(all, leftovers(bits, Accept)...)
+	return append(all, judge(l.inverted, Inverted, "every bit is inverted", opposite))
+}
+
+func (l linkLayer) cut(bits []byte, n int) Verdict {
+	if len(bits)-n <= l.spareBytes(bits) {
+		return Either
+	}
+	return Reject
+}
+
+// flipPlaces returns a copy of bits with some flipped. Their places count from the byte at start.
+func flipPlaces(bits []byte, start int, places []int) []byte {
 	bits = bytes.Clone(bits)
 	for _, at := range places {
-		bits[from+at/8] ^= 0x80 >> (at % 8)
+		bits[start+at/8] ^= 0x80 >> (at % 8)
 	}
 	return bits
 }
 
-func damageAX100(r *random, bits []byte) []damage {
-	wrongBytes := func(kind Case, verdict Verdict, n int) damage {
+// The sizes of an AX100 frame's parts, in bytes.
+const (
+	ax100MarkerSize = 4
+	ax100GolaySize  = 3
+	ax100HeaderSize = ax100MarkerSize + ax100GolaySize
+	ax100ParitySize = 32
+)
+
+func ax100Subject() *subject {
+	return linkSubject(linkLayer{
+		format:     ax100.Format,
+		usualSize:  64,
+		inverted:   Either,
+		spoil:      damageAX100,
+		spareBytes: func([]byte) int { return ax100ParitySize },
+	})
+}
+
+func damageAX100(r *random, bits []byte) []judgedFrame {
+	wrongBytes := func(verdict Verdict, kind Case, n int) judgedFrame {
 		spoilt := bytes.Clone(bits)
-		for _, at := range r.pick(n, len(bits)-ax100Header) {
-			spoilt[ax100Header+at] ^= byte(r.between(1, 255))
+		word := spoilt[ax100HeaderSize:]
+		for _, at := range r.pick(n, len(word)) {
+			word[at] ^= byte(r.between(1, 255))
 		}
-		return damage{kind, verdict, fault.Bytes(n) + " wrong in the Reed-Solomon word", spoilt}
+		return judge(verdict, kind, fault.Bytes(n)+" wrong in the Reed-Solomon word", spoilt)
 	}
-	const markerSize = 4
-	return []damage{
-		wrongBytes(Correctable, Accept, 1), wrongBytes(Correctable, Accept, 16),
-		// Erasures can take a decoder past 16, but never past the parity.
-		wrongBytes(Uncorrectable, Either, 17), wrongBytes(Uncorrectable, Reject, ax100Parity+1),
-		{Correctable, Accept, "3 bits wrong in the Golay word", withBitsFlipped(bits, markerSize, r.pick(3, 24))},
-		{Correctable, Either, "2 bits wrong in the marker", withBitsFlipped(bits, 0, r.pick(2, 32))},
-		{WrongLength, Either, "the Golay word gives a length of 0", slices.Concat(bits[:markerSize], []byte{0, 0, 0}, bits[ax100Header:])},
+	const correctable = ax100ParitySize / 2
+	noLength := bytes.Clone(bits)
+	clear(noLength[ax100MarkerSize:ax100HeaderSize])
+	return []judgedFrame{
+		wrongBytes(Accept, Correctable, 1),
+		wrongBytes(Accept, Correctable, correctable),
+		// Erasures can take a decoder further, but never past the parity.
+		wrongBytes(Either, Uncorrectable, correctable+1),
+		wrongBytes(Reject, Uncorrectable, ax100ParitySize+1),
+		judge(Accept, Correctable, "3 bits wrong in the Golay word", flipPlaces(bits, ax100MarkerSize, r.pick(3, 8*ax100GolaySize))),
+		judge(Either, Correctable, "2 bits wrong in the marker", flipPlaces(bits, 0, r.pick(2, 8*ax100MarkerSize))),
+		judge(Either, WrongLength, "the Golay word gives a length of 0", noLength),
 	}
 }
 
-func damageAO40(r *random, bits []byte) []damage {
-	wrongSymbols := func(kind Case, verdict Verdict, n int) damage {
-		const syncEvery, syncBits = 80, 65
+func ao40Subject() *subject {
+	return linkSubject(linkLayer{
+		format:    ao40.Format,
+		usualSize: ao40.FrameSize,
+		inverted:  Either,
+		spoil:     damageAO40,
+		// With fewer symbols than the frame has bits, no decoder can know it.
+		spareBytes: func(bits []byte) int { return len(bits) - ao40.FrameSize },
+	})
+}
+
+func damageAO40(r *random, bits []byte) []judgedFrame {
+	wrongSymbols := func(verdict Verdict, kind Case, n int) judgedFrame {
+		// Each column of the interleaver starts with a bit of the sync.
+		const syncBits, dataPerColumn = 65, 79
 		places := r.pick(n, ao40.FrameSymbols-syncBits)
 		for i, at := range places {
-			places[i] = at + at/(syncEvery-1) + 1
+			syncBitsBefore := at/dataPerColumn + 1
+			places[i] = at + syncBitsBefore
 		}
-		return damage{kind, verdict, fmt.Sprintf("%d of the symbols wrong, outside the sync", n), withBitsFlipped(bits, 0, places)}
+		reason := fmt.Sprintf("%d of the symbols wrong, outside the sync", n)
+		return judge(verdict, kind, reason, flipPlaces(bits, 0, places))
 	}
 	// Hard decisions at this rate can hold against about 15% of errors at most.
-	return []damage{
-		wrongSymbols(Correctable, Accept, 1), wrongSymbols(Correctable, Accept, 150),
-		wrongSymbols(Correctable, Either, 450), wrongSymbols(Uncorrectable, Reject, 1800),
+	return []judgedFrame{
+		wrongSymbols(Accept, Correctable, 1),
+		wrongSymbols(Accept, Correctable, 150),
+		wrongSymbols(Either, Correctable, 450),
+		wrongSymbols(Reject, Uncorrectable, 1800),
 	}
 }
 
-func damageHDLC(format satcodec.Format) func(*random, []byte) []damage {
-	return func(r *random, bits []byte) []damage {
+func hdlcSubject(format satcodec.Format) *subject {
+	const (
+		leadSize = 8 // the flags before a frame
+		tailSize = 3 // the most bytes that can follow its FCS
+	)
+	link := ignoreError(radio.LookupLink(format))
+	spoil := func(r *random, bits []byte) []judgedFrame {
 		for {
-			d := flipped(r, bits, hdlcLead, len(bits)-hdlcTail, "the frame")
+			spoilt := wrongBit(r, bits, leadSize, len(bits)-tailSize, "the frame")
 			// An error that changes the stuffing passes the FCS once in 65,536 times.
-			if sound(radio.LookupLink(format)).NewDeframer().PushBits(d.frame) == nil {
-				return []damage{d}
+			if len(link.NewDeframer().PushBits(spoilt.frame)) == 0 {
+				return []judgedFrame{spoilt}
 			}
 		}
 	}
+	return linkSubject(linkLayer{
+		format:     format,
+		usualSize:  64,
+		inverted:   Accept,
+		spoil:      spoil,
+		spareBytes: func([]byte) int { return tailSize },
+	})
 }

@@ -26,9 +26,14 @@ func (s Suite) AddSeeds(f *testing.F) {
 	if err != nil {
 		f.Fatal(err)
 	}
-	added := map[[3]string]bool{}
+	type group struct {
+		typeName, variant string
+		kind              Case
+	}
+	added := map[group]bool{}
 	for v := range vectors {
-		if key := [3]string{v.Type, v.Variant, string(v.Case)}; !added[key] {
+		key := group{typeName: v.Type, variant: v.Variant, kind: v.Case}
+		if !added[key] {
 			added[key] = true
 			f.Add(v.Data)
 		}
@@ -66,19 +71,27 @@ func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
 // Mutate is the function [Mutate] for the suite's format or satellite.
 func (s Suite) Mutate(frame []byte, seed uint64) ([]byte, error) {
 	return s.change(frame, func(content []byte, fields []satcodec.Field) error {
-		if fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 }); len(fields) == 0 {
-			return nil
-		}
-		r := random(seed)
-		f := oneOf(&r, fields)
-		if !isNumber(&f) {
-			f.Offset, f.Bits = f.Offset+8*r.below(f.Bits/8), 8
-		}
-		for was := layout.Get(content, &f); layout.Get(content, &f) == was; {
-			layout.Put(content, &f, oneOf(&r, []uint64{r.next(), oneOf(&r, boundaries(&f)).bits}))
+		fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 })
+		if len(fields) > 0 {
+			r := random(seed)
+			mutateField(&r, content, oneOf(&r, fields))
 		}
 		return nil
 	})
+}
+
+// mutateField gives another value to a number, or to one byte of a text or a payload.
+func mutateField(r *random, content []byte, f satcodec.Field) {
+	if !isNumber(&f) {
+		f.Offset += 8 * r.below(f.Bits/8)
+		f.Bits = 8
+	}
+	before := layout.Get(content, &f)
+	for layout.Get(content, &f) == before {
+		anyValue := r.next()
+		boundaryValue := oneOf(r, boundaries(&f)).bits
+		layout.Put(content, &f, oneOf(r, []uint64{anyValue, boundaryValue}))
+	}
 }
 
 // SetField returns a copy of a sound frame in which the numeric field of a key
@@ -94,25 +107,35 @@ func (s Suite) SetField(frame []byte, key string, raw float64) ([]byte, error) {
 		if i < 0 {
 			return layer.New(satcodec.ErrUnknown, "key", fault.None, fault.Quote(key), "that of one of the frame's numeric fields")
 		}
-		f := &fields[i]
-		switch low, high := limits(f); {
-		case f.Encoding == satcodec.Double:
-			layout.Put(content, f, math.Float64bits(raw))
-		case f.Encoding == satcodec.Float && (math.IsInf(raw, 0) || !(math.Abs(raw) > math.MaxFloat32)):
-			layout.Put(content, f, uint64(math.Float32bits(float32(raw))))
-		case f.Encoding == satcodec.Float:
-			return layer.Unfit(key, f.Offset/8, fmt.Sprint(raw), "a 32-bit float")
-		case raw != math.Trunc(raw) || raw < float64(low) || raw >= float64(high)+1:
-			return layer.Unfit(key, f.Offset/8, fmt.Sprint(raw), fmt.Sprintf("a whole number from %d to %d", low, high))
-		default:
-			layout.Put(content, f, uint64(int64(raw)))
+		bits, err := bitsOf(&fields[i], raw)
+		if err != nil {
+			return err
 		}
+		layout.Put(content, &fields[i], bits)
 		return nil
 	})
 }
 
-func isNumber(f *satcodec.Field) bool {
-	return f.Encoding != satcodec.Characters && f.Encoding != satcodec.Opaque
+// bitsOf returns the bits with which a field holds raw, or an error if it cannot.
+func bitsOf(f *satcodec.Field, raw float64) (uint64, error) {
+	switch f.Encoding {
+	case satcodec.Double:
+		return math.Float64bits(raw), nil
+	case satcodec.Float:
+		if math.Abs(raw) > math.MaxFloat32 && !math.IsInf(raw, 0) {
+			return 0, layer.Unfit(f.Key(), f.Offset/8, fmt.Sprint(raw), "a 32-bit float")
+		}
+		return uint64(math.Float32bits(float32(raw))), nil
+	}
+	low, high := limits(f)
+	isWhole := raw == math.Trunc(raw)
+	// As a float, a high of 63 bits rounds up to the first count that does not fit.
+	inRange := raw >= float64(low) && raw < float64(high)+1
+	if !isWhole || !inRange {
+		want := fmt.Sprintf("a whole number from %d to %d", low, high)
+		return 0, layer.Unfit(f.Key(), f.Offset/8, fmt.Sprint(raw), want)
+	}
+	return uint64(int64(raw)), nil
 }
 
 func (s Suite) change(frame []byte, edit func(content []byte, fields []satcodec.Field) error) ([]byte, error) {
@@ -121,10 +144,10 @@ func (s Suite) change(frame []byte, edit func(content []byte, fields []satcodec.
 		return nil, err
 	}
 	content, v, err := subject.read("", frame)
-	if err == nil {
-		err = edit(content, v.fields)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := edit(content, v.fields); err != nil {
 		return nil, err
 	}
 	return subject.seal(content), nil

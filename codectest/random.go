@@ -7,13 +7,16 @@ type random uint64
 func (r *random) next() uint64 {
 	*r += 0x9E3779B97F4A7C15
 	z := uint64(*r)
-	z = (z ^ z>>30) * 0xBF58476D1CE4E5B9
-	z = (z ^ z>>27) * 0x94D049BB133111EB
-	return z ^ z>>31
+	z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9
+	z = (z ^ (z >> 27)) * 0x94D049BB133111EB
+	return z ^ (z >> 31)
 }
 
 // between includes both ends.
-func (r *random) between(low, high int64) int64 { return low + int64(r.next()%uint64(high-low+1)) }
+func (r *random) between(low, high int64) int64 {
+	choices := uint64(high - low + 1)
+	return low + int64(r.next()%choices)
+}
 
 func (r *random) below(n int) int { return int(r.between(0, int64(n)-1)) }
 
@@ -24,7 +27,7 @@ func (r *random) fill(b []byte) []byte {
 	return b
 }
 
-// pick returns n different numbers below limit.
+// pick returns n different numbers below limit, by a partial Fisher-Yates shuffle.
 func (r *random) pick(n, limit int) []int {
 	all := make([]int, limit)
 	for i := range all {

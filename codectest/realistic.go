@@ -13,30 +13,60 @@ type span struct{ low, high float64 }
 
 // dateSpans are valid BCD throughout, and not valid as binary.
 var dateSpans = map[string]span{
-	"Second": {0x40, 0x49}, "Date.Minute": {0x50, 0x59}, "Date.Hour": {0x20, 0x23},
-	"Date.Day": {0x20, 0x28}, "Date.Month": {0x10, 0x12}, "Date.Year": {0x16, 0x19},
+	"Second":      {low: 0x40, high: 0x49},
+	"Date.Minute": {low: 0x50, high: 0x59},
+	"Date.Hour":   {low: 0x20, high: 0x23},
+	"Date.Day":    {low: 0x20, high: 0x28},
+	"Date.Month":  {low: 0x10, high: 0x12},
+	"Date.Year":   {low: 0x16, high: 0x19},
 }
 
 // usualSpans gives the first entry whose unit matches, and whose name is part of
 // the field's own or of the data sheet's.
 var usualSpans = []struct {
-	unit satcodec.Unit
-	name string
-	span
+	unit      satcodec.Unit
+	name      string
+	low, high float64
 }{
-	{satcodec.Volt, "Battery Voltage", span{12, 14}}, {satcodec.Volt, "S Band", span{3.2, 3.4}}, {"", "Errors", span{0, 3}},
-	{satcodec.Volt, "Cell", span{1.2, 1.4}}, {satcodec.Volt, "3V3", span{3.2, 3.4}}, {satcodec.Volt, "OBC", span{3.2, 3.4}},
-	{satcodec.Volt, "5V", span{4.9, 5.1}}, {satcodec.Volt, "7V4", span{7.2, 7.6}}, {satcodec.Volt, "9V", span{8.8, 9.2}},
-	{satcodec.Volt, "Minus10V", span{-10.2, -9.8}}, {satcodec.Volt, "10V", span{9.8, 10.2}}, {satcodec.Volt, "Battery", span{6.8, 8.4}},
-	{satcodec.Volt, "", span{1, 5}}, {satcodec.Millivolt, "", span{18000, 25000}}, {satcodec.Ampere, "", span{0.01, 0.9}},
-	{satcodec.Milliampere, "", span{5, 400}}, {satcodec.Celsius, "", span{-20, 40}}, {satcodec.Percent, "", span{40, 100}},
-	{satcodec.DBm, "", span{-120, -70}}, {satcodec.Hertz, "", span{-2000, 2000}}, {satcodec.Kilohertz, "", span{-5, 5}},
-	{satcodec.Kilometre, "", span{-4000, 4000}}, {satcodec.Degree, "", span{-80, 80}}, {satcodec.DegreePerSecond, "", span{-3, 3}},
-	{satcodec.Microtesla, "", span{-45, 45}}, {satcodec.Milligauss, "", span{-450, 450}}, {satcodec.Microgauss, "", span{-45e4, 45e4}},
-	{satcodec.Second, "Clock", span{1.55e9, 1.78e9}}, {satcodec.Second, "", span{1e3, 1e6}}, {satcodec.Byte, "", span{1e3, 6e7}},
-	{satcodec.Day, "", span{17900, 20600}}, {satcodec.Millisecond, "Millisecond", span{0, 86399999}},
-	{"", "Altitude", span{450, 650}}, {"", "Magnetometer.", span{-450, 450}}, {"", "Valid", span{0, 1}}, {"", "Mode", span{0, 3}},
-	{"", "State", span{0, 3}}, {"", "Count", span{10, 50}}, {"", "Index", span{0, 183}},
+	{unit: satcodec.Volt, name: "Battery Voltage", low: 12, high: 14},
+	{unit: satcodec.Volt, name: "S Band", low: 3.2, high: 3.4},
+	{name: "Errors", low: 0, high: 3},
+	{unit: satcodec.Volt, name: "Cell", low: 1.2, high: 1.4},
+	{unit: satcodec.Volt, name: "3V3", low: 3.2, high: 3.4},
+	{unit: satcodec.Volt, name: "OBC", low: 3.2, high: 3.4},
+	{unit: satcodec.Volt, name: "5V", low: 4.9, high: 5.1},
+	{unit: satcodec.Volt, name: "7V4", low: 7.2, high: 7.6},
+	{unit: satcodec.Volt, name: "9V", low: 8.8, high: 9.2},
+	{unit: satcodec.Volt, name: "Minus10V", low: -10.2, high: -9.8},
+	{unit: satcodec.Volt, name: "10V", low: 9.8, high: 10.2},
+	{unit: satcodec.Volt, name: "Battery", low: 6.8, high: 8.4},
+	{unit: satcodec.Volt, low: 1, high: 5},
+	{unit: satcodec.Millivolt, low: 18000, high: 25000},
+	{unit: satcodec.Ampere, low: 0.01, high: 0.9},
+	{unit: satcodec.Milliampere, low: 5, high: 400},
+	{unit: satcodec.Celsius, low: -20, high: 40},
+	{unit: satcodec.Percent, low: 40, high: 100},
+	{unit: satcodec.DBm, low: -120, high: -70},
+	{unit: satcodec.Hertz, low: -2000, high: 2000},
+	{unit: satcodec.Kilohertz, low: -5, high: 5},
+	{unit: satcodec.Kilometre, low: -4000, high: 4000},
+	{unit: satcodec.Degree, low: -80, high: 80},
+	{unit: satcodec.DegreePerSecond, low: -3, high: 3},
+	{unit: satcodec.Microtesla, low: -45, high: 45},
+	{unit: satcodec.Milligauss, low: -450, high: 450},
+	{unit: satcodec.Microgauss, low: -45e4, high: 45e4},
+	{unit: satcodec.Second, name: "Clock", low: 1.55e9, high: 1.78e9},
+	{unit: satcodec.Second, low: 1e3, high: 1e6},
+	{unit: satcodec.Byte, low: 1e3, high: 6e7},
+	{unit: satcodec.Day, low: 17900, high: 20600},
+	{unit: satcodec.Millisecond, name: "Millisecond", low: 0, high: 86399999},
+	{name: "Altitude", low: 450, high: 650},
+	{name: "Magnetometer.", low: -450, high: 450},
+	{name: "Valid", low: 0, high: 1},
+	{name: "Mode", low: 0, high: 3},
+	{name: "State", low: 0, high: 3},
+	{name: "Count", low: 10, high: 50},
+	{name: "Index", low: 0, high: 183},
 }
 
 // floatSteps is how finely a realistic float is drawn. A power of two keeps the
@@ -52,39 +82,46 @@ type variable struct {
 	keepRealistic bool
 }
 
-func limits(f *satcodec.Field) (low, high int64) {
-	if f.Encoding == satcodec.Signed {
-		return -1 << (f.Bits - 1), 1<<(f.Bits-1) - 1
+func spanOf(f *satcodec.Field) span {
+	if s, isDate := dateSpans[f.Name]; isDate {
+		return s
 	}
-	return 0, 1<<min(f.Bits, 63) - 1
+	for _, usual := range usualSpans {
+		named := strings.Contains(f.Name, usual.name) || strings.Contains(f.Alias, usual.name)
+		if named && usual.unit == f.Unit {
+			return span{low: usual.low, high: usual.high}
+		}
+	}
+	return span{low: 0, high: 200}
 }
 
 func variableOf(f satcodec.Field) variable {
-	s, isDate := dateSpans[f.Name]
-	if !isDate {
-		s = span{0, 200}
-		for _, usual := range usualSpans {
-			if usual.unit == f.Unit && strings.Contains(f.Name+"|"+f.Alias, usual.name) {
-				s = usual.span
-				break
-			}
-		}
+	_, isDate := dateSpans[f.Name]
+	isTime := isDate || f.Name == "Millisecond"
+	isEnumeration := f.Bits > 1 && f.States != nil
+	v := variable{Field: f, keepRealistic: isTime || isEnumeration}
+	v.low, v.high = realisticCounts(&f)
+	return v
+}
+
+// realisticCounts returns a range of counts, or for a float a range of steps.
+func realisticCounts(f *satcodec.Field) (least, greatest int64) {
+	s := spanOf(f)
+	if f.Encoding.IsFloat() {
+		return int64(s.low * floatSteps), int64(s.high * floatSteps)
 	}
-	k := variable{Field: f, keepRealistic: isDate || f.Name == "Millisecond" || f.Bits > 1 && f.States != nil}
-	low, high := limits(&f)
-	switch {
-	case f.Encoding.IsFloat():
-		k.low, k.high = int64(s.low*floatSteps), int64(s.high*floatSteps)
-		return k
-	case f.Equation == nil:
-		k.low, k.high = max(low, int64(s.low)), min(high, int64(s.high))
-	default:
-		k.low, k.high = countsWithin(f.Equation, s, low, high)
+	low, high := limits(f)
+	if f.Equation == nil {
+		least = max(low, int64(s.low))
+		greatest = min(high, int64(s.high))
+	} else {
+		least, greatest = countsWithin(f.Equation, s, low, high)
 	}
-	if k.low > k.high {
-		k.low, k.high = high/4, high/4*3
+	if least > greatest {
+		// No count is realistic, so the middle half of the positive ones must do.
+		return high / 4, high / 4 * 3
 	}
-	return k
+	return least, greatest
 }
 
 // countsWithin returns the least and the greatest count whose value lies in a span.
@@ -105,56 +142,25 @@ func countsWithin(e satcodec.Equation, s span, low, high int64) (least, greatest
 	}
 	least, greatest = high, low
 	for count := low; count <= high; count++ {
-		if v, ok := e.Value(count); ok && s.low <= v && v <= s.high {
-			least, greatest = min(least, count), max(greatest, count)
+		value, ok := e.Value(count)
+		if ok && s.low <= value && value <= s.high {
+			least = min(least, count)
+			greatest = max(greatest, count)
 		}
 	}
 	return least, greatest
 }
 
-func (k *variable) realistic(r *random) uint64 {
-	if k.States != nil {
-		return uint64(oneOf(r, k.States).Raw)
+func (v *variable) realistic(r *random) uint64 {
+	if v.States != nil {
+		return uint64(oneOf(r, v.States).Raw)
 	}
-	n := r.between(k.low, k.high)
-	switch k.Encoding {
+	n := r.between(v.low, v.high)
+	switch v.Encoding {
 	case satcodec.Float:
 		return uint64(math.Float32bits(float32(n) / floatSteps))
 	case satcodec.Double:
 		return math.Float64bits(float64(n) / floatSteps)
 	}
 	return uint64(n)
-}
-
-// A boundary is a value that decoders get wrong.
-type boundary struct {
-	kind Case
-	name string
-	bits uint64
-}
-
-func boundaries(f *satcodec.Field) []boundary {
-	top := uint64(1) << (f.Bits - 1)
-	ones, pattern := top<<1-1, 0x123456789ABCDEF1>>(64-f.Bits)|uint64(1)
-	switch f.Encoding {
-	case satcodec.Float:
-		return []boundary{
-			{Minimum, "at its minimum", 0xFF7FFFFF}, {Maximum, "at its maximum", 0x7F7FFFFF}, {MinusOne, "at -1", 0xBF800000},
-			{SignBoundary, "with only its top bit set", top}, {OneField, "set", 0x449A522B},
-			{NonFinite, "NaN", 0x7FC00000}, {NonFinite, "+Inf", 0x7F800000}, {NonFinite, "-Inf", 0xFF800000},
-		}
-	case satcodec.Double:
-		bits := math.Float64bits
-		return []boundary{
-			{Minimum, "at its minimum", bits(-math.MaxFloat64)}, {Maximum, "at its maximum", bits(math.MaxFloat64)}, {MinusOne, "at -1", bits(-1)},
-			{SignBoundary, "with only its top bit set", top}, {OneField, "set", bits(1234.5678)},
-			{NonFinite, "NaN", 0x7FF8 << 48}, {NonFinite, "+Inf", bits(math.Inf(1))}, {NonFinite, "-Inf", bits(math.Inf(-1))},
-		}
-	case satcodec.Signed:
-		return []boundary{{Minimum, "at its minimum", top}, {Maximum, "at its maximum", top - 1}, {MinusOne, "at -1", ones}, {OneField, "set", pattern}}
-	}
-	return []boundary{
-		{Minimum, "at its minimum", 0}, {Maximum, "at its maximum", ones},
-		{SignBoundary, "with only its top bit set", top}, {SignBoundary, "with all but its top bit set", top - 1}, {OneField, "set", pattern},
-	}
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
@@ -15,51 +14,69 @@ import (
 // satelliteSubject derives all that is needed from a satellite's value. The five
 // add their recipes to that.
 func satelliteSubject(satellite satcodec.Satellite) *subject {
+	source := satelliteSource{satellite}
 	s := &subject{format: satellite.Format, seal: satellite.Seal}
-	builtin := isBuiltin(satellite)
-	s.specimens = func(*random) (all []specimen) {
-		if !builtin {
-			return usersSpecimens(satellite)
-		}
-		for _, m := range satellite.Messages() {
-			all = append(all, specimenOf(m, ""))
-		}
-		return all
+	if isBuiltin(satellite) {
+		s.templates = source.newMessages
+		s.inspect = source.inspect
+		applyRecipe(s)
+		return s
 	}
-	s.inspect = func(_ string, b []byte) (view, error) {
-		m, err := satellite.Decode(b)
-		if err != nil {
-			return view{}, err
-		}
-		v := viewOf(m)
-		if !builtin {
-			v.doubt = "" // a user's type may be called Debug too
-		}
-		return v, nil
-	}
-	// Only what the satellite's own decoder refuses counts as damage.
-	decodes := func(frame []byte) bool {
-		_, err := satellite.Decode(bytes.Clone(frame))
-		return err == nil
-	}
-	s.damage = func(r *random, frame []byte) []damage {
-		all := leftover(frame, Reject)
-		if n := len(frame); satellite.Checksummed && n > 1 {
-			all = append(all, flipped(r, frame, n-1, n, "the last byte"), flipped(r, frame, 0, n-1, "the frame"))
-		}
-		return slices.DeleteFunc(all, func(d damage) bool { return decodes(d.frame) })
-	}
-	s.cut = func(frame []byte, n int) Verdict {
-		if decodes(frame[:n]) {
-			return ""
-		}
-		return Reject
-	}
-	if builtin {
-		s.cut = nil
-		recipeFor(satellite.Format)(s)
-	}
+	s.templates = source.filledMessages
+	s.inspect = source.inspectWithoutDoubt
+	s.damage = source.damage
+	s.cut = source.cut
 	return s
+}
+
+// A satelliteSource gives the parts of a subject that need only a satellite's value.
+type satelliteSource struct{ satellite satcodec.Satellite }
+
+func (s satelliteSource) newMessages(*random) (all []template) {
+	for _, m := range s.satellite.Messages() {
+		all = append(all, templateOf(m, ""))
+	}
+	return all
+}
+
+func (s satelliteSource) inspect(_ string, content []byte) (view, error) {
+	m, err := s.satellite.Decode(content)
+	if err != nil {
+		return view{}, err
+	}
+	return viewOf(m), nil
+}
+
+// inspectWithoutDoubt is for a user's satellite, whose type may be called Debug too.
+func (s satelliteSource) inspectWithoutDoubt(typeName string, content []byte) (view, error) {
+	v, err := s.inspect(typeName, content)
+	v.doubt = ""
+	return v, err
+}
+
+func (s satelliteSource) decodes(frame []byte) bool {
+	_, err := s.satellite.Decode(bytes.Clone(frame))
+	return err == nil
+}
+
+// damage keeps only what the satellite's own decoder refuses.
+func (s satelliteSource) damage(r *random, frame []byte) []judgedFrame {
+	all := leftovers(frame, Reject)
+	if s.satellite.Checksummed && len(frame) > 1 {
+		last := len(frame) - 1
+		all = append(all,
+			wrongBit(r, frame, last, len(frame), "the last byte"),
+			wrongBit(r, frame, 0, last, "the frame"),
+		)
+	}
+	return slices.DeleteFunc(all, func(j judgedFrame) bool { return s.decodes(j.frame) })
+}
+
+func (s satelliteSource) cut(frame []byte, n int) Verdict {
+	if s.decodes(frame[:n]) {
+		return stillValid
+	}
+	return Reject
 }
 
 // isBuiltin tells the five from a user's satellite that has one of their names.
@@ -79,35 +96,22 @@ func checkSatellite(satellite satcodec.Satellite) error {
 			m, err = satellite.Decode(satellite.Seal(bytes.Clone(frame)))
 		}
 		if err != nil {
-			return layer.Syntax("Messages", fault.None, "one that does not encode, seal and decode ("+err.Error()+")", "sound messages")
+			found := "one that does not encode, seal and decode (" + err.Error() + ")"
+			return layer.Syntax("Messages", fault.None, found, "sound messages")
 		}
 		for _, f := range m.Fields() {
-			if f.Offset < 0 || f.Bits < 0 || f.Offset+f.Bits > 8*len(frame) || isNumber(&f) && (f.Bits < 1 || f.Bits > 64) {
-				return layer.Syntax(m.Type()+"."+f.Name, fault.None, fmt.Sprintf("%d bits at bit %d", f.Bits, f.Offset), "a field within its frame")
+			if !liesWithin(&f, frame) || !hasUsableWidth(&f) {
+				found := fmt.Sprintf("%d bits at bit %d", f.Bits, f.Offset)
+				return layer.Syntax(m.Type()+"."+f.Name, fault.None, found, "a field within its frame")
 			}
 		}
 	}
 	return nil
 }
 
-func specimenOf(m satcodec.Message, variant string) specimen {
-	return specimen{typeName: m.Type(), variant: variant, content: sound(m.AppendBinary(nil))}
-}
-
-func realisticOnly(s specimen) specimen {
-	s.realisticOnly = true
-	return s
-}
-
-func omitting(s specimen) specimen {
-	s.omits = true
-	return realisticOnly(s)
-}
-
-func viewOf(m satcodec.Message) view {
-	v := view{typeName: m.Type(), fields: m.Fields(), readings: m.AppendReadings(nil)}
-	if strings.HasPrefix(v.typeName, "Unknown") || v.typeName == "Debug" {
-		v.doubt = "the data sheet does not define its content"
+func hasUsableWidth(f *satcodec.Field) bool {
+	if isNumber(f) {
+		return f.Bits >= 1 && f.Bits <= 64
 	}
-	return v
+	return f.Bits >= 0
 }

@@ -3,9 +3,9 @@ package codectest
 import (
 	"bytes"
 	"fmt"
-	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -15,49 +15,39 @@ import (
 // that fields lie in: the frame itself, or what a link or KISS wraps.
 type subject struct {
 	format    satcodec.Format
-	specimens func(*random) []specimen
+	templates func(*random) []template
 	// inspect reads content. typeName, if not empty, settles look-alikes.
 	inspect func(typeName string, content []byte) (view, error)
-	// seal makes a frame of any content, with sound lengths and checksums. It may
+	// seal makes a frame of any content, with valid lengths and checksums. It may
 	// change the content.
 	seal func(content []byte) []byte
 	// open undoes seal; nil if a frame is its own content.
 	open func(frame []byte) ([]byte, error)
-	// damage spoils a sound frame in each way but truncation.
-	damage func(r *random, frame []byte) []damage
+	// damage spoils a valid frame in each way but truncation.
+	damage func(r *random, frame []byte) []judgedFrame
 	// damageSince2, if not nil, gives the ways that version 2 of the vectors adds.
-	damageSince2 func(frame []byte) []damage
-	// cut judges the first n bytes of a sound frame, or returns "" if they are
-	// another sound frame. If nil, they are always to be rejected.
+	damageSince2 func(frame []byte) []judgedFrame
+	// cut judges the first n bytes of a valid frame. If nil, they are always to be rejected.
 	cut func(frame []byte, n int) Verdict
 }
 
-// A specimen is the content that the vectors of one type and variant start from.
-type specimen struct {
-	typeName, variant string
-	content           []byte
-	realisticOnly     bool // it gets one realistic vector, and no others
-	omits             bool // it lacks readings that the first of its type has
-}
+// stillValid is the verdict of cut on bytes that are another valid frame. They get no vector.
+const stillValid Verdict = ""
 
-// A view is what some content says.
-type view struct {
-	typeName   string
-	fields     []satcodec.Field
-	readings   []satcodec.Reading
-	doubt      string // why a decoder may refuse it, if it may
-	refusal    string // why the content is no frame, if it is none
-	firstDoubt string // a reason that goes before any other
+func layerSubjects() []*subject {
+	return []*subject{
+		ax25Subject(),
+		kissSubject(),
+		cspSubject(csp.Format, csp.Codec{Version: csp.V1}),
+		cspSubject(FormatCSP2, csp.Codec{Version: csp.V2}),
+		packetSubject(),
+		ax100Subject(),
+		ao40Subject(),
+		hdlcSubject(hdlc.Format),
+		hdlcSubject(hdlc.FormatG3RUH),
+		pusSubject(),
+	}
 }
-
-type damage struct {
-	kind    Case
-	verdict Verdict
-	reason  string
-	frame   []byte
-}
-
-func layerSubjects() []subject { return slices.Concat(layers(), linkLayers(), []subject{pusSubject()}) }
 
 // Formats returns the formats that have vectors: the five satellites, then the
 // layers ax25, kiss, csp, csp2 and ccsds, then the links, then pus.
@@ -71,7 +61,8 @@ func Formats() []satcodec.Format {
 
 // subject returns what the suite is about.
 func (s Suite) subject() (*subject, error) {
-	if s.CRCCoverage != csp.CoverData && (s.Satellite != nil || s.Format != csp.Format && s.Format != FormatCSP2) {
+	isCSP := s.Satellite == nil && (s.Format == csp.Format || s.Format == FormatCSP2)
+	if s.CRCCoverage != csp.CoverData && !isCSP {
 		return nil, layer.Unfit("CRCCoverage", fault.None, "the format "+fault.Quote(s.Format), "csp or csp2")
 	}
 	if s.Satellite != nil {
@@ -80,7 +71,8 @@ func (s Suite) subject() (*subject, error) {
 		}
 		return satelliteSubject(*s.Satellite), nil
 	}
-	if satellite, err := (*detect.Set)(nil).Lookup(s.Format); err == nil {
+	var builtin *detect.Set // a nil set has the five
+	if satellite, err := builtin.Lookup(s.Format); err == nil {
 		return satelliteSubject(satellite), nil
 	}
 	switch s.Format {
@@ -91,7 +83,7 @@ func (s Suite) subject() (*subject, error) {
 	}
 	for _, one := range layerSubjects() {
 		if one.format == s.Format {
-			return &one, nil
+			return one, nil
 		}
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(s.Format), fmt.Sprint("one of ", Formats()))
@@ -99,8 +91,10 @@ func (s Suite) subject() (*subject, error) {
 
 // read returns a copy of a frame's content, and what that says.
 func (s *subject) read(typeName string, frame []byte) (content []byte, v view, err error) {
-	if content = bytes.Clone(frame); s.open != nil {
-		if content, err = s.open(frame); err != nil {
+	content = bytes.Clone(frame)
+	if s.open != nil {
+		content, err = s.open(frame)
+		if err != nil {
 			return nil, view{}, err
 		}
 	}
@@ -108,9 +102,9 @@ func (s *subject) read(typeName string, frame []byte) (content []byte, v view, e
 	return content, v, err
 }
 
-// sound takes the result of encoding or reading one of this package's own
+// ignoreError takes the result of encoding or reading one of this package's own
 // frames. None depends on the caller for its structure, and the tests run them all.
-func sound[T any](v T, _ error) T { return v }
+func ignoreError[T any](v T, _ error) T { return v }
 
 // padded returns a copy of b, with zeros added if it is shorter than least.
 func padded(b []byte, least int) []byte {
@@ -122,25 +116,4 @@ func padded(b []byte, least int) []byte {
 // resized returns a copy of b that is padded or cut to a size within the limits.
 func resized(b []byte, least, most int) []byte {
 	return padded(b[:min(len(b), most)], least)
-}
-
-// edited returns a copy of frame with the bits of mask flipped in one byte.
-func edited(frame []byte, at int, mask byte) []byte {
-	frame = bytes.Clone(frame)
-	frame[at] ^= mask
-	return frame
-}
-
-// flipped has one bit wrong in frame[from:to], which a checksum covers.
-func flipped(r *random, frame []byte, from, to int, where string) damage {
-	at := from + r.below(to-from)
-	return damage{WrongChecksum, Reject, fmt.Sprintf("a bit is wrong in %s, at byte %d", where, at), edited(frame, at, 1<<r.below(8))}
-}
-
-// leftover never adds two bytes, which might happen to be a sound FCS.
-func leftover(frame []byte, verdict Verdict) (all []damage) {
-	for _, extra := range []string{"\x55", "\x55\xAA\x55\xAA"} {
-		all = append(all, damage{Leftover, verdict, fault.Bytes(len(extra)) + " after the frame", append(bytes.Clone(frame), extra...)})
-	}
-	return all
 }

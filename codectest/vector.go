@@ -98,22 +98,32 @@ type Vector struct {
 
 // MarshalJSON returns the vector as one object, with no line break.
 func (v Vector) MarshalJSON() ([]byte, error) {
-	b := strconv.AppendInt([]byte(`{"version":`), int64(v.Version), 10)
-	text := func(key, value string) { b = lossless.AppendString(fmt.Appendf(b, ",%q:", key), value) }
-	text("format", string(v.Format))
-	text("seed", strconv.FormatUint(v.Seed, 10))
-	b = strconv.AppendInt(append(b, `,"index":`...), int64(v.Index), 10)
-	if text("type", v.Type); v.Variant != "" {
-		text("variant", v.Variant)
+	b := fmt.Appendf(nil, `{"version":%d`, v.Version)
+	addKey := func(key string) { b = fmt.Appendf(b, ",%q:", key) }
+	addText := func(key, value string) {
+		addKey(key)
+		b = lossless.AppendString(b, value)
 	}
-	text("case", string(v.Case))
-	text("verdict", string(v.Verdict))
-	text("reason", v.Reason)
-	b = lossless.AppendHex(append(b, `,"hex":`...), v.Data)
+	addText("format", string(v.Format))
+	addText("seed", strconv.FormatUint(v.Seed, 10))
+	addKey("index")
+	b = strconv.AppendInt(b, int64(v.Index), 10)
+	addText("type", v.Type)
+	if v.Variant != "" {
+		addText("variant", v.Variant)
+	}
+	addText("case", string(v.Case))
+	addText("verdict", string(v.Verdict))
+	addText("reason", v.Reason)
+	addKey("hex")
+	b = lossless.AppendHex(b, v.Data)
 	if len(v.Absent) > 0 {
-		b = lossless.Append(append(b, `,"absent":`...), v.Absent)
+		addKey("absent")
+		b = lossless.Append(b, v.Absent)
 	}
-	return append(readingjson.Append(append(b, `,"readings":`...), v.Readings, true), '}'), nil
+	addKey("readings")
+	b = readingjson.Append(b, v.Readings, true)
+	return append(b, '}'), nil
 }
 
 // UnmarshalJSON reads what MarshalJSON writes, in this version or an earlier one.
@@ -126,18 +136,26 @@ func (v *Vector) UnmarshalJSON(data []byte) error {
 		Readings json.RawMessage
 	}
 	err := json.Unmarshal(data, &line)
-	if err == nil && (line.Version < 1 || line.Version > LatestVersion) {
-		return layer.New(satcodec.ErrUnknown, "version", fault.None, strconv.Itoa(line.Version), "a vector of version 1 to "+strconv.Itoa(LatestVersion))
+	if err != nil {
+		return badVector(err)
+	}
+	if line.Version < 1 || line.Version > LatestVersion {
+		want := "a vector of version 1 to " + strconv.Itoa(LatestVersion)
+		return layer.New(satcodec.ErrUnknown, "version", fault.None, strconv.Itoa(line.Version), want)
 	}
 	*v = Vector(line.plain)
-	if v.Seed = line.Seed; err == nil {
-		v.Data, err = hex.DecodeString(line.Hex)
-	}
-	if err == nil {
-		v.Readings, err = readingjson.Parse(line.Readings)
-	}
+	v.Seed = line.Seed
+	v.Data, err = hex.DecodeString(line.Hex)
 	if err != nil {
-		return layer.Syntax("vector", fault.None, satcodec.Text(err.Error()).String(), "an object as MarshalJSON writes it")
+		return badVector(err)
+	}
+	v.Readings, err = readingjson.Parse(line.Readings)
+	if err != nil {
+		return badVector(err)
 	}
 	return nil
+}
+
+func badVector(err error) error {
+	return layer.Syntax("vector", fault.None, satcodec.Text(err.Error()).String(), "an object as MarshalJSON writes it")
 }

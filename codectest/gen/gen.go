@@ -47,7 +47,8 @@ func For(satellite satcodec.Satellite) *rapid.Generator[satcodec.Message] {
 		if err := satellite.Validate(); err != nil {
 			t.Fatal(err)
 		}
-		m, err := satellite.Decode(satellite.Seal(drawFields(t, oneOf(t, satellite.Messages()))))
+		content := drawFields(t, oneOf(t, satellite.Messages()))
+		m, err := satellite.Decode(satellite.Seal(content))
 		if err != nil {
 			t.Skip("the satellite refuses these values:", err)
 		}
@@ -69,17 +70,23 @@ func Frame(format satcodec.Format) *rapid.Generator[[]byte] {
 func Aistech() *rapid.Generator[*aistech.Frame] {
 	return rapid.Custom(func(t *rapid.T) *aistech.Frame {
 		f := oneOf(t, aistech.Messages()).(*aistech.Frame)
-		f.CSP.SourcePort, f.CSP.Flags = uint8(bits(t, "SourcePort", 6)), csp.Flags(bits(t, "Flags", 4)<<4)
-		f.TM.Counter, f.Packet.SequenceCount = uint8(bits(t, "Counter", 8)), uint16(bits(t, "SequenceCount", 14))
-		f.PacketErrors, f.FrameErrors = uint16(bits(t, "PacketErrors", 16)), uint16(bits(t, "FrameErrors", 16))
+		f.CSP.SourcePort = uint8(bits(t, "SourcePort", 6))
+		f.CSP.Flags = csp.Flags(bits(t, "Flags", 4) << 4) // the low four would change the frame's structure
+		f.TM.Counter = uint8(bits(t, "Counter", 8))
+		f.Packet.SequenceCount = uint16(bits(t, "SequenceCount", 14))
+		f.PacketErrors = uint16(bits(t, "PacketErrors", 16))
+		f.FrameErrors = uint16(bits(t, "FrameErrors", 16))
 		if f.Packet.SecondaryHeader {
-			f.PUS.Counter, f.Day, f.Millisecond = uint16(bits(t, "PUS.Counter", 16)), uint16(bits(t, "Day", 16)), uint32(bits(t, "Millisecond", 32))
+			f.PUS.Counter = uint16(bits(t, "PUS.Counter", 16))
+			f.Day = uint16(bits(t, "Day", 16))
+			f.Millisecond = uint32(bits(t, "Millisecond", 32))
 		}
 		switch b := f.Beacon.(type) {
 		case *aistech.OBC:
 			b.SoftwareVersion = make([]byte, rapid.IntRange(0, 32).Draw(t, "size"))
 		case *aistech.UnknownBeacon:
-			b.ID, b.Data = rapid.Uint16Min(6).Draw(t, "ID"), data(t, 0, 180)
+			b.ID = rapid.Uint16Min(6).Draw(t, "ID") // the lower ones are the known beacons
+			b.Data = data(t, 0, 180)
 		case *aistech.UnknownPacket:
 			b.Data = data(t, 0, 180)
 		}
@@ -91,7 +98,8 @@ func Aistech() *rapid.Generator[*aistech.Frame] {
 func ESEO() *rapid.Generator[*eseo.Frame] {
 	types := rapid.OneOf(rapid.Uint8Range(1, eseo.CycleFrames), rapid.Uint8())
 	return rapid.Custom(func(t *rapid.T) *eseo.Frame {
-		return fill(t, eseo.NewFrame(eseo.FrameType(types.Draw(t, "FrameType"))))
+		frameType := eseo.FrameType(types.Draw(t, "FrameType"))
+		return fill(t, eseo.NewFrame(frameType))
 	})
 }
 
@@ -119,7 +127,8 @@ func UoSAT() *rapid.Generator[*uosat.Packet] {
 	})
 	return rapid.Custom(func(t *rapid.T) *uosat.Packet {
 		p := uosat.Messages()[0].(*uosat.Packet)
-		if p.Timestamp = uint32(bits(t, "Timestamp", 32)); !rapid.Bool().Draw(t, "any items") {
+		p.Timestamp = uint32(bits(t, "Timestamp", 32))
+		if !rapid.Bool().Draw(t, "any items") {
 			return fill(t, p)
 		}
 		p.Items = rapid.SliceOfN(item, 1, uosat.MaxItems).Draw(t, "Items")

@@ -1,0 +1,74 @@
+package codectest
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/satcodec/satcodec"
+)
+
+// A template is the content that the vectors of one type and variant start from.
+type template struct {
+	typeName, variant string
+	content           []byte
+	realisticOnly     bool // it gets one realistic vector, and no others
+	omits             bool // it lacks readings that the first of its type has
+}
+
+func templateOf(m satcodec.Message, variant string) template {
+	return template{typeName: m.Type(), variant: variant, content: ignoreError(m.AppendBinary(nil))}
+}
+
+func realisticOnly(t template) template {
+	t.realisticOnly = true
+	return t
+}
+
+func omitting(t template) template {
+	t.omits = true
+	return realisticOnly(t)
+}
+
+// A model is a template, with what is worked out once about its fields.
+type model struct {
+	template
+	variables, spares []variable
+	payloads          []satcodec.Field
+	usualKeys         []string // of the readings of its type
+}
+
+func (s *subject) modelOf(t template, earlier []*model) *model {
+	v := ignoreError(s.inspect(t.typeName, t.content))
+	m := &model{template: t, usualKeys: keysOf(v.readings)}
+	first := slices.IndexFunc(earlier, func(e *model) bool { return e.typeName == t.typeName })
+	if first >= 0 {
+		m.usualKeys = earlier[first].usualKeys
+	}
+	for _, f := range v.fields {
+		inEmptySample := !slices.ContainsFunc(v.readings, func(r satcodec.Reading) bool { return r.Sample == f.Sample })
+		if inEmptySample || f.Encoding == satcodec.Characters || f.Sync {
+			continue
+		}
+		switch {
+		case f.Encoding == satcodec.Opaque:
+			// A payload that is not all zeros is what its template is for, and is kept.
+			if allZeros(bytesOf(t.content, &f)) {
+				m.payloads = append(m.payloads, f)
+			}
+		case f.Spare:
+			m.spares = append(m.spares, variable{Field: f})
+		default:
+			m.variables = append(m.variables, variableOf(f))
+		}
+	}
+	return m
+}
+
+func keysOf(readings []satcodec.Reading) (keys []string) {
+	for i := range readings {
+		keys = append(keys, readings[i].Key())
+	}
+	return keys
+}
+
+func allZeros(b []byte) bool { return len(bytes.Trim(b, "\x00")) == 0 }
