@@ -3,7 +3,6 @@ package codectest
 import (
 	"bytes"
 	"encoding/json"
-	"slices"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
@@ -16,17 +15,13 @@ const mostNesting = 16
 // parseAnswer reads a program's line of JSON.
 func parseAnswer(line []byte, c Comparison) answer {
 	var object map[string]any
-	if json.Unmarshal(quoteNonFinite(line), &object) != nil || object == nil {
+	err := json.Unmarshal(quoteNonFinite(line), &object)
+	if err != nil || object == nil {
 		return answer{failure: BadAnswer, detail: fault.Quote(bytes.TrimSpace(line))}
 	}
-	switch reason := object["error"].(type) {
-	case nil:
-	case string:
-		return answer{refused: true, detail: reason}
-	default:
-		if reason != false {
-			return answer{refused: true}
-		}
+	if reason := object["error"]; reason != nil && reason != false {
+		detail, _ := reason.(string)
+		return answer{refused: true, detail: detail}
 	}
 	delete(object, "error")
 	values := Values{}
@@ -45,24 +40,36 @@ func quoteNonFinite(line []byte) []byte {
 		return line
 	}
 	var out []byte
-	words := []string{"NaN", "Infinity", "-Infinity"}
-	for i, quoted := 0, false; i < len(line); i++ {
-		word := slices.IndexFunc(words, func(w string) bool { return !quoted && bytes.HasPrefix(line[i:], []byte(w)) })
-		switch {
-		case word >= 0:
-			out = strconv.AppendQuote(out, words[word])
-			i += len(words[word]) - 1
-		case line[i] == '\\' && i+1 < len(line):
-			out = append(out, line[i:i+2]...)
-			i++
-		default:
-			quoted = quoted != (line[i] == '"')
-			out = append(out, line[i])
+	inString := false
+	for len(line) > 0 {
+		if word := leadingNonFinite(line); word != "" && !inString {
+			out = strconv.AppendQuote(out, word)
+			line = line[len(word):]
+			continue
 		}
+		size := 1
+		switch line[0] {
+		case '\\':
+			size = min(2, len(line)) // with the byte that it escapes
+		case '"':
+			inString = !inString
+		}
+		out = append(out, line[:size]...)
+		line = line[size:]
 	}
 	return out
 }
 
+func leadingNonFinite(b []byte) string {
+	for _, word := range [...]string{"NaN", "Infinity", "-Infinity"} {
+		if bytes.HasPrefix(b, []byte(word)) {
+			return word
+		}
+	}
+	return ""
+}
+
+// flatten adds v under its name, or what lies within it, down to so many levels.
 func flatten(values Values, name string, v any, levels int) {
 	const longestName = 1000
 	if levels == 0 || len(name) > longestName {
@@ -97,15 +104,22 @@ func addReadings(values Values, list []any, c Comparison) bool {
 		if !named {
 			return false
 		}
-		number := r["value"]
-		if c == Raw || number == nil && r["unit"] == nil {
-			number = r["raw"]
-		}
-		if number == nil && r["raw"] == nil {
-			number = r["text"]
-		}
 		sample, _ := r["sample"].(float64)
-		flatten(values, satcodec.Reading{Name: name, Sample: int(sample)}.Key(), number, 1)
+		key := satcodec.Reading{Name: name, Sample: int(sample)}.Key()
+		flatten(values, key, valueOfReading(r, c), 1)
 	}
 	return true
+}
+
+// valueOfReading chooses which of a reading's value, raw count and text to compare.
+func valueOfReading(r map[string]any, c Comparison) any {
+	chosen := r["value"]
+	uncalibrated := chosen == nil && r["unit"] == nil
+	if c == Raw || uncalibrated {
+		chosen = r["raw"]
+	}
+	if chosen == nil && r["raw"] == nil {
+		return r["text"]
+	}
+	return chosen
 }

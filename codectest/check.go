@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/satcodec/satcodec"
@@ -45,21 +46,35 @@ func (c Checker) TestFrame(frame []byte, decode Decoder) error {
 	if err != nil {
 		return err
 	}
-	v := &Vector{Format: s.format, Case: Malformed, Verdict: Reject, Data: frame}
-	if content, view, err := s.read("", frame); err != nil {
-		v.Reason = err.Error()
-	} else {
-		view.findImplausible(content)
-		v.Type, v.Case, v.Verdict, v.Reason, v.Readings = view.typeName, Random, Accept, "a sound frame", view.readings
-		// A link's frame may have needed more correction than a decoder owes.
-		if view.doubt != "" || !bytes.Equal(s.seal(content), frame) {
-			v.Verdict = Either
-		}
-	}
-	if report := newTrial(c, s).run(slices.Values([]*Vector{v}), decode); len(report.Faults) > 0 {
+	vectors := slices.Values([]*Vector{s.vectorOf(frame)})
+	report := newTrial(c, s).run(vectors, decode)
+	if len(report.Faults) > 0 {
 		return report
 	}
 	return nil
+}
+
+// vectorOf judges any bytes by what this library makes of them.
+func (s *subject) vectorOf(frame []byte) *Vector {
+	content, v, err := s.read("", frame)
+	if err != nil {
+		return &Vector{Format: s.format, Case: Malformed, Verdict: Reject, Reason: err.Error(), Data: frame}
+	}
+	v.findImplausible(content)
+	verdict := Accept
+	// A link's frame may have needed more correction than a decoder owes.
+	if v.doubt != "" || !bytes.Equal(s.seal(content), frame) {
+		verdict = Either
+	}
+	return &Vector{
+		Format:   s.format,
+		Type:     v.typeName,
+		Case:     Random,
+		Verdict:  verdict,
+		Reason:   "a sound frame",
+		Data:     frame,
+		Readings: v.readings,
+	}
 }
 
 // A Checker tests a decoder with options.
@@ -88,24 +103,24 @@ func (c Checker) Run(decode Decoder) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.run(func(yield func(*Vector) bool) {
-		if yield(&Vector{Format: t.subject.format, Case: Truncation, Verdict: Reject, Reason: "no bytes at all", Data: []byte{}}) {
-			vectors(yield)
-		}
-	}, decode), nil
+	empty := &Vector{Format: t.subject.format, Case: Truncation, Verdict: Reject, Reason: "no bytes at all", Data: []byte{}}
+	t.observe(empty, call(decode, empty.Data))
+	return t.run(vectors, decode), nil
 }
 
 func (c Checker) start() (*trial, iter.Seq[*Vector], error) {
-	if !(c.Tolerance >= 0) {
+	if c.Tolerance < 0 || math.IsNaN(c.Tolerance) {
 		return nil, nil, layer.Unfit("Tolerance", satcodec.NoOffset, fmt.Sprint(c.Tolerance), "0 or more")
-	} else if c.Compare > Raw {
+	}
+	if c.Compare > Raw {
 		return nil, nil, layer.Range("Compare", satcodec.NoOffset, int64(c.Compare), 0, int64(Raw))
 	}
 	vectors, err := c.Suite.Vectors()
 	if err != nil {
 		return nil, nil, err
 	}
-	return newTrial(c, ignoreError(c.Suite.subject())), vectors, nil
+	s := ignoreError(c.Suite.subject()) // Vectors would have failed
+	return newTrial(c, s), vectors, nil
 }
 
 // An answer is what a decoder did with a frame.

@@ -3,15 +3,23 @@ package codectest
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/satcodec/satcodec"
 )
 
+// A candidate is a value whose name may stand for some key.
 type candidate struct {
 	Value
 	name     string
 	distance int
+}
+
+// nearerThan settles a tie by the names, so that the order of a map does not.
+func (c candidate) nearerThan(rival candidate) bool {
+	if c.distance != rival.distance {
+		return c.distance < rival.distance
+	}
+	return c.name < rival.name
 }
 
 // resolve gives each key the value whose name is nearest to it.
@@ -19,33 +27,60 @@ func (t *trial) resolve(l *typeLog, values Values) map[string]candidate {
 	given := make(map[string]candidate, len(values))
 	for name, value := range values {
 		m := l.names.find(name)
-		if was, listed := t.matched[name]; !was && (listed || len(t.matched) < mostNames) {
-			t.matched[name] = m.key != "" || m.ignored
+		t.noteName(name, m.key != "" || m.ignored)
+		if m.key == "" {
+			continue
 		}
-		if rival, taken := given[m.key]; m.key != "" && (!taken || cmp.Or(m.distance-rival.distance, strings.Compare(name, rival.name)) < 0) {
-			given[m.key] = candidate{value, name, m.distance}
+		c := candidate{Value: value, name: name, distance: m.distance}
+		rival, taken := given[m.key]
+		if !taken || c.nearerThan(rival) {
+			given[m.key] = c
 		}
 	}
 	return given
 }
 
-func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Verdict, x *exhibit) {
-	if !got.isNumber && !got.isText {
-		if verdict == Accept && !r.Stale && (r.HasValue() || r.Raw.Encoding == 0 && r.Text != "") {
-			f.missing.add(x, got.String(), cmp.Or(r.FormatValue(), Text(r.Text).String()))
+// noteName remembers whether one of the decoder's names has ever matched, in any type.
+func (t *trial) noteName(name string, matches bool) {
+	matchedBefore, listed := t.matched[name]
+	if listed || len(t.matched) < mostNames {
+		t.matched[name] = matchedBefore || matches
+	}
+}
+
+// isTextOnly reports whether a reading has no count or float behind it.
+func isTextOnly(r *satcodec.Reading) bool { return r.Raw.Encoding == 0 }
+
+// mustBeGiven reports whether a decoder that knows a reading's field owes a value for it.
+func mustBeGiven(r *satcodec.Reading) bool {
+	if r.Stale {
+		return false
+	}
+	return r.HasValue() || (isTextOnly(r) && r.Text != "")
+}
+
+func (f *fieldLog) hasState(name string) bool {
+	return slices.ContainsFunc(f.states, func(s satcodec.State) bool { return sameText(name, s.Name) })
+}
+
+func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Verdict, x *testedFrame) {
+	if !got.exists() {
+		if verdict == Accept && mustBeGiven(r) {
+			want := cmp.Or(r.FormatValue(), Text(r.Text).String())
+			f.missing.add(x, got.String(), want)
 		}
 		return
 	}
 	f.reported++
-	namesState := got.isText && slices.ContainsFunc(f.states, func(s satcodec.State) bool { return sameText(got.text, s.Name) })
 	switch {
-	case got.isText && (r.Raw.Encoding == 0 || namesState):
+	case got.isText && (isTextOnly(r) || f.hasState(got.text)):
 		if !sameText(got.text, r.Text) {
-			f.wrong[Calibrated].add(x, got.String(), Text(r.Text).String())
-			f.wrong[Raw].add(x, got.String(), Text(r.Text).String())
+			want := Text(r.Text).String()
+			f.wrong[Calibrated].add(x, got.String(), want)
+			f.wrong[Raw].add(x, got.String(), want)
 		}
-	case got.isNumber && r.Raw.Encoding != 0:
-		t.compareNumber(f, r, observation{x, got.number})
+	case got.isNumber && !isTextOnly(r):
+		t.compareNumber(f, r, observation{testedFrame: x, got: got.number})
 	default:
 		return // a state in the decoder's own words, or a number for a text
 	}
@@ -54,22 +89,27 @@ func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Ver
 }
 
 func (t *trial) compareNumber(f *fieldLog, r *satcodec.Reading, o observation) {
-	if len(f.latest) < samplesKept {
+	if len(f.latest) < observationsKept {
 		f.latest = append(f.latest, o)
 	} else {
-		f.latest[f.reported%samplesKept] = o
+		f.latest[f.reported%observationsKept] = o
 	}
-	f.scaled = f.scaled || r.HasValue() && r.Value != r.Raw.Float64()
+	if r.HasValue() && r.Value != r.Raw.Float64() {
+		f.scaled = true
+	}
 	for _, c := range [...]Comparison{Calibrated, Raw} {
-		want, settled := c.wanted(r)
 		tolerance := t.Tolerance
-		if isCount := !r.Raw.Encoding.IsFloat() && (c == Raw || !f.scaled); !isCount {
-			tolerance = cmp.Or(tolerance, defaultTolerance)
+		isCount := !r.Raw.Encoding.IsFloat() && (c == Raw || !f.scaled)
+		if tolerance == 0 && !isCount {
+			tolerance = defaultTolerance
 		}
-		if settled && !near(o.got, want, tolerance) {
-			if f.wrong[c].add(o.exhibit, spell(o.got), spell(want)); len(f.first[c]) < samplesKept {
-				f.first[c] = append(f.first[c], o)
-			}
+		want, known := c.wanted(r)
+		if !known || near(o.got, want, tolerance) {
+			continue
+		}
+		f.wrong[c].add(o.testedFrame, formatNumber(o.got), formatNumber(want))
+		if len(f.firstWrong[c]) < observationsKept {
+			f.firstWrong[c] = append(f.firstWrong[c], o)
 		}
 	}
 }

@@ -19,11 +19,14 @@ func TestAUsersTextsAreCompared(t *testing.T) {
 				return nil, err
 			}
 			log := m.(*stranger.Log)
-			return codectest.Values{"line": codectest.Text(copyText(string(log.Line))), "call": codectest.Text(copyText(strings.TrimRight(string(log.Call), "\x00")))}, nil
+			line := copyText(string(log.Line))
+			call := copyText(strings.TrimRight(string(log.Call), "\x00"))
+			return codectest.Values{"line": codectest.Text(line), "call": codectest.Text(call)}, nil
 		}))
 	}
 	right := run(strings.Clone)
-	testkit.Equal(t, [2]int{right.FieldsCompared, len(right.Faults)}, [2]int{2, 0})
+	testkit.Equal(t, right.FieldsCompared, 2)
+	testkit.Equal(t, right.Faults, nil)
 	// This decoder always leaves room for a NUL, as a careless one in C does.
 	wrong := run(func(text string) string { return text[:min(len(text), 3)] })
 	testkit.Equal(t, len(wrong.Faults), 2)

@@ -17,10 +17,11 @@ type Finding struct {
 func (r *Report) Findings() (findings []Finding) {
 	places := map[mistake]int{}
 	for _, f := range r.Faults {
-		at, known := places[mistakeOf(f)]
+		m := mistakeOf(f)
+		at, known := places[m]
 		if !known {
 			at = len(findings)
-			places[mistakeOf(f)] = at
+			places[m] = at
 			findings = append(findings, Finding{Cause: f.Cause})
 		}
 		findings[at].Faults = append(findings[at].Faults, f)
@@ -28,6 +29,7 @@ func (r *Report) Findings() (findings []Finding) {
 	return findings
 }
 
+// A mistake is what the faults of one finding have in common.
 type mistake struct {
 	cause                Cause
 	detail, scope, field string
@@ -35,14 +37,23 @@ type mistake struct {
 
 func mistakeOf(f Fault) mistake {
 	m := mistake{cause: f.Cause, detail: f.Detail}
-	switch {
-	case f.Cause == Missing || f.Field == "" && f.Detail != "":
-	case f.Cause == BitOffset || f.Cause == ByteOrder:
-		m.scope = f.Scope
-	default:
-		m.scope, m.field = f.Scope, f.Field[:strings.IndexAny(f.Field+"#", "[#")]
+	explainedFrameFault := f.Field == "" && f.Detail != ""
+	if f.Cause == Missing || explainedFrameFault {
+		return m
+	}
+	m.scope = f.Scope
+	if f.Cause != BitOffset && f.Cause != ByteOrder {
+		m.field = withoutIndex(f.Field)
 	}
 	return m
+}
+
+// withoutIndex cuts a key before its array's index, or its sample's number.
+func withoutIndex(key string) string {
+	if at := strings.IndexAny(key, "[#"); at >= 0 {
+		return key[:at]
+	}
+	return key
 }
 
 // String describes the first fault, and names the places of the others.
@@ -50,18 +61,23 @@ func (f Finding) String() string {
 	if len(f.Faults) == 0 {
 		return string(f.Cause)
 	}
-	var b strings.Builder
-	b.WriteString(f.Faults[0].String())
-	var places []string
-	for _, other := range f.Faults[1:] {
-		if other.Scope == f.Faults[0].Scope && other.Field != "" {
+	first, others := f.Faults[0], f.Faults[1:]
+	if len(others) == 0 {
+		return first.String()
+	}
+	words := []string{fmt.Sprintf("the same in %d more:", len(others))}
+	for i, other := range others {
+		if other.Scope == first.Scope && other.Field != "" {
 			other.Scope = ""
 		}
-		places = append(places, strings.TrimSpace(other.Scope+" "+other.Field)+",")
+		place := strings.TrimSpace(other.Scope + " " + other.Field)
+		if i < len(others)-1 {
+			place += ","
+		}
+		words = append(words, place)
 	}
-	if len(places) > 0 {
-		places[len(places)-1] = strings.TrimSuffix(places[len(places)-1], ",")
-		writeWords(&b, append([]string{fmt.Sprintf("the same in %d more:", len(places))}, places...))
-	}
+	var b strings.Builder
+	b.WriteString(first.String())
+	writeWords(&b, words)
 	return b.String()
 }

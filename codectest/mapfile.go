@@ -34,8 +34,9 @@ func ReadNames(file io.Reader) (map[string]string, error) {
 		line := bytes.TrimSpace(record.Data)
 		if object != nil || bytes.HasPrefix(line, []byte("{")) {
 			// Blank lines are put back, so that an offset gives the right line.
-			blanks := r.Place().Line - 1 - bytes.Count(object, []byte("\n"))
-			object = append(append(object, bytes.Repeat([]byte("\n"), blanks)...), line...)
+			breaks := r.Place().Line - lastLineOf(object)
+			object = append(object, strings.Repeat("\n", breaks)...)
+			object = append(object, line...)
 		} else if err := addName(names, string(line)); err != nil {
 			return nil, badLine(r.Place().Line, err)
 		}
@@ -44,18 +45,24 @@ func ReadNames(file io.Reader) (map[string]string, error) {
 		return names, nil
 	}
 	if err := json.Unmarshal(object, &names); err != nil {
-		return nil, badLine(1+bytes.Count(object[:min(offsetOf(err), len(object))], []byte("\n")), err)
+		read := object[:min(offsetOf(err), len(object))]
+		return nil, badLine(lastLineOf(read), err)
 	}
 	return names, nil
 }
 
+// lastLineOf returns the number of the line on which text ends.
+func lastLineOf(text []byte) int { return 1 + bytes.Count(text, []byte("\n")) }
+
 func badLine(line int, err error) error { return fmt.Errorf("line %d: %w", line, err) }
 
 func offsetOf(err error) int {
-	if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
+	var syntax *json.SyntaxError
+	if errors.As(err, &syntax) {
 		return int(syntax.Offset)
 	}
-	if mistyped := new(json.UnmarshalTypeError); errors.As(err, &mistyped) {
+	var mistyped *json.UnmarshalTypeError
+	if errors.As(err, &mistyped) {
 		return int(mistyped.Offset)
 	}
 	return 0
@@ -86,8 +93,7 @@ func (r *Report) Mapping() string {
 	fmt.Fprintf(&b, "# %s: the decoder's names, and the fields that their values follow.\n", r.Format)
 	for _, s := range r.Suggestions {
 		line := s.Theirs + "=" + s.Ours
-		read, _ := ReadNames(strings.NewReader(line)) // an error leaves no names
-		if s.Doubt == "" && (read[s.Theirs] != s.Ours || strings.ContainsFunc(line, unicode.IsControl)) {
+		if s.Doubt == "" && !readsBackAs(line, s) {
 			s.Doubt = "the name does not fit on a line; use a JSON object"
 		}
 		if s.Doubt != "" {
@@ -96,4 +102,10 @@ func (r *Report) Mapping() string {
 		b.WriteString(line + "\n")
 	}
 	return b.String()
+}
+
+// readsBackAs reports whether a line is safe to print, and gives [ReadNames] the pair.
+func readsBackAs(line string, s Suggestion) bool {
+	names, _ := ReadNames(strings.NewReader(line)) // an error leaves no names
+	return names[s.Theirs] == s.Ours && !strings.ContainsFunc(line, unicode.IsControl)
 }

@@ -61,7 +61,7 @@ func (s Suite) Repair(frame []byte) ([]byte, error) {
 	return subject.seal(bytes.Clone(frame)), nil
 }
 
-// Mutate returns a copy of a sound frame with one field changed, and its
+// Mutate returns a copy of a valid frame with one field changed, and its
 // checksums repaired. The seed chooses the field, and a value that is a boundary
 // half of the time. A frame with no field comes back as it is.
 func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
@@ -94,7 +94,7 @@ func mutateField(r *random, content []byte, f satcodec.Field) {
 	}
 }
 
-// SetField returns a copy of a sound frame in which the numeric field of a key
+// SetField returns a copy of a valid frame in which the numeric field of a key
 // holds raw, a count or a float, and whose checksums are repaired.
 func SetField(format satcodec.Format, frame []byte, key string, raw float64) ([]byte, error) {
 	return Suite{Format: format}.SetField(frame, key, raw)

@@ -12,29 +12,38 @@ import (
 // mostNames bounds what is remembered of a decoder that keeps making names up.
 const mostNames = 10_000
 
-// A directory finds the key that a decoder's name stands for, within one type.
-type directory struct {
-	// The first index has our keys and the second the data sheet's, in lower case.
-	// The next two have both with only their letters and digits. A spelling that two
-	// fields share has the key "".
-	indexes [4]map[string]string
+// The kinds of spelling, the nearest first. All are in lower case.
+const (
+	ourKey = iota
+	dataSheetName
+	ourKeyUnpunctuated
+	dataSheetNameUnpunctuated
+	spellingKinds
+)
+
+// A nameIndex finds the key that a decoder's name stands for, within one type.
+type nameIndex struct {
+	// indexes has the keys by each kind of spelling. One that two fields share has the key "".
+	indexes [spellingKinds]map[string]string
 	// endings has the last parts of our keys, such as Priority for Header.Priority.
 	endings map[string]string
 	mapping map[string]string // the user's, with its keys in lower case
 	found   map[string]match
 }
 
-func newDirectory(typeName string, names map[string]string) directory {
-	d := directory{mapping: map[string]string{}}
+func newNameIndex(typeName string, names map[string]string) nameIndex {
+	n := nameIndex{mapping: map[string]string{}}
 	for theirs, ours := range names {
-		d.mapping[strings.ToLower(theirs)] = ours
+		n.mapping[strings.ToLower(theirs)] = ours
 	}
+	// A pair for this type alone takes the place of one for all types.
+	prefix := strings.ToLower(typeName) + typeMark
 	for theirs, ours := range names {
-		if name, ok := strings.CutPrefix(strings.ToLower(theirs), strings.ToLower(typeName)+typeMark); ok {
-			d.mapping[name] = ours
+		if name, ok := strings.CutPrefix(strings.ToLower(theirs), prefix); ok {
+			n.mapping[name] = ours
 		}
 	}
-	return d
+	return n
 }
 
 // A match is a key, and how far the name had to be bent to get there.
@@ -44,8 +53,8 @@ type match struct {
 	ignored  bool // on request
 }
 
-// bare keeps a name's letters and digits, in lower case, and its sample's mark.
-func bare(name string) string {
+// lettersAndDigits keeps a name's letters and digits, in lower case, and its sample's mark.
+func lettersAndDigits(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' {
 			return unicode.ToLower(r)
@@ -54,21 +63,27 @@ func bare(name string) string {
 	}, name)
 }
 
-func spellings(key, alias string) [4]string {
-	return [4]string{strings.ToLower(key), strings.ToLower(alias), bare(key), bare(alias)}
+func spellings(key, alias string) [spellingKinds]string {
+	return [...]string{
+		ourKey:                    strings.ToLower(key),
+		dataSheetName:             strings.ToLower(alias),
+		ourKeyUnpunctuated:        lettersAndDigits(key),
+		dataSheetNameUnpunctuated: lettersAndDigits(alias),
+	}
 }
 
-func (d *directory) add(r *satcodec.Reading) {
+func (n *nameIndex) add(r *satcodec.Reading) {
 	alias := satcodec.Reading{Name: cmp.Or(r.Alias, r.Name), Sample: r.Sample}
 	for i, s := range spellings(r.Key(), alias.Key()) {
-		enter(&d.indexes[i], s, r.Key())
+		enter(&n.indexes[i], s, r.Key())
 	}
-	for _, ending := range tails(r.Key())[1:] {
-		enter(&d.endings, bare(ending), r.Key())
+	for _, ending := range suffixes(r.Key())[1:] {
+		enter(&n.endings, lettersAndDigits(ending), r.Key())
 	}
-	d.found = nil
+	n.found = nil // the new field may match a name better
 }
 
+// enter adds a spelling to an index, which it makes if need be.
 func enter(index *map[string]string, spelling, key string) {
 	if *index == nil {
 		*index = map[string]string{}
@@ -79,68 +94,87 @@ func enter(index *map[string]string, spelling, key string) {
 	(*index)[spelling] = key
 }
 
-func (d *directory) find(name string) match {
-	m, known := d.found[name]
+func (n *nameIndex) find(name string) match {
+	m, known := n.found[name]
 	if known {
 		return m
 	}
-	if d.found == nil || len(d.found) == mostNames {
-		d.found = map[string]match{}
+	if n.found == nil || len(n.found) == mostNames {
+		n.found = map[string]match{}
 	}
-	m = d.search(name)
-	d.found[name] = m
+	m = n.search(name)
+	n.found[name] = m
 	return m
 }
 
-// tails returns a name, and what is left as the objects around it are dropped one by one.
-func tails(name string) (all []string) {
-	for more := true; more && len(all) <= mostNesting; {
-		all = append(all, name)
-		_, name, more = strings.Cut(name, ".")
+// suffixes returns a name, and what is left as the objects around it are dropped one by one.
+func suffixes(name string) []string {
+	all := []string{name}
+	for range mostNesting {
+		_, rest, nested := strings.Cut(name, ".")
+		if !nested {
+			break
+		}
+		all = append(all, rest)
+		name = rest
 	}
 	return all
 }
 
-func (d *directory) search(name string) match {
-	for _, tail := range tails(name) {
-		if target, mapped := d.mapping[strings.ToLower(tail)]; mapped {
-			key, _ := d.lookUp(strings.TrimSuffix(name, tail), target)
-			return match{key: key, distance: -1, ignored: target == ""}
+// search tries the user's mapping, then whole names, and then the endings of our keys.
+func (n *nameIndex) search(name string) match {
+	const mappedDistance = -1
+	const endingDistance = (mostNesting + 1) * spellingKinds // beyond that of any whole name
+	all := suffixes(name)
+	for _, suffix := range all {
+		target, mapped := n.mapping[strings.ToLower(suffix)]
+		if mapped {
+			key, _ := n.lookUp(strings.TrimSuffix(name, suffix), target)
+			return match{key: key, distance: mappedDistance, ignored: target == ""}
 		}
 	}
-	for level, tail := range tails(name) {
-		around := strings.TrimSuffix(name, tail)
-		key, index := d.lookUp(around, tail)
+	for level, suffix := range all {
+		around := strings.TrimSuffix(name, suffix)
+		key, kind := n.lookUp(around, suffix)
+		if key == "" {
+			continue
+		}
 		// current[1] is not CURRENT1 where the data sheet counts from 1.
-		if open := strings.LastIndexByte(tail, '['); open >= 0 && index > 1 && strings.HasSuffix(tail, "]") {
-			if first, _ := d.lookUp(around, tail[:open]+"[0]"); first == "" {
-				continue
-			}
+		if kind >= ourKeyUnpunctuated && n.lacksElementZero(around, suffix) {
+			continue
 		}
-		if key != "" {
-			return match{key: key, distance: level*len(d.indexes) + index}
-		}
+		return match{key: key, distance: level*spellingKinds + kind}
 	}
-	// A whole name is a nearer match than any ending.
-	for level, tail := range tails(name) {
-		if key := d.endings[bare(tail)]; key != "" {
-			return match{key: key, distance: (mostNesting+1)*len(d.indexes) + level}
+	for level, suffix := range all {
+		if key := n.endings[lettersAndDigits(suffix)]; key != "" {
+			return match{key: key, distance: endingDistance + level}
 		}
 	}
 	return match{}
 }
 
-// lookUp returns a name's key, and the index that has it. The last list around
+// lacksElementZero reports whether name is an element of a list whose first is no field.
+func (n *nameIndex) lacksElementZero(around, name string) bool {
+	bracket := strings.LastIndexByte(name, '[')
+	if bracket < 0 || !strings.HasSuffix(name, "]") {
+		return false
+	}
+	first, _ := n.lookUp(around, name[:bracket]+"[0]")
+	return first == ""
+}
+
+// lookUp returns a name's key, and the kind of spelling that matched. The last list around
 // the name may be that of the samples: Samples[0].Latitude is Latitude#1.
-func (d *directory) lookUp(around, name string) (key string, index int) {
+func (n *nameIndex) lookUp(around, name string) (key string, kind int) {
 	candidates := []string{name}
-	number, _, _ := strings.Cut(around[strings.LastIndexByte(around, '[')+1:], "]")
+	afterBracket := around[strings.LastIndexByte(around, '[')+1:]
+	number, _, _ := strings.Cut(afterBracket, "]")
 	if i, err := strconv.Atoi(number); err == nil {
 		candidates = []string{name + "#" + strconv.Itoa(i+1), name}
 	}
 	for _, c := range candidates {
 		for i, s := range spellings(c, c) {
-			if key := d.indexes[i][s]; key != "" {
+			if key := n.indexes[i][s]; key != "" {
 				return key, i
 			}
 		}

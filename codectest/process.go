@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os/exec"
+	"strings"
 	"time"
 )
 
@@ -17,7 +18,7 @@ type process struct {
 	stdin   io.WriteCloser
 	lines   chan output // closed when its output ends
 	stopped chan struct{}
-	stderr  tail
+	stderr  lastBytes
 }
 
 type output struct {
@@ -25,28 +26,36 @@ type output struct {
 	tooMuch bool
 }
 
-// A tail keeps the end of what is written to it.
-type tail []byte
+// lastBytes keeps the end of what is written to it.
+type lastBytes []byte
 
-func (t *tail) Write(p []byte) (int, error) {
+func (b *lastBytes) Write(p []byte) (int, error) {
 	const size = 4096
-	*t = append(*t, p[max(len(p)-size, 0):]...)
-	*t = (*t)[max(len(*t)-size, 0):]
+	*b = append(*b, p...)
+	if excess := len(*b) - size; excess > 0 {
+		*b = (*b)[excess:]
+	}
 	return len(p), nil
 }
 
 func startProcess(command []string) (*process, error) {
-	p := &process{cmd: exec.Command(command[0], command[1:]...), lines: make(chan output, 1), stopped: make(chan struct{})}
-	p.cmd.Stderr, p.cmd.WaitDelay = &p.stderr, time.Second
+	p := &process{
+		cmd:     exec.Command(command[0], command[1:]...),
+		lines:   make(chan output, 1),
+		stopped: make(chan struct{}),
+	}
+	p.cmd.Stderr = &p.stderr
+	p.cmd.WaitDelay = time.Second
 	isolate(p.cmd)
 	stdout, err := p.cmd.StdoutPipe()
-	if err == nil {
-		p.stdin, err = p.cmd.StdinPipe()
-	}
-	if err == nil {
-		err = p.cmd.Start()
-	}
 	if err != nil {
+		return nil, err
+	}
+	p.stdin, err = p.cmd.StdinPipe()
+	if err != nil {
+		return nil, err
+	}
+	if err := p.cmd.Start(); err != nil {
 		return nil, err
 	}
 	go p.read(bufio.NewReaderSize(stdout, MaxAnswer))
@@ -57,13 +66,13 @@ func (p *process) read(r *bufio.Reader) {
 	defer close(p.lines)
 	for {
 		line, err := r.ReadSlice('\n')
-		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+		tooLong := errors.Is(err, bufio.ErrBufferFull)
+		if err != nil && !tooLong {
 			return
 		}
-		line = bytes.Clone(line)
-		rest, _ := r.Peek(r.Buffered())
+		moreFollows := r.Buffered() > 0
 		select {
-		case p.lines <- output{line, err != nil || len(rest) > 0}:
+		case p.lines <- output{line: bytes.Clone(line), tooMuch: tooLong || moreFollows}:
 		case <-p.stopped:
 			return
 		}
@@ -73,7 +82,8 @@ func (p *process) read(r *bufio.Reader) {
 // send does not wait, since the program may not be reading. If the write fails,
 // the missing answer tells.
 func (p *process) send(frame []byte) {
-	go func() { _, _ = p.stdin.Write(append(hex.AppendEncode(nil, frame), '\n')) }()
+	line := hex.EncodeToString(frame) + "\n"
+	go func() { _, _ = io.WriteString(p.stdin, line) }()
 }
 
 func (p *process) receive(ctx context.Context, wait time.Duration) (line []byte, failure Cause) {
@@ -83,7 +93,8 @@ func (p *process) receive(ctx context.Context, wait time.Duration) (line []byte,
 	case out, open := <-p.lines:
 		if !open {
 			return nil, Crashes
-		} else if out.tooMuch || len(p.lines) > 0 {
+		}
+		if out.tooMuch || len(p.lines) > 0 {
 			return nil, Floods
 		}
 		return out.line, ""
@@ -110,10 +121,19 @@ func (p *process) stop() string {
 	_ = p.cmd.Wait() // its state says how it ended
 	timer.Stop()
 	kill(p.cmd)
-	text := bytes.TrimSpace(p.stderr)
-	last := text[bytes.LastIndexByte(text, '\n')+1:]
-	if at := bytes.Index(text, []byte("panic")); at >= 0 {
-		last, _, _ = bytes.Cut(text[at:], []byte("\n")) // Go and Rust say it first
+	ending := p.cmd.ProcessState.String()
+	if reason := likeliestReason(string(p.stderr)); reason != "" {
+		ending += ": " + reason
 	}
-	return string(bytes.TrimSuffix(append([]byte(p.cmd.ProcessState.String()+": "), last...), []byte(": ")))
+	return ending
+}
+
+// likeliestReason returns the line of a panic, which Go and Rust print first, or else the last line.
+func likeliestReason(stderr string) string {
+	text := strings.TrimSpace(stderr)
+	if at := strings.Index(text, "panic"); at >= 0 {
+		reason, _, _ := strings.Cut(text[at:], "\n")
+		return reason
+	}
+	return text[strings.LastIndexByte(text, '\n')+1:]
 }

@@ -22,13 +22,7 @@ type Program struct {
 // MaxAnswer is the most bytes in a program's answer.
 const MaxAnswer = 1 << 20
 
-// Each failure counts against a program, and a hang most, since it takes longest.
-// Vectors are skipped once those like them, or all of them with not one answer,
-// have used up their patience.
-const (
-	failureCost, hangCost       = 1, 5
-	groupPatience, mutePatience = 10, 25
-)
+const defaultTimeout = 5 * time.Second
 
 // RunProgram runs a program over the suite. One that crashes, hangs, floods its
 // output or answers with something else has a fault: it is stopped and started
@@ -40,17 +34,19 @@ func (c Checker) RunProgram(ctx context.Context, p Program) (*Report, error) {
 	t, vectors, err := c.start()
 	if err != nil {
 		return nil, err
-	} else if len(p.Command) == 0 || p.Timeout < 0 {
+	}
+	if len(p.Command) == 0 || p.Timeout < 0 {
 		return nil, layer.Unfit("Program", satcodec.NoOffset, "", "a command, and a timeout of 0 or more")
 	}
-	r := runner{Program: p, comparison: c.Compare}
-	r.Timeout = cmp.Or(p.Timeout, 5*time.Second)
-	r.startUp = 2 * r.Timeout
+	p.Timeout = cmp.Or(p.Timeout, defaultTimeout)
+	r := runner{Program: p, comparison: c.Compare, startUp: 2 * p.Timeout}
 	defer r.stop()
-	spent, total := map[[2]string]int{}, 0
+	groupCosts := map[vectorGroup]int{}
+	totalCost := 0
 	for v := range vectors {
-		group := [2]string{scopeOf(v) + v.Type, string(v.Case)}
-		if spent[group] >= groupPatience || !r.answered && total >= mutePatience {
+		group := vectorGroup{scope: scopeOf(v), typeName: v.Type, kind: v.Case}
+		neverAnswers := !r.answered && totalCost >= mostCostUnanswered
+		if neverAnswers || groupCosts[group] >= mostCostInGroup {
 			t.report.Skipped++
 			continue
 		}
@@ -58,13 +54,34 @@ func (c Checker) RunProgram(ctx context.Context, p Program) (*Report, error) {
 		if err != nil {
 			return nil, err
 		}
-		if t.observe(v, a); a.failure == Hangs {
-			spent[group], total = spent[group]+hangCost, total+hangCost
-		} else if a.failure != "" {
-			spent[group], total = spent[group]+failureCost, total+failureCost
-		}
+		t.observe(v, a)
+		groupCosts[group] += costOf(a.failure)
+		totalCost += costOf(a.failure)
 	}
 	return t.finish(), nil
+}
+
+// Vectors are skipped once the failures on those like them have cost so much, or
+// those on all of them with not one answer.
+const (
+	mostCostInGroup    = 10
+	mostCostUnanswered = 25
+)
+
+// A vectorGroup is vectors that a program is likely to fail on alike.
+type vectorGroup struct {
+	scope, typeName string
+	kind            Case
+}
+
+func costOf(failure Cause) int {
+	switch failure {
+	case "":
+		return 0
+	case Hangs:
+		return 5 // it takes longest
+	}
+	return 1
 }
 
 // A runner keeps a program running.
@@ -76,40 +93,59 @@ type runner struct {
 	answered   bool
 }
 
-func (r *runner) stop() (lastWords string) {
-	if r.process != nil {
-		lastWords, r.process = r.process.stop(), nil
+// stop ends the process, if there is one, and says how it ended.
+func (r *runner) stop() string {
+	if r.process == nil {
+		return ""
 	}
-	return lastWords
+	ending := r.process.stop()
+	r.process = nil
+	return ending
 }
 
-func (r *runner) ask(ctx context.Context, frame []byte) (a answer, err error) {
-	began, wait, fresh := time.Now(), r.Timeout, r.process == nil
+// ask gives the program a frame, and starts it first if it is not running.
+func (r *runner) ask(ctx context.Context, frame []byte) (answer, error) {
+	began := time.Now()
+	wait := r.Timeout
+	fresh := r.process == nil
 	if fresh {
-		if r.process, err = startProcess(r.Command); err != nil {
+		started, err := startProcess(r.Command)
+		if err != nil {
 			return answer{}, err
 		}
-		wait, r.startUp = wait+r.startUp, r.startUp/2
+		r.process = started
+		wait += r.startUp
+		r.startUp /= 2 // a program that never answers gets less time with each start
 	}
 	r.process.send(frame)
 	line, failure := r.process.receive(ctx, wait)
-	if a.failure = failure; failure == "" {
+	if err := ctx.Err(); err != nil {
+		return answer{}, err
+	}
+	a := answer{failure: failure}
+	if failure == "" {
 		a = parseAnswer(line, r.comparison)
 	}
-	switch {
-	case ctx.Err() != nil:
-		return answer{}, ctx.Err()
-	case a.failure == "":
-		if r.answered = true; fresh {
-			r.startUp = 2 * time.Since(began)
-		}
-		return a, nil
-	case a.failure == Hangs && !r.answered && r.process.answersAtTheEnd(ctx, min(r.Timeout, time.Second)):
+	if a.failure != "" {
+		return r.stopAfter(ctx, a)
+	}
+	r.answered = true
+	if fresh {
+		r.startUp = 2 * time.Since(began)
+	}
+	return a, nil
+}
+
+// stopAfter stops the program after a failure, and adds to that what is known of it.
+func (r *runner) stopAfter(ctx context.Context, a answer) (answer, error) {
+	mayBuffer := a.failure == Hangs && !r.answered
+	if mayBuffer && r.process.answersAtTheEnd(ctx, min(r.Timeout, time.Second)) {
 		return answer{}, errors.New("codectest: the program answers only when its input ends: it must flush its output after each line")
 	}
-	switch lastWords := r.stop(); a.failure {
+	ending := r.stop()
+	switch a.failure {
 	case Crashes:
-		a.detail = lastWords
+		a.detail = ending
 	case Hangs:
 		a.detail = "no answer within " + r.Timeout.String()
 	case Floods:

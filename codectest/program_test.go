@@ -63,7 +63,9 @@ func pretend(habit string) {
 }
 
 func run(ctx context.Context, habit string, timeout time.Duration) (*codectest.Report, error) {
-	return codectest.Checker{Suite: codectest.Suite{Format: "origami"}}.RunProgram(ctx, codectest.Program{Command: []string{os.Args[0], "pretend", habit}, Timeout: timeout})
+	checker := codectest.Checker{Suite: codectest.Suite{Format: "origami"}}
+	program := codectest.Program{Command: []string{os.Args[0], "pretend", habit}, Timeout: timeout}
+	return checker.RunProgram(ctx, program)
 }
 
 func TestPrograms(t *testing.T) {

@@ -66,7 +66,8 @@ func reference(format satcodec.Format, fault plant) codectest.Decoder {
 }
 
 func layerDecoder(format satcodec.Format) codectest.Decoder {
-	switch link, _ := radio.LookupLink(format); {
+	link, _ := radio.LookupLink(format) // the zero Link, if the format is no link
+	switch {
 	case format == ax25.Format:
 		return decodeAX25
 	case format == kiss.Format:

@@ -64,10 +64,12 @@ func (f Fault) String() string {
 	if f.Alias != "" {
 		s += " (" + f.Alias + ")"
 	}
-	if s += fmt.Sprintf(", in %d of %s", f.Count, fault.Count(f.Total, "frame")); f.Detail != "" {
+	s += fmt.Sprintf(", in %d of %s", f.Count, fault.Count(f.Total, "frame"))
+	if f.Detail != "" {
 		s += ": " + printable(f.Detail)
 	}
-	if s += "\n  " + f.Reason; f.Field != "" {
+	s += "\n  " + f.Reason
+	if f.Field != "" {
 		s += ": got " + f.Got + ", want " + f.Want
 	}
 	return fmt.Sprintf("%s\n  %x", s, f.Frame)
@@ -102,34 +104,39 @@ type Report struct {
 
 // Err returns nil if something was compared and all of it agreed, and else r.
 func (r *Report) Err() error {
-	if r.Compared > 0 && len(r.Faults) == 0 && (!r.Strict || len(r.Unreported) == 0) {
+	if r.Compared > 0 && len(r.Faults) == 0 && !r.failsForUnreported() {
 		return nil
 	}
 	return r
 }
 
+func (r *Report) failsForUnreported() bool { return r.Strict && len(r.Unreported) > 0 }
+
 // Error returns the report as text, whatever its result.
 func (r *Report) Error() string {
 	var b strings.Builder
 	findings := r.Findings()
+	isSuite := r.Vectors > 1 // one frame alone cannot show that a field is never given
 	fmt.Fprintf(&b, "%d of %s compared in %s: ", r.FieldsCompared, fault.Count(r.Fields, "field"), r.Format)
-	fmt.Fprintf(&b, "%s, %s compared, %s", fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"), fault.Count(len(findings), "fault"))
-	if r.Strict && len(r.Unreported) > 0 {
+	fmt.Fprintf(&b, "%s, %s compared, ", fault.Count(r.Vectors, "vector"), fault.Count(r.Compared, "value"))
+	b.WriteString(fault.Count(len(findings), "fault"))
+	if r.failsForUnreported() {
 		fmt.Fprintf(&b, "\nThe check is strict, and fails for %s never reported.", fault.Count(len(r.Unreported), "field"))
 	}
 	if r.Skipped > 0 {
 		fmt.Fprintf(&b, "\n%s skipped, after repeated failures on others like them.", fault.Count(r.Skipped, "vector"))
 	}
-	if r.Compared == 0 && r.Vectors > 1 {
+	if r.Compared == 0 && isSuite {
 		b.WriteString("\nNothing was compared: no answer had a field by our name or the data sheet's.")
 	}
 	for i, f := range findings {
 		if i == 0 || f.Cause != findings[i-1].Cause {
 			fmt.Fprintf(&b, "\n\n%s:", f.Cause)
 		}
-		b.WriteString(strings.ReplaceAll("\n"+f.String(), "\n", "\n  "))
+		const indent = "\n  "
+		b.WriteString(indent + strings.ReplaceAll(f.String(), "\n", indent))
 	}
-	if r.Vectors > 1 {
+	if isSuite {
 		writeFields(&b, "Fields never reported", r.Unreported)
 	}
 	writeFields(&b, "Fields given as raw counts", r.Uncalibrated)
@@ -138,31 +145,39 @@ func (r *Report) Error() string {
 		fmt.Fprintf(&b, "\n\nNames that match no field (%d):", len(r.Unmatched))
 		writeWords(&b, r.Unmatched[:min(len(r.Unmatched), most)])
 	}
-	if len(r.Unmatched) > 0 && len(r.Unreported) > 0 && r.Vectors > 1 {
+	if len(r.Unmatched) > 0 && len(r.Unreported) > 0 && isSuite {
 		b.WriteString("\n\nTo pair these names with the fields by their values, run the check with -suggest (Checker.Suggest in Go).")
 	}
 	return b.String()
 }
 
+// writeFields starts a line for each type.
 func writeFields(b *strings.Builder, title string, fields []string) {
+	typeOf := func(field string) string {
+		typeName, _, _ := strings.Cut(field, " ")
+		return typeName
+	}
 	if len(fields) > 0 {
 		fmt.Fprintf(b, "\n\n%s (%d):", title, len(fields))
 	}
 	for len(fields) > 0 {
-		typeName, _, _ := strings.Cut(fields[0], " ")
+		typeName := typeOf(fields[0])
 		words := []string{typeName + ":"}
-		for ; len(fields) > 0 && strings.HasPrefix(fields[0]+" ", typeName+" "); fields = fields[1:] {
+		for len(fields) > 0 && typeOf(fields[0]) == typeName {
 			words = append(words, strings.TrimPrefix(fields[0], typeName+" "))
+			fields = fields[1:]
 		}
 		writeWords(b, words)
 	}
 }
 
+// writeWords starts a line, and wraps it with a deeper indent.
 func writeWords(b *strings.Builder, words []string) {
 	const width = 100
 	line := "\n "
 	for i, word := range words {
-		if word = printable(word); i > 0 && len(line)+len(word) > width {
+		word = printable(word)
+		if i > 0 && len(line)+len(word) > width {
 			b.WriteString(line)
 			line = "\n   "
 		}

@@ -45,8 +45,17 @@ type suggestionJSON struct {
 
 func faultAsJSON(f Fault) faultJSON {
 	return faultJSON{
-		Cause: f.Cause, Scope: f.Scope, Field: f.Field, Alias: f.Alias, Detail: f.Detail, Count: f.Count, Total: f.Total,
-		Hex: hex.EncodeToString(f.Frame), Reason: f.Reason, Got: f.Got, Want: f.Want,
+		Cause:  f.Cause,
+		Scope:  f.Scope,
+		Field:  f.Field,
+		Alias:  f.Alias,
+		Detail: f.Detail,
+		Count:  f.Count,
+		Total:  f.Total,
+		Hex:    hex.EncodeToString(f.Frame),
+		Reason: f.Reason,
+		Got:    f.Got,
+		Want:   f.Want,
 	}
 }
 
@@ -54,9 +63,17 @@ func faultAsJSON(f Fault) faultJSON {
 func (r *Report) AppendJSON(b []byte) ([]byte, error) {
 	list := func(names []string) []string { return append([]string{}, names...) } // never null
 	object := reportJSON{
-		Format: r.Format, Passed: r.Err() == nil, Vectors: r.Vectors, Skipped: r.Skipped, Compared: r.Compared,
-		Fields: r.Fields, FieldsCompared: r.FieldsCompared, Faults: []faultJSON{},
-		Unreported: list(r.Unreported), Uncalibrated: list(r.Uncalibrated), Unmatched: list(r.Unmatched),
+		Format:         r.Format,
+		Passed:         r.Err() == nil,
+		Vectors:        r.Vectors,
+		Skipped:        r.Skipped,
+		Compared:       r.Compared,
+		Fields:         r.Fields,
+		FieldsCompared: r.FieldsCompared,
+		Faults:         []faultJSON{},
+		Unreported:     list(r.Unreported),
+		Uncalibrated:   list(r.Uncalibrated),
+		Unmatched:      list(r.Unmatched),
 	}
 	for _, finding := range r.Findings() {
 		first := faultAsJSON(finding.Faults[0])

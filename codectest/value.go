@@ -44,18 +44,20 @@ func Text(s string) Value {
 // Bytes returns the value of a layer's payload.
 func Bytes(b []byte) Value { return Value{text: hex.EncodeToString(b), isText: true} }
 
+func (v Value) exists() bool { return v.isNumber || v.isText }
+
 // String spells the value, safely for a terminal.
 func (v Value) String() string {
 	switch {
 	case v.isText:
 		return fault.Quote(v.text)
 	case v.isNumber:
-		return spell(v.number)
+		return formatNumber(v.number)
 	}
 	return "no value"
 }
 
-func spell(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
 
 // A Comparison says which of a field's numbers a decoder should give.
 type Comparison uint8
@@ -81,8 +83,11 @@ func (c Comparison) wanted(r *satcodec.Reading) (float64, bool) {
 const defaultTolerance = 1e-5
 
 func near(got, want, tolerance float64) bool {
-	if math.IsNaN(want) || math.IsInf(want, 0) {
-		return got == want || math.IsNaN(got) && math.IsNaN(want)
+	if math.IsNaN(want) {
+		return math.IsNaN(got)
+	}
+	if math.IsInf(want, 0) {
+		return got == want
 	}
 	return math.Abs(got-want) <= tolerance*max(1, math.Abs(want))
 }
@@ -90,13 +95,23 @@ func near(got, want, tolerance float64) bool {
 // sameText forgives case, padding, and another spelling of a time.
 func sameText(got, want string) bool {
 	const padding = "\x00 "
-	got, want = strings.TrimRight(got, padding), strings.TrimRight(want, padding)
-	if at, err := time.Parse(time.RFC3339, want); err == nil {
-		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
-			if t, err := time.Parse(layout, strings.Replace(got, " ", "T", 1)); err == nil {
-				return t.Equal(at)
-			}
+	got = strings.TrimRight(got, padding)
+	want = strings.TrimRight(want, padding)
+	if wantTime, err := time.Parse(time.RFC3339, want); err == nil {
+		if gotTime, ok := parseTime(got); ok {
+			return gotTime.Equal(wantTime)
 		}
 	}
 	return strings.EqualFold(got, want)
+}
+
+// parseTime takes a space for the T, and a time with no zone as UTC.
+func parseTime(text string) (time.Time, bool) {
+	text = strings.Replace(text, " ", "T", 1)
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
 }

@@ -107,16 +107,22 @@ func TestDamageByKind(t *testing.T) {
 		"ax25": "truncation,malformed", "kiss": "truncation,malformed", "csp": "truncation,wrong checksum", "ccsds": "truncation,wrong length",
 		"ax100": "truncation,uncorrectable", "ao40": "truncation,uncorrectable", "g3ruh": "truncation,wrong checksum",
 	} {
-		vectors, cuts := vectorsOf(format), map[int]bool{}
+		vectors := vectorsOf(format)
+		cuts := map[int]bool{}
 		for _, kind := range strings.Split(kinds, ",") {
 			if !slices.ContainsFunc(vectors, func(v *codectest.Vector) bool { return string(v.Case) == kind && v.Verdict == codectest.Reject }) {
 				t.Errorf("%s has no %s to reject", format, kind)
 			}
 		}
 		for _, v := range vectors {
-			cuts[len(v.Data)] = cuts[len(v.Data)] || v.Case == codectest.Truncation
+			if v.Case == codectest.Truncation {
+				cuts[len(v.Data)] = true
+			}
 		}
-		for n := 1; n < len(vectors[0].Data) && slices.Contains(detect.Formats(), format); n++ {
+		if !slices.Contains(detect.Formats(), format) {
+			continue // a layer's frame may be cut to another valid one
+		}
+		for n := 1; n < len(vectors[0].Data); n++ {
 			if !cuts[n] {
 				t.Fatalf("%s has no frame that is cut to %d bytes", format, n)
 			}
@@ -162,8 +168,12 @@ func TestStoredVectorsKeepOpening(t *testing.T) {
 
 func TestSuitesAndJSON(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		s := codectest.Suite{Format: rapid.SampledFrom(codectest.Formats()).Draw(t, "format"), Seed: rapid.Uint64().Draw(t, "seed"), Count: rapid.IntRange(1, 120).Draw(t, "count")}
-		s.Version = rapid.IntRange(1, codectest.LatestVersion).Draw(t, "version")
+		s := codectest.Suite{
+			Format:  rapid.SampledFrom(codectest.Formats()).Draw(t, "format"),
+			Seed:    rapid.Uint64().Draw(t, "seed"),
+			Count:   rapid.IntRange(1, 120).Draw(t, "count"),
+			Version: rapid.IntRange(1, codectest.LatestVersion).Draw(t, "version"),
+		}
 		vectors := slices.Collect(testkit.Must(s.Vectors()))
 		testkit.Equal(t, len(vectors), s.Count)
 		last := vectors[s.Count-1]
@@ -198,16 +208,26 @@ func TestRealisticValuesAreSo(t *testing.T) {
 	}
 }
 
+func fieldDiffers(f *satcodec.Field, a, b []byte) bool {
+	if f.Bits <= 64 {
+		return layout.Get(a, f) != layout.Get(b, f)
+	}
+	start := f.Offset / 8
+	end := start + f.Bits/8
+	return !bytes.Equal(a[start:end], b[start:end])
+}
+
 func TestMutateChangesOneField(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		format := rapid.SampledFrom(detect.Formats()).Draw(t, "format")
 		frame := gen.Frame(format).Draw(t, "frame")
 		mutant := testkit.Must(codectest.Mutate(format, frame, rapid.Uint64().Draw(t, "seed")))
 		testkit.Must(decode(format, mutant))
-		fields, changed := testkit.Must(decode(format, frame)).Fields(), 0
+		fields := testkit.Must(decode(format, frame)).Fields()
 		fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 })
+		changed := 0
 		for _, f := range fields {
-			if f.Bits > 64 && !bytes.Equal(frame[f.Offset/8:][:f.Bits/8], mutant[f.Offset/8:][:f.Bits/8]) || f.Bits <= 64 && layout.Get(frame, &f) != layout.Get(mutant, &f) {
+			if fieldDiffers(&f, frame, mutant) {
 				changed++
 			}
 		}

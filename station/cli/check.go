@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -49,14 +50,20 @@ func (c *checking) run(args []string) error {
 		return err
 	case len(args) == 0:
 		return misusef("no program to test: satcodec check -sat NAME -- PROGRAM…")
-	case !(c.checker.Tolerance >= 0) || c.program.Timeout < 0:
+	case c.checker.Tolerance < 0 || math.IsNaN(c.checker.Tolerance) || c.program.Timeout < 0:
 		return misusef("-tolerance and -timeout cannot be negative")
 	}
 	if err := c.readNames(); err != nil {
 		return misusef("-map: %v", err)
 	}
-	c.checker.Compare = map[string]codectest.Comparison{"raw": codectest.Raw, "calibrated": codectest.Calibrated}[c.values]
-	c.checker.Suite, c.program.Command = c.suite, args
+	switch c.values {
+	case "raw":
+		c.checker.Compare = codectest.Raw
+	case "calibrated":
+		c.checker.Compare = codectest.Calibrated
+	}
+	c.checker.Suite = c.suite
+	c.program.Command = args
 	report, err := c.checker.RunProgram(c.j.ctx, c.program)
 	if c.j.ctx.Err() != nil {
 		return errors.New("interrupted before the check was done") // not a pass, so not the usual quiet end
@@ -106,7 +113,7 @@ func (c *checking) countSuggestions(report *codectest.Report) error {
 	}
 	c.j.note("%s suggested, and %d doubtful; %d of %d fields match already. This is no verdict: check again with -map.",
 		fault.Count(confident, "pair"), len(report.Suggestions)-confident, report.FieldsCompared, report.Fields)
-	if confident+report.Compared == 0 {
+	if confident == 0 && report.Compared == 0 {
 		return errors.New("none of the program's values clearly follows a field")
 	}
 	return nil
@@ -121,7 +128,8 @@ func (c *checking) readNames() error {
 		return err
 	}
 	defer f.Close()
-	if c.checker.Names, err = codectest.ReadNames(f); err != nil {
+	c.checker.Names, err = codectest.ReadNames(f)
+	if err != nil {
 		return fmt.Errorf("%s:%s", fault.Path(c.mapping), strings.TrimPrefix(err.Error(), "line "))
 	}
 	return nil
