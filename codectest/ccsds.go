@@ -38,18 +38,23 @@ func inspectPacket(_ string, content []byte) (view, error) {
 		return view{}, err
 	}
 	b := newViewBuilder("Packet", content)
-	b.skip(3) // the version
-	b.number("Header.Telecommand", 1)
-	b.number("Header.SecondaryHeader", 1)
-	b.number("Header.APID", 11)
-	b.number("Header.SequenceFlags", 2)
-	b.number("Header.SequenceCount", 14)
-	b.skip(16) // the length
+	addPacketHeader(b, "Header", b.number)
 	b.payload("Data", len(p.Data))
 	if p.Header.Idle() {
 		b.doubt = "it is idle"
 	}
 	return b.view, nil
+}
+
+// addPacketHeader adds the two flags by addFlag, since in PUS they decide the packet's structure.
+func addPacketHeader(b *viewBuilder, name string, addFlag func(name string, bits int)) {
+	b.skip(3) // the version
+	addFlag(name+".Telecommand", 1)
+	addFlag(name+".SecondaryHeader", 1)
+	b.number(name+".APID", 11)
+	b.number(name+".SequenceFlags", 2)
+	b.number(name+".SequenceCount", 14)
+	b.skip(16) // the length
 }
 
 func sealPacket(content []byte) []byte {

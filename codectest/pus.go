@@ -57,13 +57,7 @@ func inspectPUS(_ string, content []byte) (view, error) {
 		return view{}, err
 	}
 	b := newViewBuilder("Telemetry", content)
-	b.skip(3) // the space packet's version
-	b.fixed("Primary.Telecommand", 1)
-	b.fixed("Primary.SecondaryHeader", 1)
-	b.number("Primary.APID", 11)
-	b.number("Primary.SequenceFlags", 2)
-	b.number("Primary.SequenceCount", 14)
-	b.skip(16) // the length
+	addPacketHeader(b, "Primary", b.fixed)
 	b.fixed("Secondary.Version", 4)
 	b.number("Secondary.Status", 4)
 	b.number("Secondary.Service", 8)
