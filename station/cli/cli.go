@@ -16,12 +16,11 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/station"
 )
 
 const (
@@ -58,7 +57,7 @@ func Main(others ...satcodec.Satellite) int {
 
 // A Command is the command with streams of the caller's choice, as a test needs it.
 type Command struct {
-	// Others are satellites beyond the five. Detection tries them first.
+	// Others are satellites beyond the five. One that has the name of one of those replaces it.
 	Others []satcodec.Satellite
 	// A nil Stdin is empty, and what is written to a nil Stdout or Stderr is dropped.
 	Stdin          io.Reader
@@ -73,7 +72,7 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	c.Stderr = cmp.Or(c.Stderr, io.Discard)
 	j := newJob(ctx, c)
 	var err error
-	j.set, err = detect.NewSet(slices.Concat(c.Others, detect.Builtin())...)
+	j.set, err = station.Satellites(c.Others...)
 	if err == nil {
 		err = j.dispatch(args)
 	}

@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/aistech"
 	"github.com/satcodec/satcodec/internal/test/simulated"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/painani"
@@ -196,7 +195,4 @@ func TestMisuseOfRadioAndUplinkFlags(t *testing.T) {
 		testkit.Equal(t, o.code, exitMisuse)
 		testkit.Contains(t, o.err, want)
 	}
-	var stderr strings.Builder
-	Command{Others: []satcodec.Satellite{aistech.Satellite()}, Stderr: &stderr}.Run(context.Background(), "decode")
-	testkit.Contains(t, stderr.String(), `"aistech"`)
 }
