@@ -11,7 +11,7 @@ type Modulation string
 // The modulations.
 const (
 	FSK   Modulation = "fsk"   // with or without a Gaussian filter
-	AFSK  Modulation = "afsk"  // tones of 1,200 and 2,200 Hz
+	AFSK  Modulation = "afsk"  // two tones on an FM carrier
 	BPSK  Modulation = "bpsk"  // the carrier's phase is the symbol
 	DBPSK Modulation = "dbpsk" // no change of phase is a 1
 	CW    Modulation = "cw"    // Morse code
@@ -26,11 +26,15 @@ type Signal struct {
 	// Link names the link layer: "ax100", "ao40", "g3ruh" or "hdlc". CW has none.
 	Link Format
 
-	// Index, Idle and Addresses matter only for transmitting.
-	//
 	// Index is the modulation index of FSK: twice the deviation, over the baud
-	// rate. Zero means 0.5.
+	// rate. Zero means 0.5 to a transmitter. A receiver tries it first, and others after it.
 	Index float64
+	// Mark and Space are the tones of AFSK for a 1 and for a 0, in Hz. If both are
+	// zero, they are 1,200 and 2,200 Hz.
+	Mark, Space float64
+
+	// Idle and Addresses matter only for transmitting.
+	//
 	// Idle is how long the transmitter sends filler after each frame.
 	Idle time.Duration
 	// Addresses, such as "UOSAT3-11>TLM", are those of the AX.25 UI frame that a

@@ -29,6 +29,9 @@ type Config struct {
 
 	// Index is the modulation index of FSK, for a [Modulator]. Zero means 0.5.
 	Index float64
+	// Mark and Space are the tones of AFSK for a 1 and for a 0, in Hz. If both are zero,
+	// they are 1,200 and 2,200 Hz.
+	Mark, Space float64
 	// Offset moves a Modulator's carrier, in Hz. Without it, IQ is centred on 0 Hz, CW sounds
 	// at 700 Hz, and BPSK at 1,500 Hz or 1.25 times its baud rate, whichever is more.
 	Offset float64
