@@ -53,6 +53,11 @@ func (c *checking) run(args []string) error {
 	case c.checker.Tolerance < 0 || math.IsNaN(c.checker.Tolerance) || c.program.Timeout < 0:
 		return misusef("-tolerance and -timeout cannot be negative")
 	}
+	if c.mapping != "" {
+		if err := c.j.guard([]string{c.mapping}); err != nil {
+			return err
+		}
+	}
 	if err := c.readNames(); err != nil {
 		return misusef("-map: %v", err)
 	}

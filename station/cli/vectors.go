@@ -17,6 +17,7 @@ import (
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/atomicfile"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -101,21 +102,41 @@ func (s *suiteFlags) vectors(set *detect.Set) (iter.Seq[*codectest.Vector], erro
 
 // A vectorWriter writes each vector in every form that it has been given.
 type vectorWriter struct {
-	forms   []func(*codectest.Vector) error
-	closers []func() error
+	forms []func(*codectest.Vector) error
+	files []vectorFile
 }
 
-func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err error) {
+type vectorFile struct {
+	*atomicfile.File
+	buffer *bufio.Writer
+}
+
+// commit puts the files in place. Until then, those of an earlier run stay as they are.
+func (w *vectorWriter) commit() error {
+	for _, f := range w.files {
+		if err := f.buffer.Flush(); err != nil {
+			return err
+		}
+		if err := f.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *vectorWriter) discard() {
+	for _, f := range w.files {
+		f.Discard()
+	}
+}
+
+func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) error {
 	vectors, err := flags.vectors(j.set)
 	if err != nil {
 		return err
 	}
 	var w vectorWriter
-	defer func() {
-		for _, finish := range w.closers {
-			err = errors.Join(err, finish())
-		}
-	}()
+	defer w.discard()
 	if dir == "" {
 		w.addJSON(j.out)
 	} else if err := w.open(filepath.Join(dir, string(flags.suite.Format)), forms); err != nil {
@@ -130,6 +151,9 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) (err er
 		}
 		total++
 		verdicts[v.Verdict]++
+	}
+	if err := w.commit(); err != nil {
+		return err
 	}
 	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(total, "vector"), flags.suite.Version,
 		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
@@ -157,13 +181,14 @@ func (w *vectorWriter) open(stem string, forms []string) (err error) {
 }
 
 func (w *vectorWriter) create(path string, add func(*bufio.Writer)) error {
-	f, err := os.Create(path)
-	if err == nil {
-		out := bufio.NewWriter(f)
-		w.closers = append(w.closers, out.Flush, f.Close)
-		add(out)
+	file, err := output{flag: "-out", path: path}.create()
+	if err != nil {
+		return err
 	}
-	return err
+	buffer := bufio.NewWriter(file)
+	w.files = append(w.files, vectorFile{file, buffer})
+	add(buffer)
+	return nil
 }
 
 func (w *vectorWriter) addJSON(out *bufio.Writer) {
