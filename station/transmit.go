@@ -60,12 +60,22 @@ func (r *Result) OnAir(signal satcodec.Signal) ([]byte, error) {
 	}
 	sent := r.Decoded()
 	sent.Envelope.Delimited, sent.Envelope.KISS, sent.Envelope.FCS = false, nil, false
-	if sent.Envelope.AX25 == nil && signal.Addresses != "" {
-		header, err := ax25.ParseMonitor(signal.Addresses + ":")
-		if err != nil {
-			return nil, err
-		}
-		sent.Envelope.AX25 = header
+	frame, err := detect.Encode(sent)
+	if err != nil || sent.Envelope.AX25 != nil || signal.Addresses == "" {
+		return frame, err
 	}
+	header, err := ax25.ParseMonitor(signal.Addresses + ":")
+	if err != nil {
+		return nil, err
+	}
+	if comesFrom(frame, header.Source) {
+		return frame, nil // the message has a header of its own
+	}
+	sent.Envelope.AX25 = header
 	return detect.Encode(sent)
+}
+
+func comesFrom(frame []byte, source ax25.Address) bool {
+	f, err := ax25.Decode(frame)
+	return err == nil && f.Source.String() == source.String()
 }
