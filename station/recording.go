@@ -143,7 +143,7 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 		return err
 	}
 	l := listener{in: in, start: cmp.Or(capture.TimeInName(in.path), in.Recording.Start)}
-	l.text = copyFinder{in: in, scanners: in.textScanners()}
+	l.morse = newMorseReader(in)
 	length, err := l.listen(samples, receiver)
 	if err == nil && in.count == 0 {
 		return noSignal(receiver, config, length)
@@ -170,10 +170,9 @@ func noSignal(receiver *radio.Receiver, config radio.ReceiverConfig, length time
 
 // A listener turns what a receiver finds into results.
 type listener struct {
-	in      *input
-	start   time.Time
-	text    copyFinder
-	phrases int
+	in    *input
+	start time.Time
+	morse *morseReader
 }
 
 // listen returns the length of the recording. The frames before an error are kept.
@@ -190,14 +189,10 @@ func (l *listener) listen(samples *audio.Reader, receiver *radio.Receiver) (leng
 		count += float64(n / format.Channels)
 		length = time.Duration(count / float64(format.Rate) * float64(time.Second))
 		l.take(receiver.Push(buf[:n]))
-		// A copy that falls silent for longer than any pause in it has ended.
-		const longestPause = 4 * time.Second
-		if receiver.Silence() > longestPause {
-			l.text.flush()
-		}
+		l.morse.wait(receiver.Silence())
 	}
 	l.take(receiver.Close())
-	l.text.flush()
+	l.morse.flush()
 	if errors.Is(err, io.EOF) {
 		return length, nil
 	}
@@ -213,8 +208,7 @@ func (l *listener) take(frames []radio.Frame) {
 			r.Received = l.start.Add(r.Offset).UTC()
 		}
 		if f.Signal.Modulation == satcodec.CW {
-			l.phrases++
-			l.text.scan(f.Data, &heldLine{number: l.phrases, base: r})
+			l.morse.take(f, r)
 			continue
 		}
 		r.Frame, r.Link, r.Corrections = f.Data, f.Signal.Link, f.Corrections
