@@ -1,26 +1,48 @@
-// Package dsp has the filters and transforms that the modem is built from.
 package dsp
 
-// Lanes is how many products are summed side by side. The length of a vector for
+// Lanes is how many numbers are worked on side by side. The length of a vector for
 // [Dot] is a multiple of it.
 const Lanes = 8
 
 // Padded rounds a length up to a multiple of [Lanes].
 func Padded(n int) int { return (n + Lanes - 1) / Lanes * Lanes }
 
-// dotPortable adds in the same order as the AVX2 kernel, and the conversions keep a
-// compiler from fusing the operations. So both paths give the same bits.
+// kernelShare returns how many of n items an AVX2 kernel takes. The portable loop does the rest.
+func kernelShare(n int) int {
+	if !hasAVX2() {
+		return 0
+	}
+	return n &^ (Lanes - 1)
+}
+
+// Dot returns the sum of the products of a and the start of b.
+func Dot(a, b []float32) float32 {
+	if hasAVX2() {
+		return dotAVX2(a, b[:len(a)])
+	}
+	return dotPortable(a, b)
+}
+
 func dotPortable(a, b []float32) float32 {
 	var s0, s1, s2, s3, s4, s5, s6, s7 float32
-	for b = b[:len(a)]; len(a) >= Lanes && len(b) >= Lanes; a, b = a[Lanes:], b[Lanes:] {
-		s0 += float32(a[0] * b[0])
-		s1 += float32(a[1] * b[1])
-		s2 += float32(a[2] * b[2])
-		s3 += float32(a[3] * b[3])
-		s4 += float32(a[4] * b[4])
-		s5 += float32(a[5] * b[5])
-		s6 += float32(a[6] * b[6])
-		s7 += float32(a[7] * b[7])
+	b = b[:len(a)]
+	for i := 0; i <= len(a)-Lanes; i += Lanes {
+		x, y := a[i:i+Lanes:i+Lanes], b[i:i+Lanes:i+Lanes]
+		s0 += float32(x[0] * y[0])
+		s1 += float32(x[1] * y[1])
+		s2 += float32(x[2] * y[2])
+		s3 += float32(x[3] * y[3])
+		s4 += float32(x[4] * y[4])
+		s5 += float32(x[5] * y[5])
+		s6 += float32(x[6] * y[6])
+		s7 += float32(x[7] * y[7])
 	}
-	return ((s0 + s4) + (s2 + s6)) + ((s1 + s5) + (s3 + s7))
+	return addLanes(s0, s1, s2, s3, s4, s5, s6, s7)
+}
+
+// addLanes adds as a kernel does: the upper half to the lower, three times.
+func addLanes(s0, s1, s2, s3, s4, s5, s6, s7 float32) float32 {
+	even := (s0 + s4) + (s2 + s6)
+	odd := (s1 + s5) + (s3 + s7)
+	return even + odd
 }

@@ -1,6 +1,7 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "lanes_amd64.h"
 
 // func dotAVX2(a, b []float32) float32
 //
@@ -26,13 +27,7 @@ next:
 	JNE     next
 
 fold:
-	// Add the upper half to the lower three times: 8 sums, then 4, 2 and 1.
-	VEXTRACTF128 $1, Y0, X1
-	VADDPS       X1, X0, X0
-	VMOVHLPS     X0, X0, X1
-	VADDPS       X1, X0, X0
-	VMOVSHDUP    X0, X1
-	VADDSS       X1, X0, X0
+	ADDLANES
 	VZEROUPPER
-	MOVSS        X0, ret+48(FP)
+	MOVSS X0, ret+48(FP)
 	RET

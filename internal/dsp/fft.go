@@ -6,82 +6,165 @@ import (
 	"math/cmplx"
 )
 
-// An FFT is the discrete Fourier transform of one size, a power of two.
+// An FFT is the discrete Fourier transform of one size, a power of two. It is safe for
+// concurrent use.
+//
+// It is Cooley and Tukey's algorithm (1965), by decimation in time. A first pass makes
+// spectra of four points, in bit-reversed order. If the size is no power of four, the next
+// joins them in pairs. Each further pass joins four spectra into one.
 type FFT struct {
-	// twiddles has, from index n on, the n factors of the stage that joins blocks of n.
-	twiddles []complex64
-	reversed []uint32
+	size   int
+	tiles  []tile
+	passes [][]twiddleGroup // of those that join four, from the shortest blocks up
 }
 
+// tileSide is how many complex numbers fill an AVX2 register.
+const tileSide = 4
+
+// A tile is sixteen points of the first pass: four in a row from each quarter of the input,
+// which become four in a row in each quarter of the output. The fields are indices.
+type tile struct{ from, to uint32 }
+
+// A twiddleGroup has the factors w, w² and w³ for four bins in a row.
+type twiddleGroup [3][tileSide]complex64
+
+// eighthTurns are the factors that join two spectra of four points.
+var eighthTurns = [4]complex64{1, (1 - 1i) / math.Sqrt2, -1i, (-1 - 1i) / math.Sqrt2}
+
+var sharedFFTs sharedTables[*FFT]
+
 // PowerOfTwo returns the power of two that is nearest to x, and at least 16.
-func PowerOfTwo(x float64) int { return 1 << int(math.Round(math.Log2(max(x, 16)))) }
+func PowerOfTwo(x float64) int {
+	exponent := math.Round(math.Log2(max(x, 16)))
+	return 1 << int(exponent)
+}
 
 // NewFFT returns the transform of a size, which is at least 4.
-func NewFFT(size int) *FFT {
-	f := &FFT{twiddles: make([]complex64, size), reversed: make([]uint32, size)}
-	for half := 1; half < size; half *= 2 {
-		for i := range half {
-			f.twiddles[half+i] = complex64(cmplx.Rect(1, -math.Pi*float64(i)/float64(half)))
-		}
+func NewFFT(size int) *FFT { return sharedFFTs.get(size, buildFFT) }
+
+func buildFFT(size int) *FFT {
+	f := &FFT{size: size, tiles: orderTiles(size)}
+	quarter := 4
+	if f.joinsPairs() {
+		quarter = 8
 	}
-	for i := range f.reversed {
-		f.reversed[i] = bits.Reverse32(uint32(i)) >> (32 - bits.TrailingZeros(uint(size)))
+	for ; quarter < size; quarter *= 4 {
+		f.passes = append(f.passes, makeTwiddles(quarter))
 	}
 	return f
 }
 
+func (f *FFT) joinsPairs() bool { return log2(f.size)%2 == 1 }
+
+// orderTiles lists the tiles in an order that suits the cache. A tile's row is half of a
+// cache line. Tiles that are half of the list apart write the same lines, so they go together.
+func orderTiles(size int) []tile {
+	count := max(size/(tileSide*tileSide), 1)
+	tiles := make([]tile, count)
+	for i := range tiles {
+		index := uint32(i/2 + i%2*count/2)
+		reversed := bits.Reverse32(index) >> (32 - log2(count))
+		tiles[i] = tile{from: tileSide * index, to: tileSide * reversed}
+	}
+	return tiles
+}
+
+// makeTwiddles returns the factors that join four spectra of so many points.
+func makeTwiddles(quarter int) []twiddleGroup {
+	groups := make([]twiddleGroup, quarter/tileSide)
+	for bin := range quarter {
+		w := cmplx.Rect(1, -2*math.Pi*float64(bin)/float64(4*quarter))
+		group, lane := &groups[bin/tileSide], bin%tileSide
+		group[0][lane] = complex64(w)
+		group[1][lane] = complex64(w * w)
+		group[2][lane] = complex64(w * w * w)
+	}
+	return groups
+}
+
 // Size returns the transform's size.
-func (f *FFT) Size() int { return len(f.reversed) }
+func (f *FFT) Size() int { return f.size }
 
 // Transform sets dst to the spectrum of src, which must be another slice.
 func (f *FFT) Transform(dst, src []complex64) {
-	size := f.Size()
-	dst, src = dst[:size], src[:size]
-	// The first two stages have only the factors 1 and -i.
-	for i := 0; i < size; i += 4 {
-		from, out := f.reversed[i:i+4], dst[i:i+4]
-		a, b, c, d := src[from[0]], src[from[1]], src[from[2]], src[from[3]]
-		turned := complex(imag(c-d), -real(c-d))
-		out[0], out[1], out[2], out[3] = a+b+(c+d), a-b+turned, a+b-(c+d), a-b-turned
+	f.transform(dst, src, hasAVX2() && f.size >= tileSide*tileSide)
+}
+
+func (f *FFT) transform(dst, src []complex64, avx2 bool) {
+	dst, src = dst[:f.size], src[:f.size]
+	if avx2 {
+		firstPassAVX2(dst, src, f.tiles)
+	} else {
+		firstPassPortable(dst, src, f.tiles)
 	}
-	for half := 4; half < size; half *= 2 {
-		twiddles := f.twiddles[half : 2*half]
-		for start := 0; start < size; start += 2 * half {
-			low, high := dst[start:][:len(twiddles)], dst[start+half:][:len(twiddles)]
-			for i, w := range twiddles {
-				turned := Mul(high[i], w)
-				low[i], high[i] = low[i]+turned, low[i]-turned
-			}
+	f.join(dst, f.passes, avx2)
+}
+
+// join makes one spectrum of a block's spectra of four points. It finishes each quarter of a
+// large block before it starts the next, so that most passes work in the cache.
+func (f *FFT) join(block []complex64, passes [][]twiddleGroup, avx2 bool) {
+	const cachedPoints = 2048 // 16 KB, and as much for their twiddles
+	joinTwo, joinFour := joinTwoPortable, joinFourPortable
+	if avx2 {
+		joinTwo, joinFour = joinTwoAVX2, joinFourAVX2
+	}
+	if len(block) > cachedPoints {
+		quarter, last := len(block)/4, len(passes)-1
+		for start := 0; start < len(block); start += quarter {
+			f.join(block[start:start+quarter], passes[:last], avx2)
+		}
+		joinFour(block, passes[last])
+		return
+	}
+	if f.joinsPairs() {
+		joinTwo(block, &eighthTurns)
+	}
+	for _, twiddles := range passes {
+		joinFour(block, twiddles)
+	}
+}
+
+// butterfly is the transform of four points.
+func butterfly(a, b, c, d complex64) (_, _, _, _ complex64) {
+	evenSum, evenDifference := a+c, a-c
+	oddSum, turned := b+d, timesMinusI(b-d)
+	return evenSum + oddSum, evenDifference + turned, evenSum - oddSum, evenDifference - turned
+}
+
+func firstPassPortable(dst, src []complex64, tiles []tile) {
+	quarter := len(src) / 4
+	// A tile's columns go to the quarters in bit-reversed order. Sizes 4 and 8 have fewer columns.
+	starts := []int{0, 2 * quarter, quarter, 3 * quarter}[:min(quarter, tileSide)]
+	a, b, c, d := src[:quarter], src[quarter:][:quarter], src[2*quarter:][:quarter], src[3*quarter:][:quarter]
+	for _, t := range tiles {
+		for column, start := range starts {
+			i := int(t.from) + column
+			out := (*[4]complex64)(dst[start+int(t.to):])
+			out[0], out[1], out[2], out[3] = butterfly(a[i], b[i], c[i], d[i])
 		}
 	}
 }
 
-// A Spectrum measures the power at each frequency, through a Hann window.
-type Spectrum struct {
-	fft      *FFT
-	window   []float32
-	in, bins []complex64
+func joinTwoPortable(blocks []complex64, twiddles *[4]complex64) {
+	for ; len(blocks) >= 8; blocks = blocks[8:] {
+		for i, w := range twiddles {
+			even, odd := blocks[i], Mul(blocks[i+4], w)
+			blocks[i], blocks[i+4] = even+odd, even-odd
+		}
+	}
 }
 
-// NewSpectrum returns a Spectrum of so many bins.
-func NewSpectrum(size int) *Spectrum {
-	s := &Spectrum{fft: NewFFT(size), window: make([]float32, size), in: make([]complex64, size), bins: make([]complex64, size)}
-	// The scale gives white noise its power a sample in every bin.
-	scale := math.Sqrt(8 / (3 * float64(size)))
-	for i := range s.window {
-		s.window[i] = float32(scale * math.Pow(math.Sin(math.Pi*(float64(i)+0.5)/float64(size)), 2))
-	}
-	return s
-}
-
-// Add adds the power in the first samples to each bin. The bins run from minus half
-// the rate upwards, so 0 Hz is in the middle.
-func (s *Spectrum) Add(power []float32, samples []complex64) {
-	for i, w := range s.window {
-		s.in[i] = Scale(samples[i], w)
-	}
-	s.fft.Transform(s.bins, s.in)
-	for i, z := range s.bins {
-		power[i^len(s.bins)/2] += Power(z)
+func joinFourPortable(blocks []complex64, twiddles []twiddleGroup) {
+	quarter := tileSide * len(twiddles)
+	for ; len(blocks) > 0; blocks = blocks[4*quarter:] {
+		a, b, c, d := blocks[:quarter], blocks[quarter:][:quarter], blocks[2*quarter:][:quarter], blocks[3*quarter:][:quarter]
+		for i := range a {
+			w, lane := &twiddles[i/tileSide], i%tileSide
+			// In bit-reversed order, the second and third spectra have changed places.
+			second := Mul(c[i], w[0][lane])
+			third := Mul(b[i], w[1][lane])
+			fourth := Mul(d[i], w[2][lane])
+			a[i], b[i], c[i], d[i] = butterfly(a[i], second, third, fourth)
+		}
 	}
 }

@@ -5,15 +5,37 @@ import (
 	"math/cmplx"
 )
 
+// levelPreference is how much stronger a sloping line must be than the level one, since each
+// slope that is tried is a chance for noise.
+const levelPreference = 1.3
+
 // A LineTracker follows the phase of a weak spectral line, such as that of a symbol
-// clock. Its input is the line's sum over each of a row of blocks.
+// clock. Its input is the line's sum over each of a row of blocks. It is safe for
+// concurrent use.
+//
+// It takes the peak of a windowed periodogram, which without the window is the likeliest
+// frequency and phase of a tone in white noise (Rife and Boorstyn, 1974). The window is
+// even, so the blocks at one distance are taken as a pair, and so are a slope and its opposite.
 type LineTracker struct {
-	reach   int
-	slopes  []float32
-	weights [][]complex64 // for each slope: a window that turns back by it
-	gain    float32       // the sum of a window
-	noise   float32       // the sum of its squares
+	reach  int
+	slopes int     // how many are tried from 0 upwards
+	step   float64 // between them
+	// weights has a row for each group of Lanes slopes, with an item for each distance.
+	weights [][]slopeWeights
+	gain    float32 // the sum of the window
+	noise   float32 // the sum of its squares
 }
+
+// slopeWeights are the window at one distance, times the cosine and the sine of the
+// angle that each slope of a group reaches there.
+type slopeWeights struct{ cos, sin [Lanes]float32 }
+
+// A blockPair is made of the blocks that lie equally far after and before the middle.
+type blockPair struct{ sum, difference complex64 }
+
+// slopeSums have, for each slope of a group, the total of the pairs' sums times the cosines,
+// and that of their differences times the sines.
+type slopeSums struct{ cosReal, cosImag, sinReal, sinImag [Lanes]float32 }
 
 // A Line is what a tracker finds at one block.
 type Line struct {
@@ -26,19 +48,24 @@ type Line struct {
 // NewLineTracker returns a tracker that looks at reach blocks to each side, and tries
 // slopes of up to steepest radians a block.
 func NewLineTracker(reach int, steepest float64) *LineTracker {
-	t := &LineTracker{reach: reach, slopes: []float32{0}}
 	// A slope that is half a step off loses about 0.2 dB.
-	step := 1 / float64(reach)
-	for slope := step; slope < steepest+step/2; slope += step {
-		t.slopes = append(t.slopes, float32(slope), float32(-slope))
+	t := &LineTracker{reach: reach, step: 1 / float64(max(reach, 1))}
+	t.slopes = 1 + int(math.Round(max(steepest, 0)*float64(reach)))
+	t.weights = make([][]slopeWeights, Padded(t.slopes)/Lanes)
+	for group := range t.weights {
+		t.weights[group] = make([]slopeWeights, reach+1)
 	}
-	t.weights = make([][]complex64, len(t.slopes))
-	for i := -reach; i <= reach; i++ {
-		weight := math.Cos(math.Pi / 2 * float64(i) / float64(reach+1))
-		t.gain += float32(weight)
-		t.noise += float32(weight * weight)
-		for s, slope := range t.slopes {
-			t.weights[s] = append(t.weights[s], complex64(cmplx.Rect(weight, -float64(slope)*float64(i))))
+	for distance := range reach + 1 {
+		window := math.Cos(math.Pi / 2 * float64(distance) / float64(reach+1))
+		blocks := min(distance+1, 2) // the middle block has no partner
+		t.gain += float32(float64(blocks) * window)
+		t.noise += float32(float64(blocks) * window * window)
+
+		weight, turn := complex(window, 0), cmplx.Rect(1, t.step*float64(distance))
+		for slope := range t.slopes {
+			w := &t.weights[slope/Lanes][distance]
+			w.cos[slope%Lanes], w.sin[slope%Lanes] = float32(real(weight)), float32(imag(weight))
+			weight *= turn
 		}
 	}
 	return t
@@ -49,25 +76,70 @@ func (t *LineTracker) Reach() int64 { return int64(t.reach) }
 
 // At returns the line at a block. Blocks that are not on the tape count as zero.
 func (t *LineTracker) At(sums *Tape[complex64], block int64) Line {
-	// A slope must be clearly better than none, since each one tried is a chance for noise.
-	const preference = 1.3
-	first := max(block-t.Reach(), sums.Start)
-	window := sums.Between(first, block+t.Reach()+1)
-	var best Line
-	var bestScore float32
-	for s, weights := range t.weights {
-		var sum complex64
-		weights = weights[first-block+t.Reach():][:len(window)]
-		for i, z := range window {
-			sum += Mul(z, weights[i])
+	const usualPairs = 64 // which stay on the stack
+	pairs, _ := extend(make([]blockPair, 0, usualPairs), t.reach+1)
+	pairUp(pairs, sums, block)
+
+	var best peak
+	var totals slopeSums
+	for group, weights := range t.weights {
+		first := group * Lanes
+		lanes := min(t.slopes-first, Lanes)
+		if hasAVX2() {
+			correlateAVX2(&totals, pairs, weights)
+		} else {
+			correlatePortable(&totals, pairs, weights, lanes)
 		}
-		score := Power(sum)
-		if s == 0 {
-			score *= preference
-		}
-		if score > bestScore {
-			best, bestScore = Line{Scale(sum, 1/t.gain), t.slopes[s], Power(sum) / t.noise}, score
+		for lane := range lanes {
+			cos := complex(totals.cosReal[lane], totals.cosImag[lane])
+			sin := timesMinusI(complex(totals.sinReal[lane], totals.sinImag[lane]))
+			slope := first + lane
+			if slope == 0 {
+				best.offer(cos, levelPreference*Power(cos), 0)
+				continue
+			}
+			rising, falling := cos+sin, cos-sin
+			best.offer(rising, Power(rising), slope)
+			best.offer(falling, Power(falling), -slope)
 		}
 	}
-	return best
+	return Line{
+		Mean:     Scale(best.sum, 1/t.gain),
+		Slope:    float32(float64(best.slope) * t.step),
+		Strength: Power(best.sum) / t.noise,
+	}
+}
+
+// A peak is the best of the slopes that were offered.
+type peak struct {
+	sum   complex64
+	score float32
+	slope int // in steps
+}
+
+func (p *peak) offer(sum complex64, score float32, slope int) {
+	if score > p.score {
+		*p = peak{sum: sum, score: score, slope: slope}
+	}
+}
+
+func pairUp(pairs []blockPair, sums *Tape[complex64], middle int64) {
+	pairs[0] = blockPair{sum: sums.At(middle)}
+	for distance := 1; distance < len(pairs); distance++ {
+		after, before := sums.At(middle+int64(distance)), sums.At(middle-int64(distance))
+		pairs[distance] = blockPair{sum: after + before, difference: after - before}
+	}
+}
+
+func correlatePortable(sums *slopeSums, pairs []blockPair, weights []slopeWeights, lanes int) {
+	weights = weights[:len(pairs)]
+	for lane := range min(lanes, Lanes) {
+		var cos, sin complex64
+		for i := range pairs {
+			cos += Scale(pairs[i].sum, weights[i].cos[lane])
+			sin += Scale(pairs[i].difference, weights[i].sin[lane])
+		}
+		sums.cosReal[lane], sums.cosImag[lane] = real(cos), imag(cos)
+		sums.sinReal[lane], sums.sinImag[lane] = real(sin), imag(sin)
+	}
 }
