@@ -14,7 +14,8 @@ func (t *Tape[T]) Add(items ...T) { t.Items = append(t.Items, items...) }
 
 // At returns an item, or zero for one that is not on the tape.
 func (t *Tape[T]) At(i int64) (item T) {
-	if i -= t.Start; uint64(i) < uint64(len(t.Items)) {
+	i -= t.Start
+	if 0 <= i && i < int64(len(t.Items)) {
 		return t.Items[i]
 	}
 	return item
@@ -30,8 +31,11 @@ func (t *Tape[T]) Between(from, to int64) []T {
 // Forget lets the items before a number go. It moves the others only when that frees
 // half of the tape, so that each is moved about once.
 func (t *Tape[T]) Forget(before int64) {
-	if n := int(min(before-t.Start, int64(len(t.Items)))); n > 0 && 2*n >= len(t.Items) {
-		t.Items = t.Items[:copy(t.Items, t.Items[n:])]
-		t.Start += int64(n)
+	unwanted := min(before, t.End()) - t.Start
+	if 2*unwanted < int64(len(t.Items)) {
+		return
 	}
+	kept := copy(t.Items, t.Items[unwanted:])
+	t.Items = t.Items[:kept]
+	t.Start += unwanted
 }
