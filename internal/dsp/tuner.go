@@ -11,6 +11,9 @@ const (
 	tunerBlock = 256
 	// mostSpectra is how many spectra of a block are measured.
 	mostSpectra = 16
+	// kernelReach is how far to each side a band's power is summed, in widths. The weights fall
+	// as a cosine, which is about the shape of FSK's spectrum.
+	kernelReach = 0.7
 )
 
 // A Tuner finds the strongest band of some width in IQ samples, follows it, and
@@ -23,7 +26,8 @@ type Tuner struct {
 	rate, width float64
 	mixer       *Mixer
 	spectrum    *Spectrum
-	block       int
+	block       int // samples
+	stride      int // from one spectrum of a block to the next
 	kernel      []float32
 
 	input     Tape[complex64]
@@ -39,8 +43,10 @@ type Tuner struct {
 func NewTuner(from, to, width float64, filter Pulse) *Tuner {
 	const binsInWidth = 16
 	size := PowerOfTwo(binsInWidth * from / width)
-	t := &Tuner{rate: from, width: width, mixer: NewMixer(from, to, filter), spectrum: NewSpectrum(size), block: max(int(tunerBlock*from/width), size)}
-	reach := int(0.7 * width / from * float64(size))
+	t := &Tuner{rate: from, width: width, mixer: NewMixer(from, to, filter), spectrum: NewSpectrum(size)}
+	t.block = max(int(tunerBlock*from/width), size)
+	t.stride = max(t.block/mostSpectra, size)
+	reach := int(kernelReach * width / from * float64(size))
 	for i := -reach; i <= reach; i++ {
 		t.kernel = append(t.kernel, float32(math.Cos(math.Pi/2*float64(i)/float64(reach+1))))
 	}
@@ -50,10 +56,14 @@ func NewTuner(from, to, width float64, filter Pulse) *Tuner {
 	return t
 }
 
+// Dwell makes the Tuner decide no more often than once in some time. That suits a signal
+// which takes long to visit all of its band. It must come before the first Append.
+func (t *Tuner) Dwell(seconds float64) { t.block = max(t.block, int(seconds*t.rate)) }
+
 // Lookahead returns how many seconds of input the Tuner may hold back.
 func (t *Tuner) Lookahead() float64 { return 2 * float64(t.block) / t.rate }
 
-// Frequency returns what was moved to 0 Hz at a time in the last ten seconds or so.
+// Frequency returns what was moved to 0 Hz at a recent time.
 func (t *Tuner) Frequency(seconds float64) float64 {
 	block := int64(seconds * t.rate / float64(t.block))
 	return t.tuned.At(min(max(block, t.tuned.Start), t.tuned.End()-1))
@@ -82,18 +92,24 @@ func (t *Tuner) measure(block []complex64) {
 	power := t.powers[2]
 	clear(power)
 	size := len(power)
-	for step := max(size, len(block)/mostSpectra); len(block) >= size; block = block[min(step, len(block)):] {
-		t.spectrum.Add(power, block)
+	for start := 0; start+size <= len(block); start += t.stride {
+		t.spectrum.Add(power, block[start:])
 	}
-	// Many receivers have a spike at 0 Hz, which is no signal.
-	middle := size / 2
+	removeSpike(power)
+}
+
+// removeSpike flattens the line that many receivers have at 0 Hz, which is no signal.
+func removeSpike(power []float32) {
+	const tallest = 1.5 // times the bins beside it, which noise alone seldom exceeds
+	middle := len(power) / 2
 	beside := max(power[middle-2], power[middle+2])
 	for i := middle - 1; i <= middle+1; i++ {
-		power[i] = min(power[i], 1.5*beside)
+		power[i] = min(power[i], tallest*beside)
 	}
 }
 
-func (t *Tuner) steer() {
+// strongestBand returns the band's frequency, or false if none stands out of the noise.
+func (t *Tuner) strongestBand() (frequency float64, ok bool) {
 	size, reach := len(t.sum), len(t.kernel)/2
 	for i := range t.sum {
 		t.sum[i] = t.powers[0][i] + 2*t.powers[1][i] + t.powers[2][i]
@@ -112,16 +128,31 @@ func (t *Tuner) steer() {
 	const significant = 1.3
 	copy(t.sorted, t.band)
 	slices.Sort(t.sorted)
-	if t.band[best] <= significant*t.sorted[size/3] {
+	noise := t.sorted[size/3]
+	if t.band[best] <= significant*noise {
+		return 0, false
+	}
+	below, above := t.band[(best-1+size)%size], t.band[(best+1)%size]
+	bin := float64(best-size/2) + PeakOffset(below, t.band[best], above)
+	return bin * t.rate / float64(size), true
+}
+
+// steer jumps to a band that is far off, and creeps towards one that is near.
+func (t *Tuner) steer() {
+	const (
+		near  = 0.25    // widths
+		creep = 1.0 / 3 // of the way, which averages out the error of each measurement
+	)
+	frequency, ok := t.strongestBand()
+	if !ok {
 		return
 	}
-	bin := float64(best-size/2) + PeakOffset(t.band[(best-1+size)%size], t.band[best], t.band[(best+1)%size])
-	miss := bin*t.rate/float64(size) - t.frequency
+	miss := frequency - t.frequency
 	switch {
-	case math.Abs(miss) > cmp.Or(t.Tolerance, t.width/4):
+	case math.Abs(miss) > cmp.Or(t.Tolerance, near*t.width):
 		t.frequency += miss
 	case t.Tolerance == 0:
-		t.frequency += miss / 3
+		t.frequency += creep * miss
 	}
 }
 
