@@ -19,7 +19,11 @@ type Symbols struct {
 	Present []bool
 }
 
-func (s *Symbols) reset() { s.Soft, s.Times, s.Present = s.Soft[:0], s.Times[:0], s.Present[:0] }
+func (s *Symbols) reset() {
+	s.Soft = s.Soft[:0]
+	s.Times = s.Times[:0]
+	s.Present = s.Present[:0]
+}
 
 // A front turns samples into a level at [oversampling] times the baud rate, whose sign
 // is the symbol.
@@ -29,15 +33,15 @@ type front interface {
 	carrier(seconds float64) float64
 }
 
-// A Demodulator turns a stream of samples into symbols, in constant memory.
+// A Demodulator turns a stream of samples into symbols, in bounded memory. It follows
+// a clock that is up to 1.2% off.
 type Demodulator struct {
-	config Config
-	intake intake
-	front  front
-	clock  *clock
-	fsk    *fskDetectors // nil for BPSK
-	levels []float32
-	out    Symbols
+	config  Config
+	intake  intake
+	front   front
+	clock   *clock
+	retrier *retrier // nil for BPSK
+	out     Symbols
 }
 
 // NewDemodulator returns a Demodulator of any modulation but CW.
@@ -51,16 +55,18 @@ func NewDemodulator(c Config) (*Demodulator, error) {
 		return nil, layer.Unfit("Modulation", fault.None, "cw", "another: CW has a demodulator of its own")
 	case satcodec.FSK, satcodec.AFSK:
 		front := newFSKFront(c)
-		d.front, d.clock = front, newClock(c.Baud, fskClock)
-		d.fsk = newFSKDetectors(c, front, d.clock)
+		d.front = front
+		d.clock = newClock(c.Baud, fskClock)
+		d.retrier = &retrier{front: front, clock: d.clock, gaussian: c.Modulation == satcodec.FSK, attempts: front.attempts()}
 	default:
-		d.front, d.clock = newPSKFront(c), newClock(c.Baud, pskClock)
+		d.front = newPSKFront(c)
+		d.clock = newClock(c.Baud, pskClock)
 	}
 	return d, nil
 }
 
 // Push takes samples in chunks of any size, and returns the symbols that are ready.
-// They lag by up to 1,500 symbols, and are valid until the next call.
+// They lag by up to 1,650 symbols and 1/32 s, and are valid until the next call.
 func (d *Demodulator) Push(samples []float32) Symbols {
 	d.out.reset()
 	d.intake.push(samples, d.take)
@@ -75,27 +81,40 @@ func (d *Demodulator) Close() Symbols {
 }
 
 func (d *Demodulator) take(block []float32) {
-	d.levels = d.front.appendLevels(d.levels[:0], block)
-	d.clock.push(&d.out, d.levels)
+	d.clock.levels.Items = d.front.appendLevels(d.clock.levels.Items, block)
+	d.clock.advance(&d.out)
+	if d.retrier != nil {
+		d.retrier.forget()
+		return
+	}
+	const keptBlocks = 64 // more than the clock's lag, so that the tapes seldom move
+	d.clock.forget(d.clock.block - keptBlocks)
 }
 
 // Carrier returns the carrier's frequency at a recent time, in Hz. It is 0 for FSK in
 // an FM receiver's audio, which does not show it.
 func (d *Demodulator) Carrier(seconds float64) float64 { return d.front.carrier(seconds) }
 
-// RetrySymbols is how far back [Demodulator.Retries] reaches.
-const RetrySymbols = 12_000
+// How far back [Demodulator.Retries] reaches, from the last symbol that was returned.
+const (
+	// RetrySymbols is how far it always reaches.
+	RetrySymbols = 12_000
+	// MaxRetrySymbols is how far it reaches back to the start of a signal that was present
+	// within the last RetrySymbols.
+	MaxRetrySymbols = 60_000
+)
 
 // Retries yields the symbols between two times again, from each of the stronger
 // detectors in turn. These cost far more than Push, so ask only where a signal was
 // present and no frame came of it.
 //
 // Leave the loop when a frame decodes. The detector that gave it is then tried first
-// the next time. BPSK has no further detectors.
+// the next time. The loop ends early once two detectors agree on every symbol. BPSK has
+// no further detectors.
 func (d *Demodulator) Retries(from, to float64) iter.Seq[Symbols] {
 	return func(yield func(Symbols) bool) {
-		if d.fsk != nil {
-			d.fsk.retry(from, to, yield)
+		if d.retrier != nil {
+			d.retrier.retry(from, to, yield)
 		}
 	}
 }

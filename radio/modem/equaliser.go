@@ -10,45 +10,64 @@ const (
 	// The equaliser's filter has two taps a symbol, and reaches this many to each side.
 	filterReach = 6
 	filterTaps  = 2*filterReach + 1
-	// tail is how many earlier symbols the filter may leave in its output. The Viterbi
+	// tail is how many earlier symbols the filter may leave in its output. The sequence
 	// detector takes them out, which adds less noise than filtering them would.
 	tail     = 2
 	unknowns = filterTaps + tail
+
+	// weightReach is the symbols to each side over which the errors are averaged.
+	weightReach = 64
+	// noiseWeight is what a symbol outside the signal counts in a mean. It gives the mean a
+	// value where no signal is near.
+	noiseWeight = 0.05
 )
 
 // An equaliser undoes whatever filters a recording has passed through. It learns them
 // by least squares from the burst's own decisions, so it needs no known preamble and no
-// model of the transmitter.
+// model of the transmitter. Its filter only shortens the channel's response for a sequence
+// detector, as in Falconer and Magee (1973).
 type equaliser struct {
 	// soft has the detector's output, and decisions its signs as ±1.
 	soft, decisions []float32
 	// weights are 1 where the signal is, and 0 in the noise around it.
 	weights []float32
-	changes []float32
+	// alternation is high in a preamble.
+	alternation []float32
 
 	halves   [2][]float32 // the levels at and between the strobes, padded at both ends
 	columns  [unknowns + 1][]float32
 	filtered []float32
-	errors   []float32
+	misses   []float32 // of the filtered levels, from what the decisions say they should be
 	drift    []float32 // what is left of the carrier's offset
-	sums     []float32
+	noise    []float32 // the power of the errors around each symbol, against the signal's
+	sizes    []float32
+	counts   []float32
 	scratch  []float32
 	forward  [][1 << tail]float32
 }
 
+// equaliserTaps are those of the filter, and then those of the tail.
+type equaliserTaps [unknowns]float32
+
 // run reports false if give does.
 func (e *equaliser) run(c *clock, strobes []float64, give func([]float32) bool) bool {
+	// Each round learns from the decisions of the one before. Every second one is worth a try.
 	const rounds = 4
-	n := len(strobes)
 	e.read(c, strobes)
+	e.findPreamble()
+	e.measureSpread()
+	e.weigh()
 	for round := range rounds {
 		taps, ok := e.solve()
 		if !ok {
 			return true
 		}
-		e.filter(&taps)
+		e.applyTaps(&taps)
+		e.removeDrift()
+		e.meanSquaredError()
+		e.weigh()
 		e.detect(taps[filterTaps], taps[filterTaps+1])
-		if round%2 == 1 && !give(e.soft[:n]) {
+		if round%2 == 1 && !give(e.soft) {
 			return false
 		}
 	}
@@ -56,68 +75,75 @@ func (e *equaliser) run(c *clock, strobes []float64, give func([]float32) bool) 
 }
 
 // column returns the levels that one tap of the filter sees.
-func (e *equaliser) column(tap int) []float32 { return e.halves[tap%2][tap/2:][:len(e.soft)] }
+func (e *equaliser) column(tap int) []float32 {
+	half, delay := tap%2, tap/2
+	return e.halves[half][delay : delay+len(e.soft)]
+}
+
+// levels returns those at the strobes.
+func (e *equaliser) levels() []float32 { return e.column(filterReach) }
 
 // read takes the levels, and their signs as the first decisions.
 func (e *equaliser) read(c *clock, strobes []float64) {
 	n := len(strobes)
 	for half := range e.halves {
 		e.halves[half] = zeroed(e.halves[half], n+filterReach+1)
-		for k, strobe := range strobes {
-			e.halves[half][k+filterReach/2] = c.levelAt(strobe + float64(half)*oversampling/2)
-		}
+		c.interpolate(e.halves[half][filterReach/2:], strobes, float64(half)*oversampling/2)
 	}
-	e.soft, e.decisions, e.weights = zeroed(e.soft, n), zeroed(e.decisions, n), zeroed(e.weights, n)
-	e.filtered, e.errors, e.drift = zeroed(e.filtered, n), zeroed(e.errors, n), zeroed(e.drift, n)
-	copy(e.soft, e.column(filterReach))
-	// The signal is where the levels keep closest to their own mean size.
-	e.sums = zeroed(e.sums, n)
-	for k, x := range e.soft {
+	for _, s := range []*[]float32{&e.soft, &e.decisions, &e.weights, &e.alternation, &e.filtered, &e.misses, &e.drift, &e.noise, &e.sizes, &e.counts} {
+		*s = zeroed(*s, n)
+	}
+	for k, x := range e.levels() {
 		e.decisions[k] = sign(x)
-		e.sums[k], e.errors[k] = dsp.Abs(x), x*x
 	}
-	slidingSum(e.sums, weightReach, &e.scratch)
-	slidingSum(e.errors, weightReach, &e.scratch)
-	for k := range e.errors {
-		e.weights[k] = 1
+}
+
+// average replaces each number with the mean of those within [weightReach].
+func (e *equaliser) average(x []float32) {
+	fill(e.counts, 1)
+	slidingMean(x, e.counts, weightReach, &e.scratch)
+}
+
+// measureSpread takes the first measure of the noise: how far the levels stray from their
+// own mean size.
+func (e *equaliser) measureSpread() {
+	for k, x := range e.levels() {
+		e.sizes[k] = dsp.Abs(x)
+		e.noise[k] = x * x
 	}
-	slidingSum(e.weights, weightReach, &e.scratch)
-	for k, size := range e.sums {
-		e.errors[k] = e.errors[k]*e.weights[k]/(size*size+1e-30) - 1
+	e.average(e.sizes)
+	e.average(e.noise)
+	for k, size := range e.sizes {
 		if size == 0 {
-			e.errors[k] = 1
+			e.noise[k] = 1 // silence is no signal
+			continue
 		}
+		meanSquare := e.noise[k]
+		e.noise[k] = meanSquare/(size*size+tiny) - 1
 	}
-	e.findPreamble()
-	e.weigh()
 }
 
-func sign(x float32) float32 {
-	if x > 0 {
-		return 1
-	}
-	return -1
-}
-
-// weightReach is the symbols to each side over which the errors are averaged.
-const weightReach = 64
-
-// weigh keeps the symbols whose mean error is near the least that occurs.
+// weigh takes the signal to be where the noise is near the least that occurs.
 func (e *equaliser) weigh() {
-	e.scratch = e.scratch[:0]
-	for k := 0; k < len(e.errors); k += weightReach / 4 {
+	const (
+		quietShare = 5    // the quietest fifth of the burst is surely signal
+		tolerance  = 1.6  // the noise of a steady signal varies by less than this ratio
+		negligible = 0.01 // noise 20 dB down is no reason to leave a symbol out
+	)
+	samples := e.scratch[:0]
+	for k := 0; k < len(e.noise); k += weightReach / 4 {
 		if !e.inPreamble(k) {
-			e.scratch = append(e.scratch, e.errors[k])
+			samples = append(samples, e.noise[k])
 		}
 	}
 	clear(e.weights)
-	if len(e.scratch) == 0 {
+	if len(samples) == 0 {
 		return
 	}
-	slices.Sort(e.scratch)
-	limit := 1.6*e.scratch[len(e.scratch)/5] + 0.01
-	for k, size := range e.errors {
-		if size <= limit && !e.inPreamble(k) {
+	slices.Sort(samples)
+	limit := tolerance*samples[len(samples)/quietShare] + negligible
+	for k, noise := range e.noise {
+		if noise <= limit && !e.inPreamble(k) {
 			e.weights[k] = 1
 		}
 	}
@@ -126,42 +152,62 @@ func (e *equaliser) weigh() {
 // findPreamble measures how often the decisions alternate. A preamble of 1010 is one
 // tone. A filter that is learnt from it passes little else, so it must not count.
 func (e *equaliser) findPreamble() {
-	e.changes = zeroed(e.changes, len(e.decisions))
 	for k := 1; k < len(e.decisions); k++ {
-		e.changes[k] = -e.decisions[k] * e.decisions[k-1]
+		e.alternation[k] = -e.decisions[k] * e.decisions[k-1]
 	}
-	slidingSum(e.changes, weightReach, &e.scratch)
+	slidingSum(e.alternation, weightReach, &e.scratch)
 }
 
 func (e *equaliser) inPreamble(k int) bool {
 	// The sum spans (weightReach+1)² terms, and is near 0 for data and for noise.
 	const threshold = 0.45 * (weightReach + 1) * (weightReach + 1)
-	return e.changes[k] > threshold
+	return e.alternation[k] > threshold
+}
+
+// deviation returns the size of the levels in the middle of three equal symbols, where
+// the neighbours take nothing from it. It is 0 if there are none.
+func (e *equaliser) deviation() float32 {
+	levels := e.levels()
+	var sum, count float32
+	for k := 1; k+1 < len(levels); k++ {
+		decision := e.decisions[k]
+		if decision == e.decisions[k-1] && decision == e.decisions[k+1] {
+			sum += e.weights[k] * decision * levels[k]
+			count += e.weights[k]
+		}
+	}
+	return sum / (count + tiny)
+}
+
+// fillColumns sets a column for each unknown, and a last one with what they should sum to.
+func (e *equaliser) fillColumns() {
+	weights := e.weights
+	for i := range e.columns {
+		e.columns[i] = zeroed(e.columns[i], dsp.Padded(len(weights)))
+	}
+	for tap := range filterTaps {
+		column, levels := e.columns[tap][:len(weights)], e.column(tap)[:len(weights)]
+		for k, weight := range weights {
+			column[k] = weight * levels[k]
+		}
+	}
+	for age := 1; age <= tail; age++ {
+		column := e.columns[filterTaps+age-1]
+		for k := age; k < len(weights); k++ {
+			column[k] = -weights[k] * e.decisions[k-age]
+		}
+	}
+	for k, weight := range weights {
+		e.columns[unknowns][k] = weight * (e.decisions[k] + e.drift[k])
+	}
 }
 
 // solve finds the filter and the tail for which the output is closest to each decision
-// plus the tail of those before it.
-func (e *equaliser) solve() (taps [unknowns]float32, ok bool) {
-	n := len(e.soft)
-	for i := range e.columns {
-		e.columns[i] = zeroed(e.columns[i], dsp.Padded(n))
-		column := e.columns[i]
-		switch {
-		case i < filterTaps:
-			copy(column, e.column(i))
-		case i < unknowns:
-			for k, a := range e.decisions[:n-(i-filterTaps+1)] {
-				column[k+i-filterTaps+1] = -a
-			}
-		default:
-			for k, a := range e.decisions {
-				column[k] = a + e.drift[k]
-			}
-		}
-		for k, w := range e.weights {
-			column[k] *= w
-		}
-	}
+// plus the tail of those before it, from the normal equations.
+func (e *equaliser) solve() (taps equaliserTaps, ok bool) {
+	// Neighbouring taps see nearly the same. Loading the diagonal keeps them small.
+	const loading = 1.0005
+	e.fillColumns()
 	var system [unknowns][unknowns + 1]float64
 	for i := range system {
 		for j := i; j <= unknowns; j++ {
@@ -170,21 +216,24 @@ func (e *equaliser) solve() (taps [unknowns]float32, ok bool) {
 				system[j][i] = system[i][j]
 			}
 		}
-		system[i][i] *= 1.0005 // neighbouring taps see nearly the same, and this keeps them small
+		system[i][i] *= loading
 	}
 	return solveLinear(&system)
 }
 
-// solveLinear does Gaussian elimination. The system is positive definite, so it needs
+// solveLinear does Gauss-Jordan elimination. The system is positive definite, so it needs
 // no search for pivots.
-func solveLinear(system *[unknowns][unknowns + 1]float64) (x [unknowns]float32, ok bool) {
+func solveLinear(system *[unknowns][unknowns + 1]float64) (x equaliserTaps, ok bool) {
 	for i := range system {
 		if !(system[i][i] > 0) {
 			return x, false
 		}
 		for j := range system {
+			if j == i {
+				continue
+			}
 			factor := system[j][i] / system[i][i]
-			for k := i; j != i && k <= unknowns; k++ {
+			for k := i; k <= unknowns; k++ {
 				system[j][k] -= factor * system[i][k]
 			}
 		}
@@ -195,75 +244,84 @@ func solveLinear(system *[unknowns][unknowns + 1]float64) (x [unknowns]float32, 
 	return x, true
 }
 
-// filter applies the taps. The errors that remain show the offset, and where the signal is.
-func (e *equaliser) filter(taps *[unknowns]float32) {
-	const driftReach = 96
-	clear(e.filtered)
+// applyTaps filters the levels, and measures how far they miss the decisions.
+func (e *equaliser) applyTaps(taps *equaliserTaps) {
+	filtered := e.filtered
+	clear(filtered)
 	for i, tap := range taps[:filterTaps] {
-		for k, x := range e.column(i) {
-			e.filtered[k] += tap * x
+		for k, x := range e.column(i)[:len(filtered)] {
+			filtered[k] += tap * x
 		}
 	}
 	var last, earlier float32
-	for k, a := range e.decisions {
-		e.errors[k] = e.filtered[k] - (a + taps[filterTaps]*last + taps[filterTaps+1]*earlier)
-		e.sums[k] = e.weights[k] + 0.05
-		e.drift[k] = e.errors[k] * e.sums[k]
-		last, earlier = a, last
+	for k, decision := range e.decisions {
+		expected := decision + taps[filterTaps]*last + taps[filterTaps+1]*earlier
+		e.misses[k] = filtered[k] - expected
+		last, earlier = decision, last
 	}
-	slidingSum(e.drift, driftReach, &e.scratch)
-	slidingSum(e.sums, driftReach, &e.scratch)
-	for k := range e.drift {
-		e.drift[k] /= e.sums[k]
-		e.filtered[k] -= e.drift[k]
-		miss := e.errors[k] - e.drift[k]
-		e.errors[k], e.sums[k] = miss*miss, 1
-	}
-	slidingSum(e.errors, weightReach, &e.scratch)
-	slidingSum(e.sums, weightReach, &e.scratch)
-	for k := range e.errors {
-		e.errors[k] /= e.sums[k]
-	}
-	e.weigh()
 }
 
-// detect gives each symbol the difference between the best sequences with either value.
-// A state is the last two symbols, and a branch is the last three, the newest lowest.
-func (e *equaliser) detect(first, second float32) {
+// removeDrift takes the mean of the misses as an offset, and subtracts it.
+func (e *equaliser) removeDrift() {
+	const reach = 96 // symbols, few enough to follow the sag of audio that lacks its lowest frequencies
+	for k, miss := range e.misses {
+		e.counts[k] = e.weights[k] + noiseWeight
+		e.drift[k] = miss * e.counts[k]
+	}
+	slidingMean(e.drift, e.counts, reach, &e.scratch)
+	for k, drift := range e.drift {
+		e.filtered[k] -= drift
+		e.misses[k] -= drift
+	}
+}
+
+func (e *equaliser) meanSquaredError() {
+	for k, miss := range e.misses {
+		e.noise[k] = miss * miss
+	}
+	e.average(e.noise)
+}
+
+// detect gives each symbol the difference between the best sequences with either value. It
+// is the max-log form of the BCJR algorithm (Bahl, Cocke, Jelinek and Raviv, 1974). A state
+// is the last two symbols, and a branch is the last three, the newest lowest.
+func (e *equaliser) detect(firstTail, secondTail float32) {
 	const states = 1 << tail
 	var expected [2 * states]float32
 	for branch := range expected {
-		expected[branch] = symbolOf(branch, 0) + first*symbolOf(branch, 1) + second*symbolOf(branch, 2)
+		expected[branch] = symbolOf(branch, 0) + firstTail*symbolOf(branch, 1) + secondTail*symbolOf(branch, 2)
 	}
-	e.forward = zeroed(e.forward, len(e.filtered))
+	cost := func(level float32, branch int) float32 {
+		miss := level - expected[branch]
+		return miss * miss
+	}
+
+	e.forward = resized(e.forward, len(e.filtered))
 	var scores [states]float32
-	for k, y := range e.filtered {
+	for k, level := range e.filtered {
 		e.forward[k] = scores
-		old := &e.forward[k]
+		earlier := &e.forward[k]
 		for s := range scores {
-			low, high := y-expected[s], y-expected[s+states]
-			scores[s] = larger(old[s>>1]-low*low, old[(s+states)>>1]-high*high) - old[0]
+			low := earlier[s/2] - cost(level, s)
+			high := earlier[(s+states)/2] - cost(level, s+states)
+			scores[s] = larger(low, high) - earlier[0] // which keeps the scores small
 		}
 	}
+
 	scores = [states]float32{}
 	for k := len(e.filtered) - 1; k >= 0; k-- {
-		later := scores
-		var through [2][states]float32
+		level, later := e.filtered[k], scores
+		var zeros, ones [states]float32 // the best sequence through each state with that symbol
 		for s := range scores {
-			zero, one := e.filtered[k]-expected[2*s], e.filtered[k]-expected[2*s+1]
-			zero, one = later[2*s%states]-zero*zero, later[(2*s+1)%states]-one*one
+			zero := later[2*s%states] - cost(level, 2*s)
+			one := later[(2*s+1)%states] - cost(level, 2*s+1)
 			scores[s] = larger(zero, one) - later[0]
-			through[0][s], through[1][s] = e.forward[k][s]+zero, e.forward[k][s]+one
+			zeros[s] = e.forward[k][s] + zero
+			ones[s] = e.forward[k][s] + one
 		}
-		e.soft[k] = largest(&through[1]) - largest(&through[0])
+		asOne := largestOf(ones[0], ones[1], ones[2], ones[3])
+		asZero := largestOf(zeros[0], zeros[1], zeros[2], zeros[3])
+		e.soft[k] = asOne - asZero
 		e.decisions[k] = sign(e.soft[k])
 	}
 }
-
-// symbolOf returns a bit of a pattern as ±1.
-func symbolOf(pattern, bit int) float32 { return float32(pattern>>bit&1)*2 - 1 }
-
-func largest(x *[4]float32) float32 { return larger(larger(x[0], x[1]), larger(x[2], x[3])) }
-
-// larger is max without a branch, for finite numbers of similar size.
-func larger(a, b float32) float32 { return (a + b + dsp.Abs(a-b)) / 2 }

@@ -10,6 +10,9 @@ import (
 	"github.com/satcodec/satcodec/internal/dsp"
 )
 
+// mskIndex is the modulation index of minimum-shift keying, which most satellites send.
+const mskIndex = 0.5
+
 // A Modulator turns symbols into samples, one burst at a time. The samples reach about ±1.
 type Modulator struct{ config Config }
 
@@ -18,13 +21,13 @@ func NewModulator(c Config) (*Modulator, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	c.Index = cmp.Or(c.Index, 0.5)
+	c.Index = cmp.Or(c.Index, mskIndex)
 	return &Modulator{c}, nil
 }
 
 // Append appends a burst of bits, which are packed most significant first. For FSK a 1
-// is the higher frequency, for AFSK the tone of 1,200 Hz, and for DBPSK no change of
-// phase. For CW each bit is the length of a dot, and a 1 is key down.
+// is the higher frequency, for AFSK the mark tone, and for DBPSK no change of phase.
+// For CW each bit is the length of a dot, and a 1 is key down.
 func (m *Modulator) Append(dst []float32, bits []byte) []float32 {
 	symbols := fec.AppendSymbols(nil, bits)
 	switch m.config.Modulation {
@@ -59,7 +62,8 @@ func (m *Modulator) shaped(symbols []float32, baud float64, reach int, pulse fun
 			}
 			sum := 0.0
 			for k := max(current-reach, 0); k <= min(current+reach, len(symbols)-1); k++ {
-				sum += float64(symbols[k]) * table[int((t-float64(k-reach))*steps+0.5)]
+				sinceStart := t - float64(k-reach) // of the symbol's pulse
+				sum += float64(symbols[k]) * table[int(sinceStart*steps+0.5)]
 			}
 			if !yield(sum) {
 				return
@@ -104,14 +108,18 @@ func (m *Modulator) appendFSK(dst, symbols []float32) []float32 {
 	return dst
 }
 
+// afskDeviation is that of the FM carrier which sends AFSK, in Hz: the usual one for voice.
+const afskDeviation = 3000
+
 func (m *Modulator) appendAFSK(dst, symbols []float32) []float32 {
-	const deviation = 3000 // of the FM carrier, in IQ
 	c := m.config
+	centre, shift := c.tones()
+	deviation := min(afskDeviation, float64(c.Rate)/8) // so that the FM signal fits the rate
 	var tone, phase float64
 	for level := range m.shaped(symbols, c.Baud, 1, m.frequencyPulse(false)) {
-		tone += m.turn(afskCentre - afskShift*level)
+		tone += m.turn(centre + shift*level)
 		if c.IQ {
-			phase += m.turn(c.Offset + min(deviation, float64(c.Rate)/8)*math.Sin(tone))
+			phase += m.turn(c.Offset + deviation*math.Sin(tone))
 			dst = m.appendCarrier(dst, 1, phase)
 		} else {
 			dst = append(dst, float32(math.Sin(tone)))
@@ -150,7 +158,8 @@ func (m *Modulator) appendCW(dst, symbols []float32) []float32 {
 		symbols[i] = max(x, 0)
 	}
 	pulse := func(t float64) float64 {
-		return (1 + math.Sin(math.Pi*min(max((0.5-math.Abs(t))/edge, -0.5), 0.5))) / 2
+		inside := (0.5 - math.Abs(t)) / edge
+		return (1 + math.Sin(math.Pi*clamp(inside, 0.5))) / 2
 	}
 	return m.appendOnCarrier(dst, m.shaped(symbols, dotsASecond(m.config.Baud), 1, pulse), pitch)
 }

@@ -2,282 +2,187 @@ package modem
 
 import (
 	"math"
-	"slices"
 
-	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/dsp"
 )
+
+// A burst is a stretch of FSK that is tried again, with the equaliser's view of it.
+type burst struct {
+	front     fskFront
+	gaussian  bool
+	strobes   []float64
+	equaliser *equaliser
+	deviation float32 // in the unit of the levels
+}
+
+// mayFit reports whether an attempt's index is near enough to what the levels show.
+func (b *burst) mayFit(a attempt) bool {
+	// Noise and the discriminator's filter make the deviation seem smaller than it is.
+	const least, most = 0.7, 1.9
+	if !b.front.showsIndex() || !b.gaussian {
+		return true
+	}
+	shown := float64(b.deviation) / math.Pi
+	return within(a.index, least*shown, most*shown)
+}
+
+// estimates are what the phase detector believes of a burst.
+type estimates struct {
+	index       float64
+	gain        float64 // from the unit of the levels to radians a symbol
+	tilt        float32
+	strobes     []float64 // the middle of each symbol, among the levels
+	frequencies []float32 // the carrier's offset at each symbol, in radians a symbol
+}
 
 // A phaseDetector decides on FSK from its phase, not from its frequency. The phase
 // remembers every earlier symbol, so this comes close to coherent detection.
 //
-// An FM receiver's audio is first integrated back to phase. That also undoes the
-// receiver's clicks, each of which is one whole turn.
-//
 // It starts from the equaliser's view of the burst. After each pass, its own decisions
 // show what is left of the errors in frequency, timing and modulation index.
 type phaseDetector struct {
-	front   *fskFront
-	attempt attempt
-	shape   phaseShape
-	trellis phaseTrellis
+	estimates
+	shape    phaseShape
+	trellis  phaseTrellis
+	refiner  refiner
+	integral integral
+	samples  [][oversampling]complex64
 
-	gain        float64   // from audio to radians
-	strobes     []float64 // with the timing corrected
-	frequencies []float32 // the carrier's offset at each symbol, in radians a symbol
-	integral    []complex64
-	samples     [][oversampling]complex64
-
-	residues, sums, scratch []complex64
-	phases                  []float64
-	misses, slopes, spare   []float32
+	tunings, weights, scratch []float32
 }
 
 // run reports false if give does.
-func (p *phaseDetector) run(a attempt, strobes []float64, e *equaliser, give func([]float32) bool) bool {
-	const passes, firstMemory = 5, 0.7
-	p.attempt, p.strobes = a, append(p.strobes[:0], strobes...)
-	if !p.start(e) {
-		return true
-	}
+func (p *phaseDetector) run(b *burst, a attempt, give func([]float32) bool) bool {
+	// The first passes only serve to correct the estimates.
+	const passes, firstGiven = 5, 2
+	p.start(b, a)
 	for pass := range passes {
-		p.shape.set(p.attempt.index, p.front.config.Modulation == satcodec.FSK)
-		p.sample()
-		// A long memory needs the frequency to be right, which at first it is not.
-		memory := a.memory
-		switch pass {
-		case 0:
-			memory = min(memory, firstMemory)
-		case 1:
-			memory = (memory + min(memory, firstMemory)) / 2
-		}
-		soft := p.trellis.detect(&p.shape, p.samples, memory)
-		if pass >= 2 && !give(soft) {
+		p.shape.set(p.index, b.gaussian)
+		p.sample(b.front)
+		soft := p.trellis.detect(&p.shape, p.samples, memoryAt(pass, a.memory))
+		if pass >= firstGiven && !give(soft) {
 			return false
 		}
 		if pass < passes-1 {
-			p.refine(soft)
+			p.refine(soft, a.wander, b.front.showsIndex())
 		}
 	}
 	return true
 }
 
-func (p *phaseDetector) isAudio() bool { return p.front.narrower == nil }
-
-// start estimates the frequencies and the gain. It reports false if there is no signal.
-func (p *phaseDetector) start(e *equaliser) bool {
-	n, levels := len(p.strobes), e.column(filterReach)
-	// The deviation shows in the middle of three equal symbols.
-	var deviation, count float32
-	for k := 1; k+1 < n; k++ {
-		if a := e.decisions[k]; a == e.decisions[k-1] && a == e.decisions[k+1] {
-			deviation += e.weights[k] * a * levels[k]
-			count += e.weights[k]
-		}
+// memoryAt lengthens the memory over the first passes. A long one needs the frequency to
+// be right, which at first it is not.
+func memoryAt(pass int, final float32) float32 {
+	const forgiving = 0.7
+	first := min(final, forgiving)
+	switch pass {
+	case 0:
+		return first
+	case 1:
+		return (first + final) / 2
 	}
-	if !(deviation > 0) {
-		return false
-	}
-	deviation /= count
-	p.gain = 1 // a discriminator's levels are in radians a symbol
-	if p.isAudio() {
-		p.gain = math.Pi * p.attempt.index / float64(deviation)
-	}
-	p.frequencies, p.misses = zeroed(p.frequencies, n), zeroed(p.misses, n)
-	if p.front.mixer != nil {
-		return true
-	}
-	for k, strobe := range p.strobes {
-		offset := p.front.offsets.removed.At(int64(strobe) / blockLevels)
-		p.misses[k] = e.weights[k] + 0.05
-		p.frequencies[k] = p.misses[k] * (float32(p.gain)*(offset+levels[k]-deviation*e.decisions[k]) + p.tuned(k))
-	}
-	reach := max(p.attempt.wander, 100)
-	slidingSum(p.frequencies, reach, &p.spare)
-	slidingSum(p.misses, reach, &p.spare)
-	for k := range p.frequencies {
-		p.frequencies[k] = p.frequencies[k]/p.misses[k] - p.tuned(k)
-	}
-	return true
+	return final
 }
 
-// tuned returns how far the tuner has moved since the first symbol, in radians a symbol.
-// Its steps are known exactly, so they are kept out of the smoothing.
-func (p *phaseDetector) tuned(k int) float32 {
-	if p.front.tuner == nil {
-		return 0
+func (p *phaseDetector) start(b *burst, a attempt) {
+	p.index = a.index
+	p.tilt = a.tilt
+	p.strobes = append(p.strobes[:0], b.strobes...)
+	p.gain = 1
+	if !b.front.showsIndex() {
+		p.gain = math.Pi * a.index / float64(b.deviation)
 	}
-	baud := p.front.config.Baud
-	at := func(k int) float64 { return p.front.tuner.Frequency(p.strobes[k] / (oversampling * baud)) }
-	return float32(2 * math.Pi * (at(k) - at(0)) / baud)
+	p.frequencies = zeroed(p.frequencies, len(b.strobes))
+	if !a.onFrequency {
+		p.measureFrequencies(b, a.wander)
+	}
 }
 
-// sample takes the signal's mean over each quarter of each symbol, with the carrier's
-// offset turned out. It sums the signal once, so that a mean is a difference of two sums.
-func (p *phaseDetector) sample() {
-	perLevel, origin := p.integrate()
-	last := float64(len(p.integral) - 2)
-	at := func(place float64) complex64 {
-		place = min(max(place*perLevel-origin, 0), last)
-		i := int(place)
-		return p.integral[i] + dsp.Scale(p.integral[i+1]-p.integral[i], float32(place-float64(i)))
+// measureFrequencies averages what the equaliser's decisions leave of the levels.
+func (p *phaseDetector) measureFrequencies(b *burst, wander int) {
+	const leastReach = 100 // symbols, since the levels are far noisier than the phase
+	e, n := b.equaliser, len(b.strobes)
+	levels := e.levels()
+	p.weights = resized(p.weights, n)
+	p.tunings = resized(p.tunings, n)
+	firstTuning := b.front.tuningAt(b.strobes[0])
+	for k, strobe := range b.strobes {
+		// The tuner's steps are known exactly, so they are kept out of the smoothing.
+		p.tunings[k] = float32(b.front.tuningAt(strobe) - firstTuning)
+		offset := b.front.offsetAt(strobe) + levels[k] - b.deviation*e.decisions[k]
+		p.weights[k] = e.weights[k] + noiseWeight
+		p.frequencies[k] = p.weights[k] * (float32(p.gain)*offset + p.tunings[k])
 	}
-	p.samples = zeroed(p.samples, len(p.strobes))
+	slidingMean(p.frequencies, p.weights, max(wander, leastReach), &p.scratch)
+	for k, tuning := range p.tunings {
+		p.frequencies[k] -= tuning
+	}
+}
+
+// sample takes the signal's sum over each quarter of each symbol, with the carrier's
+// offset turned out.
+func (p *phaseDetector) sample(front fskFront) {
+	front.integrate(&p.integral, &p.estimates)
+	p.samples = resized(p.samples, len(p.strobes))
 	for k, strobe := range p.strobes {
-		before := at(strobe - oversampling/2)
+		start := strobe - oversampling/2
+		before := p.integral.at(start)
 		for i := range oversampling {
-			after := at(strobe - oversampling/2 + float64(i+1))
-			p.samples[k][i], before = after-before, after
+			after := p.integral.at(start + float64(i+1))
+			p.samples[k][i] = after - before
+			before = after
 		}
 	}
 }
-
-// integrate sets the running sum. It returns how many of its samples a level spans, and
-// where among those it begins.
-func (p *phaseDetector) integrate() (perLevel, origin float64) {
-	f, circle := p.front, dsp.UnitCircle()
-	perLevel = 1
-	earliest := f.baseband.Start
-	if p.isAudio() {
-		perLevel, earliest = f.audioRate/(oversampling*f.config.Baud), f.audio.Start
-	}
-	first := max(int64((p.strobes[0]-oversampling)*perLevel), earliest)
-	perSymbol := oversampling * perLevel
-	var sum complex64
-	var phase float64
-	p.integral = append(p.integral[:0], 0, 0)[:1]
-	n := first
-	for k, strobe := range p.strobes {
-		turn := float64(p.frequencies[k]) / perSymbol
-		for end := int64((strobe+oversampling/2)*perLevel) + 1; n < end; n++ {
-			phase -= turn
-			if p.isAudio() {
-				phase += p.gain / perSymbol * float64(f.audio.At(n))
-				sum += circle.At(phase)
-			} else {
-				sum += dsp.Mul(p.tilted(n), circle.At(phase))
-			}
-			p.integral = append(p.integral, sum)
-		}
-	}
-	p.integral = append(p.integral, sum)
-	if p.isAudio() {
-		return perLevel, float64(first) // a sample of audio is the change of phase up to half a sample later
-	}
-	return perLevel, float64(first) - 0.5
-}
-
-// tilted returns a sample of the baseband, through a filter whose gain rises with frequency.
-func (p *phaseDetector) tilted(n int64) complex64 {
-	tape := &p.front.baseband
-	if p.attempt.tilt == 0 {
-		return tape.At(n)
-	}
-	return tape.At(n) + dsp.Mul(tape.At(n-1)-tape.At(n+1), complex(0, p.attempt.tilt))
-}
-
-// refineLag is the symbols whose phases are averaged, on each side of a place.
-const refineLag = 6
 
 // refine corrects the estimates by what the decisions leave unexplained.
-func (p *phaseDetector) refine(soft []float32) {
-	n, circle := len(soft), dsp.UnitCircle()
-	patternAt := func(k int) int {
-		pattern := 0
-		for _, x := range [...]float32{soft[max(k-1, 0)], soft[k], soft[min(k+1, n-1)]} {
-			pattern = pattern<<1 | int(math.Float32bits(-x)>>31)
-		}
-		return pattern
-	}
-	// With the decided phase taken off, a perfect signal would stand still.
-	p.residues, p.phases = zeroed(p.residues, n), zeroed(p.phases, n)
-	p.sums, p.slopes = zeroed(p.sums, n), zeroed(p.slopes, n)
-	var phase float64
-	for k := range soft {
-		pattern := patternAt(k)
-		back := circle.At(-phase)
-		for i, z := range p.samples[k] {
-			z = dsp.Mul(dsp.MulConj(z, p.shape.waves[pattern][i]), back)
-			slope := p.shape.slopes[pattern][i]
-			p.residues[k] += z
-			p.sums[k] += dsp.Scale(z, slope)
-			p.slopes[k] += slope * slope / oversampling
-		}
-		p.phases[k] = phase + float64(p.shape.advances[pattern])/2
-		phase += float64(p.shape.advances[pattern])
-	}
-	p.refineTiming()
-	p.refineFrequencyAndIndex()
-}
-
-// refineTiming uses that a signal which is early is ahead in phase where its frequency is
-// high, and behind where it is low.
-func (p *phaseDetector) refineTiming() {
-	const timingReach = 300
-	n := len(p.residues)
-	p.misses = zeroed(p.misses, n)
-	for k := range n {
-		var reference complex64
-		for _, z := range p.residues[max(k-refineLag, 0):min(k+refineLag+1, n)] {
-			reference += z
-		}
-		// Squaring the reference's size keeps noise, which fits badly, from counting much.
-		weight := dsp.Power(reference)
-		p.misses[k] = weight * imag(dsp.MulConj(p.sums[k], reference))
-		p.slopes[k] *= weight * weight / (2*refineLag + 1)
-	}
-	normalise(p.misses, p.slopes)
-	slidingSum(p.misses, timingReach, &p.spare)
-	slidingSum(p.slopes, timingReach, &p.spare)
-	for k := range p.strobes {
-		if p.slopes[k] > 1e-3 {
-			p.strobes[k] -= oversampling * float64(min(max(p.misses[k]/p.slopes[k], -0.25), 0.25))
-		}
-	}
-}
-
-// normalise scales a numerator and a denominator alike, so that the largest of the latter is 1.
-func normalise(top, bottom []float32) {
-	if largest := slices.Max(bottom); largest > 0 {
-		for k := range top {
-			top[k] /= largest
-			bottom[k] /= largest
-		}
-	}
-}
-
-// refineFrequencyAndIndex compares the phase after each place with that before it. An
-// error in frequency shows everywhere, and one in the index in step with the data.
-func (p *phaseDetector) refineFrequencyAndIndex() {
-	n := len(p.residues)
-	clear(p.sums)
-	var top, bottom float64
-	for k := refineLag; k+refineLag <= n; k++ {
-		var before, after complex64
-		var swing float64
-		for i := range refineLag {
-			before += p.residues[k-refineLag+i]
-			after += p.residues[k+i]
-			swing += (p.phases[k+i] - p.phases[k-refineLag+i]) / refineLag
-		}
-		p.sums[k] = dsp.MulConj(after, before)
-		top += float64(imag(p.sums[k])) * swing
-		bottom += float64(real(p.sums[k])) * swing * swing
-	}
-	slidingSum(p.sums, p.attempt.wander, &p.scratch)
-	ratio := 1.0
-	if bottom > 0 {
-		ratio += min(max(top/bottom, -0.2), 0.2)
-	}
-	for k, z := range p.sums {
-		p.frequencies[k] += dsp.Angle(z) / refineLag
-	}
-	if !p.isAudio() {
-		p.attempt.index *= ratio
+func (p *phaseDetector) refine(soft []float32, wander int, showsIndex bool) {
+	p.refiner.removeData(&p.shape, p.samples, soft)
+	p.refiner.correctTiming(p.strobes)
+	ratio := p.refiner.correctFrequencies(p.frequencies, wander)
+	if showsIndex {
+		p.index *= ratio
 		return
 	}
+	// In audio the index is the attempt's premise, so it is the gain that is wrong.
 	p.gain /= ratio
 	for k := range p.frequencies {
 		p.frequencies[k] /= float32(ratio)
 	}
+}
+
+// An integral is the running sum of a signal. The sum over any stretch of time is then
+// the difference of two of its values.
+type integral struct {
+	sums     []complex64
+	perLevel float64 // samples
+	origin   float64 // the sample at which the sum is zero
+}
+
+// restart begins a sum a symbol before a strobe, or else at the earliest sample that there
+// is. It returns the first sample to add. lead is how early a sample's time begins.
+func (s *integral) restart(strobe, perLevel float64, earliest int64, lead float64) int64 {
+	first := max(int64((strobe-oversampling)*perLevel), earliest)
+	s.sums = append(s.sums[:0], 0)
+	s.perLevel = perLevel
+	s.origin = float64(first) - lead
+	return first
+}
+
+// endOfSymbol returns the first sample after the symbol at a strobe.
+func (s *integral) endOfSymbol(strobe float64) int64 {
+	return int64((strobe+oversampling/2)*s.perLevel) + 1
+}
+
+// at interpolates the sum at a place among the levels.
+func (s *integral) at(place float64) complex64 {
+	place = place*s.perLevel - s.origin
+	i := int(place)
+	switch {
+	case place < 0:
+		return 0
+	case i+1 >= len(s.sums):
+		return s.sums[len(s.sums)-1]
+	}
+	return s.sums[i] + dsp.Scale(s.sums[i+1]-s.sums[i], float32(place-float64(i)))
 }

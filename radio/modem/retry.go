@@ -2,14 +2,12 @@ package modem
 
 import (
 	"slices"
-
-	"github.com/satcodec/satcodec"
+	"sync"
 )
 
-// An attempt is one way to run the phase detector.
+// An attempt is one way to run the phase detector. Each wins on different recordings.
 type attempt struct {
-	// index is the modulation index to start from. In an FM receiver's audio nothing shows
-	// it, since the audio may have any gain.
+	// index is the modulation index to start from.
 	index float64
 	// memory is how much of its phase reference the detector keeps from symbol to symbol.
 	memory float32
@@ -17,92 +15,118 @@ type attempt struct {
 	tilt float32
 	// wander is the symbols to each side over which the frequency is measured.
 	wander int
+	// onFrequency takes the signal to have no offset. Where AFSK's tones differ in level,
+	// noise pulls the measured one towards the louder tone.
+	onFrequency bool
 }
 
-// fskDetectors are the stronger detectors of FSK and AFSK. Each wins on different
-// recordings.
-type fskDetectors struct {
-	front    *fskFront
-	clock    *clock
-	attempts []attempt // the last to succeed comes first
+// withStatedIndex puts an attempt at an index first, unless that is zero.
+func withStatedIndex(index float64, usual []attempt) []attempt {
+	// Above this, the phase turns too far in a quarter of a symbol for its mean to show it.
+	const highest = 3
+	if index == 0 || index > highest {
+		return usual
+	}
+	stated := usual[0]
+	stated.index = index
+	others := slices.DeleteFunc(usual, func(a attempt) bool { return a == stated })
+	return slices.Insert(others, 0, stated)
+}
 
+// A workspace has the memory of the stronger detectors, about 300 bytes a symbol. It keeps
+// no meaning from one retry to the next, so all demodulators share a few.
+type workspace struct {
 	equaliser equaliser
 	phase     phaseDetector
-	out       Symbols
 }
 
-func newFSKDetectors(c Config, front *fskFront, clock *clock) *fskDetectors {
-	d := &fskDetectors{front: front, clock: clock, phase: phaseDetector{front: front}}
-	switch {
-	case c.Modulation == satcodec.AFSK:
-		for _, memory := range []float32{0.88, 0.55} {
-			for _, tilt := range []float32{0, 0.3, -0.3} {
-				d.attempts = append(d.attempts, attempt{index: 2 * afskShift / c.Baud, memory: memory, tilt: tilt, wander: 200})
-			}
-		}
-	case c.IQ:
-		d.attempts = []attempt{{0.5, 0.92, 0, 200}, {0.67, 0.92, 0, 200}, {0.9, 0.88, 0, 200}, {0.6, 0.7, 0, 60}}
-	default:
-		d.attempts = []attempt{
-			{0.5, 0.85, 0, 120}, {0.667, 0.85, 0, 120}, {0.5, 0.72, 0, 30}, {0.667, 0.72, 0, 30},
-			{0.58, 0.8, 0, 60}, {0.44, 0.8, 0, 60}, {0.78, 0.8, 0, 60}, {1, 0.8, 0, 60},
-		}
-	}
-	return d
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// A retrier runs the stronger detectors of FSK and AFSK.
+type retrier struct {
+	front    fskFront
+	clock    *clock
+	gaussian bool      // the transmitter is taken to filter its symbols
+	attempts []attempt // the last to succeed comes first
 }
 
-func (d *fskDetectors) retry(from, to float64, yield func(Symbols) bool) {
-	const fewestSymbols = 128
-	strobes := d.clock.strobesBetween(from, to)
+// forget lets go of what no retry can ask for.
+func (r *retrier) forget() {
+	block := r.clock.oldestWanted()
+	r.clock.forget(block)
+	r.front.forget(block * blockLevels)
+}
+
+func (r *retrier) retry(from, to float64, yield func(Symbols) bool) {
+	const fewestSymbols = 128 // from which the equaliser can learn its taps
+	strobes := r.clock.strobesBetween(from, to)
 	if len(strobes) < fewestSymbols {
 		return
 	}
-	d.out.reset()
-	for _, strobe := range strobes {
-		d.out.Times = append(d.out.Times, d.clock.seconds(strobe))
-		d.out.Present = append(d.out.Present, true)
-	}
+	// The caller may keep the last symbols, so they are not the workspace's.
+	out := r.symbolsAt(strobes)
 	give := func(soft []float32) bool {
-		return yield(Symbols{Soft: soft, Times: d.out.Times, Present: d.out.Present})
+		copy(out.Soft, soft)
+		return yield(out)
 	}
-	if !d.equaliser.run(d.clock, strobes, give) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+
+	if !w.equaliser.run(r.clock, strobes, give) {
 		return
 	}
-	for i, a := range d.attempts {
-		if !d.phase.run(a, strobes, &d.equaliser, give) {
-			copy(d.attempts[1:], d.attempts[:i])
-			d.attempts[0] = a
+	deviation := w.equaliser.deviation()
+	if !(deviation > 0) {
+		return // there is no signal
+	}
+	b := burst{front: r.front, gaussian: r.gaussian, strobes: strobes, equaliser: &w.equaliser, deviation: deviation}
+	for i, a := range r.attempts {
+		if !b.mayFit(a) {
+			continue
+		}
+		if !w.phase.run(&b, a, give) {
+			copy(r.attempts[1:], r.attempts[:i])
+			r.attempts[0] = a
+			return
+		}
+		if r.isSettled(&b, w.phase.trellis.soft) {
 			return
 		}
 	}
 }
 
-// slidingSum replaces each number with a weighted sum of those within reach. Two plain
-// sums in a row make the weights a triangle.
-func slidingSum[N float32 | complex64](x []N, reach int, scratch *[]N) {
-	half := max(reach/2, 1)
-	for range 2 {
-		*scratch = append((*scratch)[:0], x...)
-		old := *scratch
-		var sum N
-		for _, v := range old[:min(half, len(old))] {
-			sum += v
-		}
-		for i := range x {
-			if i+half < len(old) {
-				sum += old[i+half]
-			}
-			x[i] = sum
-			if i >= half {
-				sum -= old[i-half]
-			}
-		}
+func (r *retrier) symbolsAt(strobes []float64) Symbols {
+	n := len(strobes)
+	s := Symbols{Soft: make([]float32, n), Times: make([]float64, n), Present: make([]bool, n)}
+	levelSeconds := r.clock.levelSeconds()
+	for k, strobe := range strobes {
+		s.Times[k] = strobe * levelSeconds
+		s.Present[k] = true
 	}
+	return s
 }
 
-// zeroed returns a slice of n zeros, in the storage of s if that has room.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+// isSettled reports whether the phase detector agrees with the equaliser on all of the
+// signal. The two err in different places, so these are the symbols that were sent. If
+// they gave no frame, they are another link's, and further attempts would only repeat them.
+func (r *retrier) isSettled(b *burst, soft []float32) bool {
+	// The clock sees a signal up to about 200 symbols beyond each of its ends.
+	const overhang = 256
+	e := b.equaliser
+	first := slices.Index(e.weights, 1)
+	if first < 0 {
+		return false
+	}
+	agrees := func(k int) bool { return sign(soft[k]) == e.decisions[k] }
+	end := first
+	for end < len(soft) && agrees(end) {
+		end++
+	}
+	for first > 0 && agrees(first-1) {
+		first--
+	}
+	if slices.Contains(e.weights[end:], 1) {
+		return false
+	}
+	return r.clock.countPresent(b.strobes[:first]) <= overhang && r.clock.countPresent(b.strobes[end:]) <= overhang
 }
