@@ -1,6 +1,8 @@
 package capture
 
 import (
+	"slices"
+
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -74,5 +76,23 @@ func foreignFile(head []byte) error {
 	if len(head) > 14 && hasPrefix(head, "BM") && hasPrefix(head[6:], "\x00\x00\x00\x00") {
 		return layer.New(satcodec.ErrUnknown, "", fault.None, "a BMP picture", notFrames)
 	}
-	return nil
+	return unmarkedUTF16(head)
+}
+
+// unmarkedUTF16 refuses a file in which zeros alternate with ASCII, so that it does
+// not pass for a raw frame.
+func unmarkedUTF16(head []byte) error {
+	const leastShare = 0.8 // a title may have other letters
+	characters := 0
+	for pair := range slices.Chunk(head, 2) {
+		c := slices.Max(pair)
+		if slices.Min(pair) == 0 && c <= '~' && !isControl(c) {
+			characters++
+		}
+	}
+	isMarked := hasPrefix(head, "\xFF\xFE", "\xFE\xFF")
+	if isMarked || len(head) < shortestLine || float64(2*characters) < leastShare*float64(len(head)) {
+		return nil
+	}
+	return layer.Syntax("text", fault.None, "UTF-16 with no byte-order mark", "UTF-8, or UTF-16 with its mark: save the file as that")
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/satcodec/satcodec/ax25"
 )
@@ -61,10 +60,7 @@ func cutChannel(l *line, text []byte) []byte {
 	if s, ok := wholeStamp(when); ok && s.hasDate() {
 		l.stamp, l.stampText = s, when
 	}
-	for hasPrefix(rest, " ", noBreakSpace, noBreakSpace[1:]) {
-		_, size := utf8.DecodeRune(rest)
-		rest = rest[size:]
-	}
+	rest = bytes.TrimLeft(rest, " "+noBreakSpace)
 	// Dire Wolf spells a frame's last space as <0x20>, so any here came with the copying.
 	return bytes.TrimRight(rest, " \t")
 }

@@ -168,8 +168,8 @@ func asSaved(text string) map[string][]byte {
 	saved := map[string][]byte{
 		"clean": []byte(text), "mark": []byte("\uFEFF" + text), "CRLF": []byte(crlf), "CR": []byte(strings.ReplaceAll(text, "\n", "\r")),
 		"UTF-16LE": wide(binary.LittleEndian, "\uFEFF"+crlf), "UTF-16BE": wide(binary.BigEndian, "\uFEFF"+text),
-		"UTF-16 unmarked": wide(binary.LittleEndian, text), "no last newline": []byte(strings.TrimRight(text, "\n")),
-		"gzip": zipped([]byte(crlf)), "blank lines": []byte("\n\n" + text + "\n \n"),
+		"no last newline": []byte(strings.TrimRight(text, "\n")),
+		"gzip":            zipped([]byte(crlf)), "blank lines": []byte("\n\n" + text + "\n \n"),
 		"colour": []byte("\x1b[32m" + strings.ReplaceAll(text, "\n", "\x1b[0m\n\x1b[1;32m")),
 		"title":  []byte("Pass of 30 June, 436.730 MHz 📡\n\n" + text),
 	}

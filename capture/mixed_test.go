@@ -259,11 +259,11 @@ func TestAMonitorLineAndItsDumpAreOneFrame(t *testing.T) {
 	packet := testkit.Hex(testkit.UoSATHeader + "6869")
 	log := "[0] UOSAT3-11>TLM:hi\n------\nU frame UI: p/f=0, length = 18\n dest    TLM 0 c/r=1\n" + colonRows(packet) + "------\n"
 	for name, file := range map[string]string{
-		"no-break spaces in Latin-1": strings.ReplaceAll(log, " ", "\xA0"),
-		"a short rule":               strings.Replace(log, "------", "---", 1),
-		"no length":                  strings.Replace(log, ", length = 18", "", 1),
-		"nothing between":            "UOSAT3-11>TLM:hi\n" + colonRows(packet),
-		"spaces after the text":      "[0] UOSAT3-11>TLM:hi  \n",
+		"no-break spaces":       strings.ReplaceAll(log, " ", "\u00A0"),
+		"a short rule":          strings.Replace(log, "------", "---", 1),
+		"no length":             strings.Replace(log, ", length = 18", "", 1),
+		"nothing between":       "UOSAT3-11>TLM:hi\n" + colonRows(packet),
+		"spaces after the text": "[0] UOSAT3-11>TLM:hi  \n",
 	} {
 		t.Run(name, func(t *testing.T) { readsAs(t, []byte(file+file), []capture.Record{{Data: packet}, {Data: packet}}) })
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // A line is a line of text, with what surrounds its content taken off.
@@ -21,17 +20,11 @@ type line struct {
 
 const noBreakSpace = "\u00A0" // as in text that was copied from a web page
 
-// plainSpaces replaces no-break spaces, in UTF-8 or in Latin-1, where they are one byte.
 func plainSpaces(text []byte) []byte {
-	const inLatin1 = 0xA0
-	if bytes.IndexByte(text, inLatin1) < 0 {
+	if !bytes.Contains(text, []byte(noBreakSpace)) {
 		return text
 	}
-	text = bytes.ReplaceAll(text, []byte(noBreakSpace), []byte(" "))
-	if utf8.Valid(text) {
-		return text
-	}
-	return bytes.ReplaceAll(text, []byte{inLatin1}, []byte(" "))
+	return bytes.ReplaceAll(text, []byte(noBreakSpace), []byte(" "))
 }
 
 // set takes a line, and takes off the prefix that a logger puts on every line.

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/transform"
+
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -28,6 +30,11 @@ type head struct {
 	data  []byte
 	final bool // there is no more to look at
 	idle  bool // the source has nothing more for now
+}
+
+func (h head) text() []byte {
+	text, _, _ := transform.Bytes(toUTF8(), h.data) // a bad character is replaced
+	return text
 }
 
 func (r *Reader) open() error {
@@ -62,7 +69,7 @@ func (r *Reader) open() error {
 	case Pcap:
 		r.decoder = newPcapDecoder(r.in, start)
 	default:
-		r.decoder = newTextDecoder(r, plainText(r.in, start))
+		r.decoder = newTextDecoder(r, plainText(r.in))
 	}
 	return nil
 }
@@ -89,8 +96,9 @@ func (r *Reader) sniff() (Form, error) {
 // that has lines is given as [Text], since each line is recognised by itself.
 func (r *Reader) formOf(h head) (Form, error) {
 	const longestMagic = 5
+	lineIsComplete := h.idle && bytes.ContainsAny(h.data, "\r\n")
 	switch {
-	case len(h.data) < longestMagic && !h.final && (!h.idle || !bytes.ContainsAny(h.data, "\r\n")):
+	case len(h.data) < longestMagic && !h.final && !lineIsComplete:
 		return "", nil
 	case r.Form == "" && r.IsFrame != nil && r.IsFrame(h.data):
 		return Raw, nil
@@ -98,17 +106,14 @@ func (r *Reader) formOf(h head) (Form, error) {
 		return gzipped, nil
 	case r.Form == Raw || r.Form == KISS || r.Form == Pcap || r.Form == FUNcube:
 		return r.Form, nil
-	case r.Form == "" && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(r.Name), ".gz"), ".funcubebin"):
+	case r.Form != "":
+		return Text, unmarkedUTF16(h.data)
+	case strings.HasSuffix(strings.TrimSuffix(strings.ToLower(r.Name), ".gz"), ".funcubebin"):
 		return FUNcube, nil
-	case r.Form == "" && (pcapOrder(h.data) != nil || hasPrefix(h.data, pcapngMagic)):
+	case pcapOrder(h.data) != nil || hasPrefix(h.data, pcapngMagic):
 		return Pcap, nil
-	case r.Form == "" && h.opensKISS():
+	case h.opensKISS():
 		return KISS, nil
-	}
-	if order, certain := utf16Order(h); !certain {
-		return "", nil
-	} else if order != nil || r.Form != "" {
-		return Text, nil
 	}
 	if err := foreignFile(h.data); err != nil {
 		return "", err
@@ -118,10 +123,15 @@ func (r *Reader) formOf(h head) (Form, error) {
 		return Text, nil
 	case h.looksLikeKISS():
 		return KISS, nil
-	case h.final || h.idle && len(h.data) >= shortestLine && controlBytes(h.data) > 0 && bytes.IndexByte(h.data, kissFrameEnd) < 0:
+	case h.final || h.idle && h.isBinary():
 		return Raw, nil
 	}
 	return "", nil
+}
+
+// isBinary reports whether the start of a file rules out both text and KISS.
+func (h head) isBinary() bool {
+	return len(h.data) >= shortestLine && controlBytes(h.text()) > 0 && bytes.IndexByte(h.data, kissFrameEnd) < 0
 }
 
 // echoSize returns the length of the text that a TNC printed before its first
@@ -173,18 +183,20 @@ func controlBytes(b []byte) (n int) {
 	return n
 }
 
-// isText reports whether the file is certainly text. Its encoding may be any that
-// keeps ASCII as it is.
+// isText reports whether the file is certainly text. Its words need not be UTF-8.
 func (h head) isText() bool {
-	controls, lastEnd := controlBytes(h.data), bytes.LastIndexAny(h.data, "\r\n")
-	paused := h.final || h.idle && (lastEnd >= 0 || startsJSON(h.data))
+	const bytesPerControl = 20 // in a log that shows frames as characters
+	text := h.text()
+	controls := controlBytes(text)
+	lastEnd := bytes.LastIndexAny(text, "\r\n")
+	paused := h.final || h.idle && (lastEnd >= 0 || startsJSON(text))
 	switch {
-	case controls == 0 && utf8.Valid(h.data):
+	case controls == 0 && utf8.Valid(text):
 		return paused || lastEnd >= shortestLine
 	case controls == 0:
-		return paused && longestASCII(h.data) >= shortestLine && !hasPrefix(h.data, "\xC0")
+		return paused && longestASCII(text) >= shortestLine && text[0] != kissFrameEnd
 	}
-	return h.final && controls*20 < len(h.data) && hasCleanLine(h.data)
+	return h.final && controls*bytesPerControl < len(text) && hasCleanLine(text)
 }
 
 // longestASCII returns the length of the longest run of printable ASCII.
