@@ -91,7 +91,7 @@ func (d *textDecoder) takeDumpHeader(l *line) bool {
 	default:
 		return false
 	}
-	d.noteTime(l.number, &l.stamp, l.stampText)
+	d.noteTime(l.number, &l.stamp)
 	d.previous = otherLine
 	return true
 }

@@ -58,7 +58,7 @@ func cutChannel(l *line, text []byte) []byte {
 		return text
 	}
 	if s, ok := wholeStamp(when); ok && s.hasDate() {
-		l.stamp, l.stampText = s, when
+		l.stamp = s
 	}
 	rest = bytes.TrimLeft(rest, " "+noBreakSpace)
 	// Dire Wolf spells a frame's last space as <0x20>, so any here came with the copying.

@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"slices"
 	"strings"
@@ -39,12 +40,7 @@ func (d *textDecoder) takeExportRow(l *line) bool {
 	if !opensAsExportRow(l.text) || d.table.columns > 0 {
 		return false
 	}
-	// The standard library has a fast path for RFC 3339, and none for this layout.
-	var iso [n + len("Z")]byte
-	copy(iso[:], l.text)
-	iso[len(time.DateOnly)], iso[n] = 'T', 'Z'
-	var when time.Time
-	err := when.UnmarshalText(iso[:])
+	when, err := time.Parse(time.DateTime, string(l.text[:n]))
 	digits, _, _ := bytes.Cut(l.text[n+1:], []byte("|"))
 	if err != nil || len(digits) < shortestLine || len(digits) > 2*MaxFrame {
 		return false
@@ -110,14 +106,17 @@ func (d *textDecoder) takeRow(l *line) bool {
 	}
 	r := t.read()
 	continues := t.delimiter == lastDelimiter && d.previous == rowLine
-	expected := r.named || r.timeText != nil && (t.delimiter == '|' || continues) || text[0] == '|' && len(t.cells) == 2
+	expected := r.named || r.hasTime() && (t.delimiter == '|' || continues) || text[0] == '|' && len(t.cells) == 2
 	if !expected && !r.showsFrame(len(t.cells)) {
 		return false
 	}
 	e := entry{line: l.number}
-	if r.timeText != nil {
-		e.Time, e.err = d.clock.parse(r.timeText)
-	} else {
+	switch {
+	case r.damagedTime != nil:
+		e.err = badTime(string(r.damagedTime))
+	case r.hasTime():
+		e.Time, e.err = d.clock.time(&r.time)
+	default:
 		e.Time, e.err = d.timeOf(l)
 	}
 	if e.err == nil && r.rivals > 0 {
@@ -207,16 +206,20 @@ func (t *table) takeHeader() bool {
 
 // A row is the cells of a line that matter.
 type row struct {
-	timeText, frame []byte
-	named           bool // a header row has said which cell is the frame
-	rivals          int  // further cells that may be the frame
+	time        stamp
+	damagedTime []byte // a cell that was meant as the time
+	frame       []byte
+	named       bool // a header row has said which cell is the frame
+	rivals      int  // further cells that may be the frame
 }
+
+func (r *row) hasTime() bool { return r.time.text != "" || r.damagedTime != nil }
 
 // showsFrame reports whether a row that was not expected holds a frame.
 func (r *row) showsFrame(cells int) bool {
 	const shortest = 10
 	t := tallyOf(r.frame)
-	if r.timeText != nil {
+	if r.hasTime() {
 		return t.others == 0 && (len(r.frame) >= shortest || cells == 2 && t.hexLetters > 0) || looksLikeData(r.frame) || mostlyHex(r.frame) && len(r.frame) >= shortest
 	}
 	return t.isEncodedWord() && t.others <= 1 || len(r.frame) >= shortestLine && t.hexLetters > 0 && mostlyHex(r.frame)
@@ -226,31 +229,37 @@ func (r *row) showsFrame(cells int) bool {
 func (t *table) read() (r row) {
 	named := t.columns == len(t.cells) && t.headerDelimiter == t.delimiter
 	var candidates []int
-	var date, clock, counted []byte
+	var date, clock, counted stamp
 	timeAt := -1
 	for i, cell := range t.cells {
-		s, ok := wholeStamp(cell)
-		isFrameColumn := named && i == t.frame
-		isCounted := !s.counted.IsZero()
+		s, isTime := wholeStamp(cell)
+		isFrameColumn, isTimeColumn := named && i == t.frame, named && i == t.time
+		endsExportRow := i == len(t.cells)-1 && t.delimiter == '|' && isAllHex(cell)
+		mayBeFrame := s.isCounted() && (counted.text != "" || isFrameColumn || endsExportRow)
 		switch {
-		case !ok || isCounted && (counted != nil || isFrameColumn || i == len(t.cells)-1 && t.delimiter == '|' && hexPrefix(cell) == len(cell)):
+		case !isTime || mayBeFrame:
 			candidates = append(candidates, i)
 			r.named = r.named || isFrameColumn
 			continue
-		case isCounted && (!named || i == t.time):
-			counted = cell
-		case isCounted:
+		case s.isCounted() && named && !isTimeColumn:
 			continue
-		case s.hasDate() && (date == nil || named && i == t.time):
-			date = cell
-		case !s.hasDate() && clock == nil:
-			clock = cell
+		case s.isCounted():
+			counted = s
+		case s.hasDate() && (date.text == "" || isTimeColumn):
+			date = s
+		case !s.hasDate() && clock.text == "":
+			clock = s
 		}
 		timeAt = i
 	}
-	r.timeText = joinTime(date, clock, counted)
-	if r.timeText == nil {
-		r.timeText, candidates = t.damagedTime(candidates, r.named)
+	// A date and a time of day go together, wherever their cells stand.
+	r.time = cmp.Or(date, counted, clock)
+	if date.text != "" && date.clock == "" && clock.text != "" {
+		r.time = clock
+		r.time.date, r.time.text = date.date, date.text+" "+clock.text
+	}
+	if !r.hasTime() {
+		r.damagedTime, candidates = t.damagedTime(candidates, r.named)
 	}
 	if r.named {
 		r.frame = t.cells[t.frame]
@@ -258,20 +267,6 @@ func (t *table) read() (r row) {
 		r.frame, r.rivals = t.frameCell(candidates, timeAt)
 	}
 	return r
-}
-
-// joinTime puts a date and a time of day together, wherever their cells stand.
-func joinTime(date, clock, counted []byte) []byte {
-	if date == nil && counted != nil {
-		return counted
-	}
-	if date == nil {
-		return clock
-	}
-	if s, _ := wholeStamp(date); !s.hasClock && clock != nil {
-		return slices.Concat(date, []byte(" "), clock)
-	}
-	return date
 }
 
 // damagedTime finds a cell that was meant as the time, and takes it from the candidates.

@@ -14,11 +14,11 @@ func (d *textDecoder) takeRemark(l *line) bool {
 	text := l.text
 	switch {
 	case len(text) == 0:
-		d.noteTime(l.number, &l.stamp, l.stampText)
+		d.noteTime(l.number, &l.stamp)
 	case isComment(text):
 		text = trim(bytes.TrimLeft(text, "#;/"))
-		if s, ok := wholeStamp(text); ok && s.counted.IsZero() {
-			d.noteTime(l.number, &s, text)
+		if s, ok := wholeStamp(text); ok && !s.isCounted() {
+			d.noteTime(l.number, &s)
 		}
 	default:
 		return isEmptyRow(text)
@@ -26,11 +26,11 @@ func (d *textDecoder) takeRemark(l *line) bool {
 	return true
 }
 
-func (d *textDecoder) noteTime(line int, s *stamp, text []byte) {
+func (d *textDecoder) noteTime(line int, s *stamp) {
 	if !s.isWhole() {
 		return // a date alone would have to be given an hour
 	}
-	when, err := d.clock.time(s, text)
+	when, err := d.clock.time(s)
 	if err != nil {
 		d.fail(line, err)
 	}

@@ -186,12 +186,6 @@ func TestForeignFilesAreNamed(t *testing.T) {
 	}
 }
 
-func TestTimesInNames(t *testing.T) {
-	for _, name := range []string{"satnogs_123_2026-06-30T02-42-06.ogg", "gqrx_20260630_024206_436730000.wav", "SDRSharp_20260630_024206Z_436730000Hz_IQ.wav"} {
-		testkit.Equal(t, capture.TimeInName(name), heard)
-	}
-}
-
 func FuzzNewerForms(f *testing.F) {
 	seeds := [][]byte{[]byte("Jun 30 02:42:06 pi direwolf[1]: [0] A>B,C*:(I cmd, n(s)=3, n(r)=2, p=0, pid=0xf0)hi<0x0d>\n")}
 	for _, form := range newerForms() {

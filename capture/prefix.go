@@ -14,8 +14,7 @@ type line struct {
 	// the spaces around it, and with no-break spaces as plain ones.
 	exact, text []byte
 
-	stamp     stamp // of the prefix; zero if it has none
-	stampText []byte
+	stamp stamp // of the prefix; zero if it has none
 }
 
 const noBreakSpace = "\u00A0" // as in text that was copied from a web page
@@ -62,7 +61,8 @@ func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
 	if i := strings.IndexByte("[(<", text[0]); i >= 0 {
 		inner, closing = trimLeft(text[1:]), "])>"[i]
 	}
-	s, size := scanStamp(inner)
+	s := scanStamp(inner)
+	size := len(s.text)
 	if size == 0 && closing != 0 {
 		size = uptimeSize(inner)
 	}
@@ -85,11 +85,11 @@ func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
 		return text, false // a cell of a row
 	case len(rest) == 0 && hexPrefix(inner) == size:
 		return text, false // digits alone may be a frame
-	case s.isSerial:
+	case s.serial != "":
 		return text, false // any number with a fraction would pass
 	}
 	if s.hasDate() || !l.stamp.hasDate() {
-		l.stamp, l.stampText = s, inner[:size]
+		l.stamp = s
 	}
 	return trimLeft(rest), true
 }

@@ -182,7 +182,7 @@ func (d *textDecoder) timeOf(l *line) (time.Time, error) {
 	if !l.stamp.hasDate() {
 		return d.stamp, nil
 	}
-	return d.clock.time(&l.stamp, l.stampText)
+	return d.clock.time(&l.stamp)
 }
 
 // give queues a frame or its failure.

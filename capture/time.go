@@ -3,10 +3,10 @@ package capture
 import (
 	"bufio"
 	"fmt"
-	"path/filepath"
-	"regexp"
+	"math"
 	"slices"
-	"sync"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
@@ -23,96 +23,192 @@ const (
 	YearFirst
 )
 
+// The layouts. Those of dates are for the spelling that plainDate gives.
+var (
+	fixedDates   = []string{"2006 1 2", "20060102", "2 Jan 2006", "2 Jan 06", "Jan 2 2006", "Jan 2 06", "2006 Jan 2"}
+	orderedDates = [...][]string{DayFirst: {"2 1 2006", "2 1 06"}, MonthFirst: {"1 2 2006", "1 2 06"}, YearFirst: {"06 1 2"}}
+	clocks       = []string{
+		"15:04:05", "15:04", "15.04.05", "15.04", "15-04-05", "15-04", "150405", "1504",
+		"15:04:05PM", "15:04PM", "15.04.05PM", "15.04PM", "15-04-05PM", "15-04PM", "150405PM", "1504PM",
+	}
+	offsets = []string{"15:04", "1504", "15", "15-04", "15_04"}
+)
+
+// zoneHours has the zones whose abbreviation means one thing.
+var zoneHours = map[string]time.Duration{
+	"": 0, "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3,
+	"JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
+}
+
+// A lastMatch is the index of the layout that matched last, since a file keeps to one.
+type lastMatch int
+
+func (last *lastMatch) parse(layouts []string, text string) (time.Time, bool) {
+	for step := range layouts {
+		i := (int(*last) + step) % len(layouts)
+		if t, err := time.Parse(layouts[i], text); err == nil {
+			*last = lastMatch(i)
+			return t, true
+		}
+	}
+	return time.Time{}, false
+}
+
 // A clock reads the times of one file.
 type clock struct {
 	order DateOrder
 	ahead *bufio.Reader // the rest of the file, which may show the order
+
+	lastFixed, lastOrdered, lastClock, lastOffset lastMatch
 }
 
-// parse returns a time in UTC, or the zero time if text is empty or has no date.
+// parse returns a time in UTC, or the zero time if text has no date.
 func (c *clock) parse(text []byte) (time.Time, error) {
-	if len(text) == 0 {
-		return time.Time{}, nil
-	}
 	// The SatNOGS API writes millions of times in this one way.
-	var usual time.Time
-	if len(text) == len("2026-06-30T02:42:06Z") && hasPrefix(text, "20") && usual.UnmarshalText(text) == nil {
-		return usual, nil
+	if len(text) == len("2026-06-30T02:42:06Z") {
+		if t, err := time.Parse(time.RFC3339, string(text)); err == nil {
+			return t, nil
+		}
 	}
 	s, ok := wholeStamp(text)
 	if !ok {
-		return time.Time{}, badTime(text)
+		return time.Time{}, badTime(string(text))
 	}
-	return c.time(&s, text)
+	return c.time(&s)
 }
 
-func badTime(text []byte) error {
+func badTime(text string) error {
 	return layer.Syntax("time", fault.None, fault.Quote(text), "one such as 2026-06-30 02:42:06")
 }
 
-// time checks a stamp, which was spelt as text.
-func (c *clock) time(s *stamp, text []byte) (time.Time, error) {
-	if !s.hasDate() || !s.counted.IsZero() {
-		return s.counted.UTC(), nil
+// time returns a stamp's time in UTC, or the zero time if it has no date.
+func (c *clock) time(s *stamp) (time.Time, error) {
+	switch {
+	case s.isCounted():
+		return s.countedTime(), nil
+	case s.date == "":
+		return time.Time{}, nil
 	}
-	if s.unknownZone {
-		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(text)+", whose zone is ambiguous", "UTC, or an offset such as +01:00")
+	zone, known := c.zone(s)
+	if !known {
+		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(s.text)+", whose zone is ambiguous", "UTC, or an offset such as +01:00")
 	}
-	orders := c.ordersOf(s)
-	if len(orders) > 1 && c.order == 0 {
+	days := c.days(s.date)
+	if len(days) > 1 {
 		c.learnAhead()
-		orders = c.ordersOf(s)
+		days = c.days(s.date)
 	}
-	if len(orders) == 0 {
-		return time.Time{}, badTime(text)
+	sinceMidnight, valid := c.sinceMidnight(s.clock)
+	if len(days) == 0 || !valid {
+		return time.Time{}, badTime(s.text)
 	}
-	day, _ := s.day(orders[0])
-	for _, order := range orders[1:] {
-		if other, _ := s.day(order); !other.Equal(day) {
-			return time.Time{}, ambiguousDate(text, order, day, other)
+	for _, other := range days[1:] {
+		if !other.Equal(days[0]) {
+			return time.Time{}, ambiguousDate(s.text, days[0], other)
 		}
 	}
-	if s.hour > 23 || s.minute > 59 || s.second > 60 {
-		return time.Time{}, badTime(text)
-	}
-	sinceMidnight := time.Duration(s.hour*3600+s.minute*60+s.second)*time.Second + time.Duration(s.nanosecond)
-	return day.Add(sinceMidnight - s.zone), nil
+	return days[0].Add(sinceMidnight - zone), nil
 }
 
-func ambiguousDate(text []byte, order DateOrder, one, other time.Time) error {
+func ambiguousDate(text string, one, other time.Time) error {
 	parts := "day and month"
-	if order == YearFirst {
+	if one.Year() != other.Year() {
 		parts = "year and day"
 	}
 	found := fmt.Sprintf("%s, whose %s are ambiguous (%s or %s)", fault.Quote(text), parts, one.Format(time.DateOnly), other.Format(time.DateOnly))
 	return layer.Syntax("time", fault.None, found, "a year of four digits first, or the order of dates given")
 }
 
-// ordersOf returns the orders in which a date can be read. If its numbers leave
-// only one, that becomes the file's.
-func (c *clock) ordersOf(s *stamp) []DateOrder {
-	candidates := []DateOrder{DayFirst, MonthFirst, YearFirst}
-	switch {
-	case s.date[0].digits == 4:
-		candidates = candidates[2:]
-	case s.date[0].isName:
-		candidates = candidates[1:2]
-	case s.date[1].isName:
-		candidates = candidates[:1]
-	case c.order != 0 && (c.order != YearFirst || s.date[2].digits != 4) && c.order <= YearFirst:
-		candidates = candidates[c.order-1 : c.order]
-	case s.separator == '.' && s.date[1].value <= 12:
-		candidates = candidates[:1]
+// countedTime cannot fail, since the pattern lets only numbers through.
+func (s *stamp) countedTime() time.Time {
+	if s.serial != "" {
+		const secondsInDay = 24 * 60 * 60
+		days, _ := strconv.ParseFloat(s.serial, 64)
+		dayZero := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+		return dayZero.Add(time.Duration(math.Round(days*secondsInDay)) * time.Second)
 	}
-	open := len(candidates) > 1
-	candidates = slices.DeleteFunc(candidates, func(order DateOrder) bool {
-		_, valid := s.day(order)
-		return !valid
-	})
-	if open && len(candidates) == 1 && c.order == 0 {
-		c.order = candidates[0]
+	count, _, _ := strings.Cut(s.unix, ".")
+	elapsed, _ := time.ParseDuration(s.unix + "s")
+	if len(count) > len("1782787326") {
+		elapsed, _ = time.ParseDuration(count + "ms")
 	}
-	return candidates
+	return time.Unix(0, 0).Add(elapsed).Round(time.Microsecond).UTC()
+}
+
+// dayOfClocks is the day that time.Parse gives to a time with no date.
+var dayOfClocks = time.Date(0, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+func (c *clock) sinceMidnight(text string) (time.Duration, bool) {
+	if text == "" {
+		return 0, true
+	}
+	// time.Parse knows no leap second.
+	var leap time.Duration
+	if strings.Contains(text, ":59:60") {
+		text, leap = strings.Replace(text, ":59:60", ":59:59", 1), time.Second
+	}
+	t, ok := c.lastClock.parse(clocks, text)
+	return t.Sub(dayOfClocks) + leap, ok
+}
+
+// zone returns how far a stamp is ahead of UTC.
+func (c *clock) zone(s *stamp) (time.Duration, bool) {
+	if s.offset == "" {
+		hours, known := zoneHours[s.zoneName]
+		return hours * time.Hour, known
+	}
+	t, ok := c.lastOffset.parse(offsets, s.offset[1:])
+	if s.offset[0] == '-' {
+		return dayOfClocks.Sub(t), ok
+	}
+	return t.Sub(dayOfClocks), ok
+}
+
+// plainDate spells "June 30th, 2026" as "Jun 30 2026", and "30.06.26" as "30 06 26".
+func plainDate(date string) string {
+	parts := strings.FieldsFunc(date, func(r rune) bool { return strings.ContainsRune("-/., ", r) })
+	for i, part := range parts {
+		if isLetter(part[0]) {
+			parts[i] = part[:len("Jan")]
+		} else {
+			parts[i] = part[:digitPrefix([]byte(part))]
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// days returns the days that a date can mean. If its numbers leave only one order,
+// that becomes the file's.
+func (c *clock) days(date string) (days []time.Time) {
+	text := plainDate(date)
+	if day, ok := c.lastFixed.parse(fixedDates, text); ok {
+		return []time.Time{day}
+	}
+	orders := c.ordersOf(date)
+	var fitting DateOrder
+	for _, order := range orders {
+		if day, ok := c.lastOrdered.parse(orderedDates[order], text); ok {
+			days, fitting = append(days, day), order
+		}
+	}
+	if len(orders) > 1 && len(days) == 1 && c.order == 0 {
+		c.order = fitting
+	}
+	return days
+}
+
+// ordersOf returns the orders in which a date of three numbers may be meant.
+func (c *clock) ordersOf(date string) []DateOrder {
+	const lastMonth = 12
+	all := []DateOrder{DayFirst, MonthFirst, YearFirst}
+	endsInYear := len(date)-strings.LastIndexAny(date, "-/.") == len("/2026")
+	if slices.Contains(all, c.order) && (c.order != YearFirst || !endsInYear) {
+		return []DateOrder{c.order}
+	}
+	if dotted := strings.Split(date, "."); len(dotted) > 1 && smallNumber([]byte(dotted[1])) <= lastMonth {
+		return []DateOrder{DayFirst}
+	}
+	return all
 }
 
 // learnAhead looks for a later date that shows the order. Once is enough, since
@@ -121,49 +217,8 @@ func (c *clock) learnAhead() {
 	if c.ahead == nil {
 		return
 	}
-	rest := buffered(c.ahead)
+	for _, date := range openDatePattern().FindAllSubmatch(buffered(c.ahead), -1) {
+		c.days(string(date[1]))
+	}
 	c.ahead = nil
-	for at := 0; at < len(rest) && c.order == 0; at++ {
-		if isDigit(rest[at]) && (at == 0 || !isDigit(rest[at-1])) {
-			if s, size := scanStamp(rest[at:]); size > 0 && (s.separator == '/' || s.separator == '-') && s.hasDate() {
-				c.ordersOf(&s)
-				at += size
-			}
-		}
-	}
-}
-
-// day returns the stamp's midnight if its date is in the order given.
-func (s *stamp) day(order DateOrder) (t time.Time, valid bool) {
-	day, month, year := s.date[0], s.date[1], s.date[2]
-	switch order {
-	case MonthFirst:
-		day, month = month, day
-	case YearFirst:
-		day, year = year, day
-	}
-	if year.digits == 2 {
-		year.value = 1969 + (year.value+31)%100 // as POSIX has it
-	}
-	t = time.Date(year.value, time.Month(month.value), day.value, 0, 0, 0, 0, time.UTC)
-	return t, year.digits >= 2 && day.digits <= 2 && t.Day() == day.value && int(t.Month()) == month.value
-}
-
-var nameTime struct {
-	once    sync.Once
-	pattern *regexp.Regexp
-}
-
-// TimeInName returns the time in a file's name, in UTC, or the zero time. It knows
-// 2026-06-30T02-42-06 as SatNOGS writes it, and 20260630_024206 as gqrx and SDR# do.
-func TimeInName(name string) time.Time {
-	nameTime.once.Do(func() {
-		nameTime.pattern = regexp.MustCompile(`(?:^|\D)(\d{4}-\d\d-\d\d[T_ ]\d\d[-:]\d\d[-:]\d\d|(?:19|20)\d{6}[T_]\d{6})(?:\D|$)`)
-	})
-	match := nameTime.pattern.FindStringSubmatch(filepath.Base(name))
-	if match == nil {
-		return time.Time{}
-	}
-	t, _ := new(clock).parse([]byte(match[1])) // a name with no valid time has none
-	return t
 }
