@@ -11,11 +11,6 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// delimiters part the cells of a row. The first of them that a line has counts.
-const delimiters = "|\t;,"
-
-func isDelimiter(c byte) bool { return c == '|' || c == '\t' || c == ';' || c == ',' }
-
 // A table is what is known of the rows' columns.
 type table struct {
 	// A header row has named the columns of rows with so many cells, and this delimiter.
@@ -23,8 +18,7 @@ type table struct {
 	headerDelimiter byte
 	time, frame     int // -1 for none
 
-	delimiter byte
-	cells     [][]byte
+	cellSplitter
 }
 
 // opensAsExportRow reports whether text starts like "2026-06-30 02:42:06|". Such a line has no prefix.
@@ -51,39 +45,6 @@ func (d *textDecoder) takeExportRow(l *line) bool {
 	d.give(entry{Record: Record{Data: d.data, Time: when}, line: l.number})
 	d.previous, d.table.delimiter = rowLine, '|'
 	return true
-}
-
-// split cuts a line at the first kind of delimiter that it has outside quotes.
-func (t *table) split(text []byte) {
-	const mostCells = 256
-	t.cells = t.cells[:0]
-	for _, delimiter := range []byte(delimiters) {
-		if bytes.IndexByte(text, delimiter) < 0 {
-			continue
-		}
-		start, quoted := 0, false
-		for i := 0; i < len(text) && len(t.cells) < mostCells; i++ {
-			quoted = quoted != (text[i] == '"')
-			if text[i] == delimiter && !quoted {
-				t.cells = append(t.cells, unquote(text[start:i]))
-				start = i + 1
-			}
-		}
-		if len(t.cells) > 0 {
-			t.cells, t.delimiter = append(t.cells, unquote(text[start:])), delimiter
-			return
-		}
-	}
-	t.cells = append(t.cells, unquote(text))
-}
-
-// unquote also drops the marks that keep a spreadsheet from taking hex as a number.
-func unquote(cell []byte) []byte {
-	cell = trim(cell)
-	if len(cell) == 0 || isHexDigit(cell[0]) && isHexDigit(cell[len(cell)-1]) {
-		return cell
-	}
-	return trim(bytes.Trim(bytes.TrimPrefix(cell, []byte("=")), `"'`))
 }
 
 // takeRow takes a row of cells that has a frame, or one that names the columns.

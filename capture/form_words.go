@@ -3,7 +3,6 @@ package capture
 import (
 	"bytes"
 	"cmp"
-	"slices"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -43,7 +42,7 @@ func isComment(text []byte) bool {
 
 // isEmptyRow knows the rows that a spreadsheet saves below its data.
 func isEmptyRow(text []byte) bool {
-	return !slices.ContainsFunc(text, func(c byte) bool { return !isDelimiter(c) && c != '"' && c != ' ' })
+	return len(bytes.TrimLeft(text, delimiters+`" `)) == 0
 }
 
 // takeWords accounts for a line that no other recogniser took. If it looks like

@@ -1,0 +1,30 @@
+package capture_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/internal/test/testkit"
+)
+
+func TestQuotesInRows(t *testing.T) {
+	for name, format := range map[string]string{
+		"another delimiter inside": `%[2]s,"a|b; ""c""",%[1]X`,
+		"spaces around":            `"%[2]s" ; "%[1]X" `,
+		"a formula":                `%[2]s,="%[1]X"`,
+		"an inch":                  `%[2]s,%[1]X,24" dish`,
+		"never closed":             `%[2]s,%[1]X,"rotor stuck`,
+		"a sheet's empty columns":  `%[2]s,%[1]X` + strings.Repeat(",", 16382),
+	} {
+		t.Run(name, func(t *testing.T) { expectFrames(t, lines(format, "2006-01-02 15:04:05"), records(true), 0) })
+	}
+}
+
+func TestALongListOfBytesIsOneFrame(t *testing.T) {
+	for _, size := range []int{257, 300, 20_000} {
+		frame := testkit.Random(testkit.Rand(1), size)
+		expectFrames(t, strings.ReplaceAll(fmt.Sprintf("% x\n", frame), " ", ","), []capture.Record{{Data: frame}}, 0)
+	}
+}
