@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/jsonscan"
 )
 
 // A recogniser takes a line if it has one form, and reports whether it did.
@@ -75,7 +76,12 @@ type entry struct {
 }
 
 func newTextDecoder(options *Reader, in *bufio.Reader) *textDecoder {
-	return &textDecoder{options: options, lines: lineReader{in: in}, clock: clock{order: options.Dates, ahead: in}}
+	return &textDecoder{
+		options: options,
+		lines:   lineReader{in: in},
+		clock:   clock{order: options.Dates, ahead: in},
+		json:    jsonBlock{Stream: jsonscan.Stream{Layer: layer, ListKey: pageList}},
+	}
 }
 
 func (d *textDecoder) next(record *Record, place *Place) error {
@@ -98,7 +104,7 @@ func (d *textDecoder) next(record *Record, place *Place) error {
 
 // advance reads a little further.
 func (d *textDecoder) advance() {
-	if d.json.busy() {
+	if d.json.Busy() {
 		d.resumeJSON()
 		return
 	}

@@ -1,5 +1,7 @@
-// Package jsonscan reads JSON text token by token, without allocating. It is
-// several times as fast as the tokens of encoding/json.
+// Package jsonscan reads JSON where encoding/json will not do. A [Stream] finds the
+// objects of a file, and goes on after damage. A [Scanner] gives the tokens of one
+// object without allocating: with encoding/json in its place, encoding a file would
+// take several times as long as docs/performance.md states.
 package jsonscan
 
 import (
