@@ -22,7 +22,8 @@ type announcement struct {
 	length int // 0 if it does not say
 	line   int
 	bare   bool // the rows have no offsets, as in a soundmodem's log
-	kiss   bool // the rows are a KISS frame, with its delimiters
+	kiss   bool // it is of a KISS frame, with its delimiters
+	hidden int  // bytes of KISS and AX.25 that the length counts, and the rows may leave out
 }
 
 type dumpRows struct {
@@ -79,6 +80,22 @@ func smallNumber(digits []byte) int {
 	return int(n)
 }
 
+// hiddenBytes returns the size of all but the payload of the KISS frame that a line such
+// as "from A to B via C,D:" describes.
+func hiddenBytes(text []byte) int {
+	const kissBytes, addressSize, controlAndPID = 3, 7, 2
+	_, via, _ := bytes.Cut(text, []byte(" via "))
+	digipeaters := bytes.FieldsFunc(via, func(r rune) bool { return r == ',' || r == ' ' || r == ':' })
+	return kissBytes + (2+len(digipeaters))*addressSize + controlAndPID
+}
+
+// isPayload reports whether data is all that the announced frame carries.
+func (a announcement) isPayload(data []byte) bool {
+	escapes := bytes.Count(data, []byte{kissFrameEnd}) + bytes.Count(data, []byte{kissEscape})
+	shown := a.length - a.hidden
+	return a.hidden > 0 && (shown == len(data) || shown == len(data)+escapes)
+}
+
 // takeDumpHeader takes a line that announces a dump.
 func (d *textDecoder) takeDumpHeader(l *line) bool {
 	a := &d.dump.announcement
@@ -88,6 +105,10 @@ func (d *textDecoder) takeDumpHeader(l *line) bool {
 	case length > 0:
 		fromModem := a.bare && l.number-a.line <= 2 || bytes.Contains(l.text, []byte(" RS_err:"))
 		*a = announcement{length: length, line: l.number, bare: fromModem, kiss: bytes.Contains(l.text, []byte("KISS"))}
+	case hasPrefix(l.text, "Packet number "): // GetKISS+
+		*a = announcement{line: l.number, kiss: true}
+	case a.kiss && hasPrefix(l.text, "from "):
+		a.hidden = hiddenBytes(l.text)
 	default:
 		return false
 	}
@@ -129,7 +150,8 @@ func (d *textDecoder) takeDump(l *line) bool {
 	data, end, _ := r.appendBytes(d.data[:0], r.style.groupDigits, false)
 	const fewestBytes = 4
 	followsFailure := d.previous == failedLine
-	if !followsFailure && (end == brokenEnd || len(data) < fewestBytes) {
+	hasPlainOffset := r.style.mark == ':' && r.style.offsetDigits >= 3
+	if !followsFailure && (end == brokenEnd || len(data) < fewestBytes && !hasPlainOffset) {
 		return false
 	}
 	switch {
@@ -161,7 +183,7 @@ func (d *textDecoder) continueDump(l *line) bool {
 		return false
 	}
 	r, hasOffset := cutOffset(l.text)
-	isRow := hasOffset && r.style.mark == p.style.mark && (r.style.mark != 0 || r.style.offsetDigits == p.style.offsetDigits)
+	isRow := hasOffset && p.isLike(r.style)
 	switch {
 	case p.announced.bare:
 		if isBareRow(l.text) && (p.damaged || len(l.text) <= 3*p.firstSize+1) {
@@ -186,9 +208,24 @@ func (d *textDecoder) continueDump(l *line) bool {
 	case !p.isShort() && (p.resemblesRow(l.text) || p.hasNextOffset(l.text)):
 		d.failDump(l.number, unreadData(l.text))
 		return true
+	case !p.isShort() && p.goesOnIn(d.lines.peek()):
+		d.failDump(l.number, layer.Syntax("dump", fault.None, "the stray line "+fault.Quote(l.text), "its next row"))
+		return false
 	}
 	d.endDump()
 	return false
+}
+
+// goesOnIn reports whether a later line is the dump's next row.
+func (p *dumpRows) goesOnIn(text []byte) bool {
+	var later line
+	later.set(0, text)
+	r, hasOffset := cutOffset(later.text)
+	return hasOffset && p.isLike(r.style) && len(r.rest) > 0 && len(p.data) > 0 && p.continuesAt(r.offset)
+}
+
+func (p *dumpRows) isLike(style rowStyle) bool {
+	return style.mark == p.style.mark && (style.mark != 0 || style.offsetDigits == p.style.offsetDigits)
 }
 
 // mayBeSize reports whether a row is only a number, as hexdump and od end with.
@@ -371,6 +408,11 @@ func (d *textDecoder) failDump(line int, err error) {
 	}
 }
 
+// opensKISS reports whether the rows start a KISS frame, by the log's word or by their own look.
+func (p *dumpRows) opensKISS() bool {
+	return hasPrefix(p.data, "\xC0\x00") || p.announced.kiss && hasPrefix(p.data, "\xC0")
+}
+
 func (d *textDecoder) idleDump() {
 	if p := &d.dump; p.open && p.isShort() && p.announced.length == 0 && !p.style.swapsBytes() {
 		d.endDump()
@@ -393,9 +435,12 @@ func (d *textDecoder) endDump() {
 	}
 	switch {
 	case e.err != nil:
+	case a.isPayload(p.data):
 	case isKISS(p.data) && (a.length == 0 || a.kiss):
 		d.giveKISS(e.line, p.data, e.Time)
 		return
+	case a.length == 0 && p.opensKISS():
+		e.err = layer.Length("dump", fault.None, n, "the rest of a KISS frame, up to its closing C0")
 	case a.length != 0 && n != a.length && (!a.bare || n != a.length+cspHeader):
 		e.err = layer.Length("dump", fault.None, n, strconv.Itoa(a.length)+", as the log says")
 	case p.squeezed:

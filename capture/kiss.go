@@ -43,7 +43,7 @@ func (d *kissDecoder) next(record *Record, place *Place) error {
 	}
 }
 
-const kissFrameEnd = 0xC0
+const kissFrameEnd, kissEscape = 0xC0, 0xDB
 
 // isKISS reports whether the bytes of a log's frame still have their delimiters.
 func isKISS(b []byte) bool {

@@ -23,10 +23,10 @@ type piece struct {
 	first, last bool // of its line
 }
 
+// step bounds a search, so that a file of CRs is not searched far for an LF.
+const step = 2048
+
 func (l *lineReader) next() (piece, error) {
-	// The search goes a little at a time, so that a file of CRs is not searched far
-	// for an LF.
-	const step = 2048
 	for len(l.partial) <= MaxLine {
 		b, err := fill(l.in)
 		if errors.Is(err, io.EOF) && (len(l.partial) > 0 || l.inLine) {
@@ -53,6 +53,13 @@ func (l *lineReader) next() (piece, error) {
 		}
 	}
 	return l.take(false), nil
+}
+
+// peek returns the next line that is not blank, as far as it has come.
+func (l *lineReader) peek() []byte {
+	b := buffered(l.in)
+	b = bytes.TrimLeft(b[:min(len(b), step)], " \t\r\n")
+	return b[:lineEnd(b)]
 }
 
 // take returns what has come of the line.
