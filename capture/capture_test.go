@@ -124,7 +124,7 @@ func TestCutFilesKeepTheirFirstFrames(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, errs := read(t, file[:len(file)-21])
-			testkit.Equal(t, len(errs) > 0, true)
+			testkit.AtLeast(t, len(errs), 1)
 			testkit.Equal(t, [][]byte{got[0].Data, got[1].Data}, frames[:2])
 		})
 	}
@@ -152,7 +152,7 @@ func TestFilesWithNoFrame(t *testing.T) {
 	for _, file := range []string{"", "\n\n", "# a comment\n", "[]", `{"results":[]}`, "\xC0\x00\xC0", string(pcap(binary.BigEndian, 0xA1B2C3D4, 3)[:24])} {
 		r := capture.NewReader(strings.NewReader(file))
 		testkit.Fails(t, testkit.Err(r.Next()), satcodec.ErrUnknown, "no frame", "lines of hex")
-		testkit.Equal(t, errors.Is(testkit.Err(r.Next()), io.EOF), true)
+		testkit.Is(t, testkit.Err(r.Next()), io.EOF)
 	}
 	for _, file := range [][]byte{pcap(binary.BigEndian, 0xA1B2C3D4, 1), pcapng(binary.BigEndian, 1)} {
 		got, errs := read(t, file)
@@ -190,13 +190,15 @@ func TestFolderOfRawFrames(t *testing.T) {
 		testkit.OK(t, err)
 		r := capture.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(name))))
 		r.Name = name
-		testkit.Equal(t, testkit.Must(r.Unframed()) != nil, true)
+		if testkit.Must(r.Unframed()) == nil {
+			t.Errorf("%s is not read as a raw frame", name)
+		}
 		found, _ := drain(t, r)
 		got = append(got, found...)
 	}
 	testkit.Equal(t, got, []capture.Record{{Data: frames[0], Time: heard}, {Data: frames[2]}})
 	for _, err := range capture.Files(filepath.Join(dir, "none")) {
-		testkit.Equal(t, errors.Is(err, os.ErrNotExist), true)
+		testkit.Is(t, err, os.ErrNotExist)
 	}
 }
 
@@ -233,7 +235,7 @@ func TestLimitsAreMetInBoundedMemory(t *testing.T) {
 		_, err := capture.NewReader(io.MultiReader(strings.NewReader(c.start), c.rest)).Next()
 		runtime.ReadMemStats(&after)
 		testkit.Fails(t, err, satcodec.ErrLength, c.want)
-		testkit.Equal(t, after.TotalAlloc-before.TotalAlloc < 16<<20, true)
+		testkit.AtMost(t, after.TotalAlloc-before.TotalAlloc, 16<<20)
 	}
 	got, errs := read(t, []byte(strings.Repeat("0", 3*capture.MaxLine)+"\n"+textForms()["hex"].file))
 	testkit.Equal(t, got, records(false))
@@ -253,7 +255,7 @@ func TestLiveSourceIsNotWaitedFor(t *testing.T) {
 		for _, frame := range frames {
 			testkit.Equal(t, testkit.Must(r.Next()).Data, frame)
 		}
-		testkit.Equal(t, errors.Is(testkit.Err(r.Next()), stalled), true)
+		testkit.Is(t, testkit.Err(r.Next()), stalled)
 	}
 }
 
@@ -267,7 +269,9 @@ func checkWritten(t testkit.T, sent []capture.Record) {
 		w := testkit.Must(capture.NewWriter(&file, form))
 		for _, r := range sent {
 			if testkit.Refused(t, w.Write(&r)) {
-				testkit.Equal(t, r.IsText || r.Time.Year() < 1970 || r.Time.Year() > 2105, true)
+				if year := r.Time.Year(); !r.IsText && 1970 <= year && year <= 2105 {
+					t.Fatalf("%s refused %x, heard at %v", form, r.Data, r.Time)
+				}
 				continue
 			}
 			if r.Time = r.Time.Truncate(step); step == 0 || form == capture.Pcap && r.Time.Equal(time.Unix(0, 0)) {
@@ -303,7 +307,7 @@ func TestWrittenFormsReadBack(t *testing.T) {
 
 func TestReceivedFiles(t *testing.T) {
 	names := testkit.Must(filepath.Glob(testkit.Capture(t, "files/*")))
-	testkit.Equal(t, len(names) > 0, true)
+	testkit.AtLeast(t, len(names), 1)
 	for _, name := range names {
 		satellite, tool, _ := strings.Cut(filepath.Base(name), ".")
 		var want, data [][]byte

@@ -129,7 +129,7 @@ func expectFrames(t testkit.T, file string, want []capture.Record, failures int)
 func TestOneDamagedLineInEachForm(t *testing.T) {
 	for name, p := range allParts() {
 		t.Run(name, func(t *testing.T) {
-			testkit.Equal(t, len(p.spots) >= 3, true)
+			testkit.AtLeast(t, len(p.spots), 3)
 			for _, s := range p.spots {
 				for _, with := range p.damages() {
 					damaged := p.damaged(s, with)
@@ -229,7 +229,7 @@ func TestFramesComeWhenAPipeFallsIdle(t *testing.T) {
 		if err != nil {
 			record = testkit.Must(r.Next())
 		}
-		testkit.Equal(t, len(record.Data) >= 18, true)
+		testkit.AtLeast(t, len(record.Data), 18)
 	}
 }
 
@@ -245,7 +245,7 @@ func TestLinuxCookedCapture(t *testing.T) {
 	packet := testkit.UoSATHeader + "6869"
 	got, errs := read(t, testkit.Hex(header+"0000 0003 0000 0000000000000000 0002 00"+packet))
 	testkit.Equal(t, errs, nil)
-	testkit.Equal(t, bytes.HasSuffix(got[0].Data, testkit.Hex(packet)) && len(got[0].Data) <= 19, true)
+	testkit.Equal(t, got[0].Data, testkit.Hex(packet))
 }
 
 // Dire Wolf prints each frame twice, as a monitor line and as a dump.
