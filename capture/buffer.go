@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"regexp"
+	"sync"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -51,14 +53,13 @@ func buffered(in *bufio.Reader) []byte {
 	return b
 }
 
-// fill waits until something can be read, and returns it.
-func fill(in *bufio.Reader) ([]byte, error) {
-	_, err := in.Peek(1)
-	return buffered(in), err
-}
-
 // discard drops bytes that have been peeked at, which cannot fail.
 func discard(in *bufio.Reader, n int) { _, _ = in.Discard(n) }
+
+// pattern compiles a regular expression on first use.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
 
 func hasPrefix(b []byte, prefixes ...string) bool {
 	for _, prefix := range prefixes {

@@ -3,13 +3,13 @@ package capture
 import (
 	"bytes"
 	"encoding/csv"
+	"slices"
 )
 
-// delimiters part the cells of a row. The first of them that a line has counts.
-const delimiters = "|\t;,"
-
-// mostCells is the width of a spreadsheet.
-const mostCells = 16384
+const (
+	delimiters = "|\t;," // the first of them that a line has counts
+	mostCells  = 16384   // the width of a spreadsheet
+)
 
 // A cellSplitter splits one line at a time, so that a stray quote costs no other row.
 type cellSplitter struct {
@@ -22,7 +22,7 @@ type cellSplitter struct {
 // split leaves a line whole if it has no delimiter outside quotes, or too many.
 func (s *cellSplitter) split(text []byte) {
 	s.cells = append(s.cells[:0], unquote(text))
-	if !bytes.ContainsAny(text, delimiters) {
+	if !slices.ContainsFunc([]byte(delimiters), func(c byte) bool { return bytes.IndexByte(text, c) >= 0 }) {
 		return
 	}
 	// The even parts lie outside quotes. CSV allows no spaces between them and a quote.
@@ -33,9 +33,8 @@ func (s *cellSplitter) split(text []byte) {
 		outside = append(outside, parts[i]...)
 	}
 	for _, delimiter := range []byte(delimiters) {
-		if count := bytes.Count(outside, []byte{delimiter}); count >= mostCells {
-			return
-		} else if count > 0 {
+		count := bytes.Count(outside, []byte{delimiter})
+		if 0 < count && count < mostCells {
 			s.splitAt(delimiter, bytes.Join(parts, []byte(`"`)))
 			return
 		}

@@ -22,6 +22,12 @@ func TestQuotesInRows(t *testing.T) {
 	}
 }
 
+func TestASpreadsheetsWholeDays(t *testing.T) {
+	row := fmt.Sprintf("46203,02:42:06,%X\n", frames[0])
+	expectFrames(t, "date,time,frame\n"+row, records(true)[:1], 0)
+	expectFrames(t, "norad,time,frame\n"+row, records(false)[:1], 0)
+}
+
 func TestALongListOfBytesIsOneFrame(t *testing.T) {
 	for _, size := range []int{257, 300, 20_000} {
 		frame := testkit.Random(testkit.Rand(1), size)

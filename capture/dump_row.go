@@ -99,68 +99,65 @@ const (
 // appendBytes appends a row's bytes, without the column of characters after them.
 // That column may itself look like hex, so it is known by showing the same bytes.
 func (r *dumpRow) appendBytes(dst []byte, groupDigits int, rendered bool) (out []byte, end rowEnd, hasColumn bool) {
-	type place struct{ size, at, gap int } // after a group: bytes so far, where the text goes on, and the spaces before it
-	var space [40]place
-	places, start, text := space[:0], len(dst), r.rest
-	for at := 0; at < len(text); {
-		digits := hexPrefix(text[at:])
-		next := at + digits
-		if digits == 0 || digits%2 != 0 || digits > groupDigits || next < len(text) && !isSpace(text[next]) && text[next] != '-' {
-			break
-		}
-		dst, _ = hex.AppendDecode(dst, text[at:next]) // whole pairs of digits
-		at = len(text) - len(trimLeft(text[next:]))
-		// DOS's debug puts a dash in the middle of the row.
-		if middle := len(dst)-start == 8; middle && hasPrefix(text[at:], "-") && hexPrefix(trimLeft(text[at+1:])) == 2 {
-			at = len(text) - len(trimLeft(text[at+1:]))
-		}
-		places = append(places, place{len(dst), at, at - next})
-		if digits < groupDigits {
-			break
-		}
-	}
-	if len(places) == 0 {
+	start, text := len(dst), r.rest
+	dst, groups := appendGroups(dst, text, groupDigits)
+	if len(groups) == 0 {
 		return dst, brokenEnd, false
 	}
-	last := places[len(places)-1]
+	last, usualGap := groups[len(groups)-1], groups[0].gap
+	tail := text[last.next:]
 	// The column has a character a byte, so it takes at most half of the groups.
-	for i := len(places) - 1; i >= len(places)/2-1 && i >= max(len(places)-32, 0); i-- {
-		p := places[i]
-		apart := rendered || p.gap > places[0].gap || i == 0 && p.gap > 1 || last.at < len(text)
-		if p.at < len(text) && apart && shows(text[p.at:], dst[start:p.size]) {
-			return dst[:p.size], cleanEnd, true
+	const widestColumn = 32
+	earliest := max(len(groups)/2-1, len(groups)-widestColumn, 0)
+	for i := len(groups) - 1; i >= earliest; i-- {
+		g := groups[i]
+		hasWideGap := g.gap > usualGap || i == 0 && g.gap > 1
+		mayBeColumn := g.next < len(text) && (rendered || hasWideGap || len(tail) > 0)
+		if mayBeColumn && shows(text[g.next:], dst[start:g.size]) {
+			return dst[:g.size], cleanEnd, true
 		}
 	}
-	tail := text[last.at:]
-	switch {
-	case len(tail) == 0 || hasPrefix(tail, "#", "//"):
+	if len(tail) == 0 || hasPrefix(tail, "#", "//") {
 		return dst, cleanEnd, false
-	case (last.gap > places[0].gap || tail[0] == '|') && utf8.RuneCount(tail) <= 2*len(places)*groupDigits/2+2 && !looksLikeData(tail):
+	}
+	standsApart := last.gap > usualGap || tail[0] == '|'
+	fitsColumn := utf8.RuneCount(tail) <= len(groups)*groupDigits+len("||")
+	if standsApart && fitsColumn && !looksLikeData(tail) {
 		return dst, otherRendered, true
 	}
 	return dst, brokenEnd, false
 }
 
+// A groupEnd has the bytes so far, where the text goes on, and the spaces before that.
+type groupEnd struct{ size, next, gap int }
+
+// appendGroups appends the groups of hex digits that text begins with.
+func appendGroups(dst, text []byte, groupDigits int) ([]byte, []groupEnd) {
+	const halfRow = 8 // bytes, after which DOS's debug puts a dash
+	start, groups := len(dst), make([]groupEnd, 0, 2*halfRow)
+	for rest, digits := text, groupDigits; digits == groupDigits; {
+		digits = hexPrefix(rest)
+		after := rest[digits:]
+		isWord := len(after) == 0 || hasPrefix(after, " ", "\t", "-")
+		if digits == 0 || digits%2 != 0 || digits > groupDigits || !isWord {
+			break
+		}
+		dst, _ = hex.AppendDecode(dst, rest[:digits]) // whole pairs of digits
+		rest = trimLeft(after)
+		if len(dst)-start == halfRow && hasPrefix(rest, "-") && hexPrefix(trimLeft(rest[1:])) == 2 {
+			rest = trimLeft(rest[1:])
+		}
+		groups = append(groups, groupEnd{size: len(dst), next: len(text) - len(rest), gap: len(after) - len(rest)})
+	}
+	return dst, groups
+}
+
 // shows reports whether some characters are a rendering of the bytes. Tools differ
 // in how they show the others, so only letters and digits are compared.
 func shows(characters, data []byte) bool {
-	const frame = len("||")
-	isPlain := func(c byte) bool { return isLetter(c) || isDigit(c) }
-	visible, next := 0, 0
-	for _, c := range characters {
-		if isVisible(c) {
-			visible++
-		}
-		if !isPlain(c) {
-			continue
-		}
-		for next < len(data) && !isPlain(data[next]) {
-			next++
-		}
-		if next == len(data) || data[next] != c {
-			return false
-		}
-		next++
+	only := func(wanted func(byte) bool, b []byte) []byte {
+		return slices.DeleteFunc(bytes.Clone(b), func(c byte) bool { return !wanted(c) })
 	}
-	return visible <= len(data)+frame && !slices.ContainsFunc(data[next:], isPlain)
+	visible := only(isVisible, characters)
+	return len(visible) <= len(data)+len("||") && bytes.Equal(only(isAlphanumeric, visible), only(isAlphanumeric, data))
 }

@@ -17,48 +17,36 @@ func Files(path string) iter.Seq2[string, error] {
 			yield(path, err)
 			return
 		}
-		w := walker{yield: yield, entered: map[string]bool{}}
-		w.folder(path)
+		walk(path, map[string]bool{}, yield)
 	}
 }
 
-type walker struct {
-	yield   func(string, error) bool
-	entered map[string]bool // folders, by their paths without links
-}
-
-// folder reports whether to go on.
-func (w *walker) folder(path string) bool {
+// walk reports whether to go on. entered has folders, by their paths without links.
+func walk(path string, entered map[string]bool, yield func(string, error) bool) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.Mode().IsRegular() {
+		return yield(path, err)
+	}
 	resolved, err := filepath.Abs(path)
 	if err == nil {
 		resolved, err = filepath.EvalSymlinks(resolved)
 	}
-	if err != nil {
-		return w.yield(path, err)
-	}
-	if w.entered[resolved] {
+	switch {
+	case !info.IsDir() || entered[resolved]:
 		return true
+	case err != nil:
+		return yield(path, err)
 	}
-	w.entered[resolved] = true
+	entered[resolved] = true
 	entries, err := os.ReadDir(path)
-	if err != nil && !w.yield(path, err) {
+	if err != nil && !yield(path, err) {
 		return false
 	}
 	for _, entry := range entries {
-		if !strings.HasPrefix(entry.Name(), ".") && !w.entry(filepath.Join(path, entry.Name())) {
+		isHidden := strings.HasPrefix(entry.Name(), ".")
+		if !isHidden && !walk(filepath.Join(path, entry.Name()), entered, yield) {
 			return false
 		}
-	}
-	return true
-}
-
-func (w *walker) entry(path string) bool {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil || info.Mode().IsRegular():
-		return w.yield(path, err)
-	case info.IsDir():
-		return w.folder(path)
 	}
 	return true
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
-	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -42,35 +41,23 @@ type dumpRows struct {
 	squeezed                  bool // a * stands for copies of the last row
 }
 
-// dumpReach is the most lines from an announcement to its dump.
-const dumpReach = 12
+// The most lines from an announcement to its dump, and to one with no offsets.
+const dumpReach, bareReach = 12, 2
 
 var offsetBases = [...]int{16, 10, 8}
 
-// isModemHeader knows "1: [AX100] [02:42:06R]" and "1:Fm A To B <UI> [02:42:06R]".
-func isModemHeader(text []byte) bool {
-	if len(text) < len("1: [02:42:06R]") || !isDigit(text[0]) || text[1] != ':' {
-		return false
-	}
-	end := max(bytes.Index(text, []byte("R]")), bytes.Index(text, []byte("T]")))
-	return end > 10 && text[end-3] == ':' && text[end-6] == ':'
-}
+// modemHeader knows "1: [AX100] [02:42:06R]" and "1:Fm A To B <UI> [02:42:06R]".
+var modemHeader = pattern(`^\d:.{3,}:..:..[RT]\]`)
+
+var lengthLabel = pattern(`(?:pdu[ _]length =|, length =| len:)\s*(\d+)|(\d+) (?:Payload Bytes|Bytes KISS Frame)`)
 
 // announcedLength reads the size from a line before a dump, or returns 0.
 func announcedLength(text []byte) int {
-	if len(text) < len(" len:1") {
-		return 0
+	if !bytes.Contains(text, []byte("len")) && !bytes.Contains(text, []byte("Bytes")) {
+		return 0 // sooner than the pattern could tell
 	}
-	for _, label := range [...]string{"pdu length =", "pdu_length =", ", length =", " len:"} {
-		if _, after, found := bytes.Cut(text, []byte(label)); found {
-			after = trimLeft(after)
-			return smallNumber(after[:digitPrefix(after)])
-		}
-	}
-	for _, label := range [...]string{" Payload Bytes", " Bytes KISS Frame"} {
-		if before, _, found := bytes.Cut(text, []byte(label)); found {
-			return smallNumber(before[len(bytes.TrimRight(before, "0123456789")):])
-		}
+	if match := lengthLabel().FindSubmatch(text); match != nil {
+		return max(smallNumber(match[1]), smallNumber(match[2]))
 	}
 	return 0
 }
@@ -100,10 +87,10 @@ func (a announcement) isPayload(data []byte) bool {
 func (d *textDecoder) takeDumpHeader(l *line) bool {
 	a := &d.dump.announcement
 	switch length := announcedLength(l.text); {
-	case isModemHeader(l.text):
+	case bytes.IndexByte(l.text, ':') == 1 && modemHeader().Match(l.text):
 		*a = announcement{line: l.number, bare: true}
 	case length > 0:
-		fromModem := a.bare && l.number-a.line <= 2 || bytes.Contains(l.text, []byte(" RS_err:"))
+		fromModem := a.bare && l.number-a.line <= bareReach || bytes.Contains(l.text, []byte(" RS_err:"))
 		*a = announcement{length: length, line: l.number, bare: fromModem, kiss: bytes.Contains(l.text, []byte("KISS"))}
 	case hasPrefix(l.text, "Packet number "): // GetKISS+
 		*a = announcement{line: l.number, kiss: true}
@@ -120,7 +107,8 @@ func (d *textDecoder) takeDumpHeader(l *line) bool {
 // takeDump takes the first row of a dump, or a later one whose first is missing.
 func (d *textDecoder) takeDump(l *line) bool {
 	p := &d.dump
-	if l.number-p.announcement.line > dumpReach || p.announcement.bare && l.number-p.announcement.line > 2 {
+	distance := l.number - p.announcement.line
+	if distance > dumpReach || p.announcement.bare && distance > bareReach {
 		p.announcement = announcement{}
 	}
 	if p.announcement.bare && isBareRow(l.text) {
@@ -147,22 +135,26 @@ func (d *textDecoder) takeDump(l *line) bool {
 	case !r.standsOut() || r.style.mark == 0 && r.offset[0] != '0':
 		return false
 	}
-	data, end, _ := r.appendBytes(d.data[:0], r.style.groupDigits, false)
+	return d.takeLaterRow(l, &r)
+}
+
+// takeLaterRow takes a row of a dump whose first row is missing, and passes over the rest.
+func (d *textDecoder) takeLaterRow(l *line, r *dumpRow) bool {
 	const fewestBytes = 4
-	followsFailure := d.previous == failedLine
+	data, end, _ := r.appendBytes(d.data[:0], r.style.groupDigits, false)
 	hasPlainOffset := r.style.mark == ':' && r.style.offsetDigits >= 3
-	if !followsFailure && (end == brokenEnd || len(data) < fewestBytes && !hasPlainOffset) {
-		return false
-	}
 	switch {
-	case followsFailure && (r.style.mark != 0 || end != brokenEnd && r.isSecond()):
-		// The failure was this dump's first row.
-	case followsFailure:
+	case d.previous == failedLine:
+		// That failure has reported the dump, if it was its first row.
+		if r.style.mark == 0 && (end == brokenEnd || !r.isSecond()) {
+			return false
+		}
+	case end == brokenEnd || len(data) < fewestBytes && !hasPlainOffset:
 		return false
 	default:
 		d.giveDoubtful(l, entry{line: l.number, err: layer.Syntax("dump offset", fault.None, string(r.offset), "a first row at 0")})
 	}
-	p.dumpRows = dumpRows{open: true, style: r.style, damaged: true}
+	d.dump.dumpRows = dumpRows{open: true, style: r.style, damaged: true}
 	return true
 }
 
@@ -184,6 +176,7 @@ func (d *textDecoder) continueDump(l *line) bool {
 	}
 	r, hasOffset := cutOffset(l.text)
 	isRow := hasOffset && p.isLike(r.style)
+	groupsFit := r.style.groupDigits == p.style.groupDigits || !p.isShort() && r.style.groupDigits <= p.style.groupDigits+1
 	switch {
 	case p.announced.bare:
 		if isBareRow(l.text) && (p.damaged || len(l.text) <= 3*p.firstSize+1) {
@@ -193,7 +186,7 @@ func (d *textDecoder) continueDump(l *line) bool {
 	case string(l.text) == "*":
 		p.squeezed = true
 		return true
-	case len(l.text) == 0 && !l.stamp.isWhole() && p.rows > 0 && p.lastSize == p.firstSize && !p.isShort():
+	case l.isBlank() && p.rows > 0 && p.lastSize == p.firstSize && !p.isShort():
 		return true // mail and web pages put blank lines between the rows
 	case isRow && len(r.rest) == 0, p.mayBeSize(&r):
 		if d.takeSize(l, &r) {
@@ -202,7 +195,7 @@ func (d *textDecoder) continueDump(l *line) bool {
 	case isRow && r.isFirst():
 	case hasOffset && r.isFirst() && r.standsOut() && (p.damaged || r.style.mark != p.style.mark):
 		// Another tool's dump begins.
-	case isRow && (r.style.groupDigits == p.style.groupDigits || !p.isShort() && r.style.groupDigits <= p.style.groupDigits+1 || p.continuesAt(r.offset)):
+	case isRow && (groupsFit || p.continuesAt(r.offset)):
 		d.addRow(l, &r)
 		return true
 	case !p.isShort() && (p.resemblesRow(l.text) || p.hasNextOffset(l.text)):
@@ -244,8 +237,8 @@ func (p *dumpRows) hasNextOffset(text []byte) bool {
 
 // isShort reports whether the last row lacks bytes, as only a dump's last may.
 func (p *dumpRows) isShort() bool {
-	const narrowest = 8
-	return !p.damaged && (p.lastSize < p.firstSize || p.rows == 1 && (p.firstSize < narrowest || p.firstSize%4 != 0 && p.firstSize != 10))
+	isUsualWidth := p.firstSize >= 8 && p.firstSize%4 == 0 || p.firstSize == 10
+	return !p.damaged && (p.lastSize < p.firstSize || p.rows == 1 && !isUsualWidth)
 }
 
 // resemblesRow reports whether a line is a row whose offset is damaged.
@@ -316,7 +309,8 @@ func (d *textDecoder) addRow(l *line, r *dumpRow) {
 	start := len(p.data)
 	var end rowEnd
 	p.data, end, p.hasColumn = r.appendBytes(p.data, p.style.groupDigits, p.hasColumn)
-	if end == brokenEnd || p.style.offsetDigits == 7 && p.style.groupDigits == 6 {
+	isOctal := p.style.offsetDigits == 7 && p.style.groupDigits == 6 // as od prints by default
+	if end == brokenEnd || isOctal {
 		_, err := appendHex(nil, r.rest)
 		d.failDump(l.number, cmp.Or(err, unreadData(l.text)))
 		return
@@ -330,7 +324,7 @@ func (d *textDecoder) addRow(l *line, r *dumpRow) {
 
 // isBareRow reports whether a line is bytes that stand apart, or was before it was damaged.
 func isBareRow(text []byte) bool {
-	if first := firstWord(text); len(first) == 2 && hexPrefix(first) == 2 {
+	if first, _ := cutWord(text); len(first) == 2 && isAllHex(first) {
 		return true
 	}
 	if r, ok := cutOffset(text); ok && r.isFirst() && r.standsOut() {
@@ -347,7 +341,8 @@ func (d *textDecoder) addBareRow(l *line) {
 	}
 	start := len(p.data)
 	var err error
-	if p.data, err = appendHex(p.data, l.text); err != nil {
+	p.data, err = appendHex(p.data, l.text)
+	if err != nil {
 		d.failDump(l.number, err)
 		return
 	}
@@ -448,7 +443,7 @@ func (d *textDecoder) endDump() {
 	case a.length == 0 && p.doubtful:
 		e.err = layer.Syntax("dump", fault.None, "a last row whose characters are not its bytes", "the same in both")
 	case d.monitor.isRepeatedBy(e):
-		d.monitor.unrepeated, d.dump.announcement, d.stamp = false, announcement{}, time.Time{}
+		d.forgetContext()
 		return
 	}
 	d.give(e)

@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
@@ -17,7 +18,8 @@ func (d *textDecoder) takeHex(l *line) bool {
 	// No frame is as short as a count, a year or a 73. Such a line is taken as one only
 	// among other lines of hex.
 	const longestNumber = 2
-	if d.options.Form == "" && len(d.data) <= longestNumber && d.previous != noLine && d.previous != hexLine && d.previous != rowLine {
+	followsWords := d.previous == otherLine || d.previous == failedLine
+	if d.options.Form == "" && len(d.data) <= longestNumber && followsWords {
 		d.giveWords(l)
 		return true
 	}
@@ -32,36 +34,23 @@ func (d *textDecoder) takeHex(l *line) bool {
 	return true
 }
 
-// leadingNumber returns the first word of a line of hex if that is a decimal number
-// which stands out from the bytes after it.
+// leadingNumber returns the first word of a line of hex if that is a decimal number or
+// a time of day, which stands out from the bytes after it.
 func leadingNumber(text []byte) []byte {
 	size := digitPrefix(text)
-	if size == 2 && hasPrefix(text[size:], ":") {
-		return leadingClock(text)
+	inPairs := 3*bytes.Count(text, []byte(":"))+2 >= len(text) // as in 02:42:06:82
+	if size == 2 && hasPrefix(text[size:], ":") && !inPairs {
+		return hourAndMinute().Find(text)
 	}
 	if size < 4 || size == len(text) || !isSpace(text[size]) || size > len("20260630024206") {
 		return nil
 	}
-	second, rest := cutWord(trimLeft(text[size:]))
-	if len(second) == size || len(second) < size && len(rest) == 0 {
+	groups := bytes.Fields(text[size:])
+	isUneven := slices.ContainsFunc(groups, func(group []byte) bool { return len(group) != len(groups[0]) })
+	if len(groups) == 0 || isUneven || len(groups[0]) == size || len(groups) == 1 && len(groups[0]) < size {
 		return nil
-	}
-	for len(rest) > 0 {
-		var word []byte
-		if word, rest = cutWord(rest); len(word) != len(second) {
-			return nil
-		}
 	}
 	return text[:size]
 }
 
-// leadingClock returns the start of a line of hex if that is a time of day, and the rest is
-// not bytes with colons between them.
-func leadingClock(text []byte) []byte {
-	const hourAndMinute = len("02:42")
-	inPairs := 3*bytes.Count(text, []byte(":"))+2 >= len(text)
-	if inPairs || digitPrefix(text[len("02:"):]) < 2 || string(text[:2]) > "23" || text[len("02:")] > '5' {
-		return nil
-	}
-	return text[:hourAndMinute]
-}
+var hourAndMinute = pattern(`^(?:[01]\d|2[0-3]):[0-5]\d`)

@@ -44,20 +44,8 @@ func startsJSON(text []byte) bool {
 	return len(opening) == 1 && string(trim(rest)) == "]"
 }
 
-// hasFrameMember reports whether text has a JSON member that holds a frame.
-func hasFrameMember(text []byte) bool {
-	for {
-		before, after, found := bytes.Cut(text, []byte(`":`))
-		if !found {
-			return false
-		}
-		name := before[bytes.LastIndexByte(before, '"')+1:]
-		if isOneOf(name, []string{"frame", "hex", "pdu"}) && hasPrefix(trimLeft(after), `"`) {
-			return true
-		}
-		text = after
-	}
-}
+// frameMember is a JSON member that holds a frame.
+var frameMember = pattern(`(?:^|")(?i:frame|hex|pdu)":\s*"`)
 
 func (d *textDecoder) takeJSON(l *line) bool {
 	if !startsJSON(l.text) && d.options.Form != JSON {
@@ -123,7 +111,7 @@ func isJSONWord(text []byte) bool {
 	return len(word) < longestNumber && json.Valid(bytes.TrimRight(word, "]} "))
 }
 
-// jsonLine returns the line that an error in the JSON belongs to.
+// jsonLine returns the line that an error belongs to.
 func (d *textDecoder) jsonLine() int {
 	if d.json.InObject() {
 		return d.json.object.start.line

@@ -27,25 +27,36 @@ func (d *textDecoder) takeMonitor(l *line) bool {
 	}
 	text := cutChannel(l, bytes.TrimPrefix(trimLeft(l.exact), []byte("\uFEFF")))
 	header, info, found := bytes.Cut(text, []byte(":"))
-	if !found || len(header) > longestHeader || !opensMonitorHeader(header) {
+	source, _, _ := bytes.Cut(header, []byte(">"))
+	if !found || len(header) > longestHeader || !monitorHeader().Match(header) || !slices.ContainsFunc(source, isLetter) {
 		return false
 	}
 	e := entry{line: l.number}
 	e.Time, e.err = d.timeOf(l)
-	if bytes.Count(header, []byte(">")) > 1 && !bytes.Contains(header, []byte("<")) {
-		return d.takeHexAfterHeader(e, trim(plainSpaces(info)))
-	}
-	if data, problem := parseHex(nil, trim(info)); problem == (hexProblem{}) && isKISS(data) && e.err == nil {
+	digits := trim(plainSpaces(info))
+	data, problem := parseHex(nil, digits)
+	promisesHex := bytes.Count(header, []byte(">")) > 1 && !bytes.Contains(header, []byte("<")) // as in A>B>UI,?,F0:
+	switch {
+	case problem == (hexProblem{}) && isKISS(data) && e.err == nil:
 		d.giveKISS(l.number, data, e.Time)
-		return true
+	case promisesHex && len(digits) == 0:
+		d.stamp = e.Time // the frame is on the next line
+	case promisesHex:
+		d.giveHex(e, digits)
+	default:
+		d.holdMonitor(e, text)
 	}
+	return true
+}
+
+func (d *textDecoder) holdMonitor(e entry, text []byte) {
 	frame, err := ax25.ParseMonitor(string(text))
 	if err == nil {
 		e.Data, err = ax25.Codec{Modulo128: frame.NR > 7 || frame.NS > 7}.Append(nil, frame)
 	}
 	e.err = cmp.Or(e.err, err, checkSize(max(len(e.Data), 1)))
-	d.monitor.entry, d.monitor.held, d.monitor.ruled = e, true, false
-	return true
+	d.monitor.entry = e
+	d.monitor.held, d.monitor.ruled = true, false
 }
 
 // cutChannel takes off Dire Wolf's channel, such as [0.4], and keeps the time that
@@ -65,54 +76,24 @@ func cutChannel(l *line, text []byte) []byte {
 	return bytes.TrimRight(rest, " \t")
 }
 
-// opensMonitorHeader reports whether text starts with a call sign, a > and another.
-func opensMonitorHeader(text []byte) bool {
-	const longestAddress = len("UOSAT3-11")
-	addressSize := func(b []byte) (n int) {
-		for n < len(b) && (isDigit(b[n]) || 'A' <= b[n] && b[n] <= 'Z' || b[n] == '-' && n > 0) {
-			n++
-		}
-		return n
-	}
-	source := addressSize(text)
-	if source == 0 || source > longestAddress || !hasPrefix(text[source:], ">") || !slices.ContainsFunc(text[:source], isLetter) {
-		return false
-	}
-	rest := text[source+1:]
-	destination := addressSize(rest)
-	return destination > 0 && (destination == len(rest) || hasPrefix(rest[destination:], ",", ">", " <", "*"))
-}
-
-// takeHexAfterHeader takes what follows a header such as "A>B>UI,?,F0:", which is hex.
-func (d *textDecoder) takeHexAfterHeader(e entry, digits []byte) bool {
-	if len(digits) == 0 {
-		d.stamp = e.Time // the frame is on the next line
-		return true
-	}
-	data, err := appendHex(nil, digits)
-	e.Data, e.err = data, cmp.Or(e.err, err)
-	if e.err == nil && isKISS(data) {
-		d.giveKISS(e.line, data, e.Time)
-	} else {
-		d.give(e)
-	}
-	return true
-}
+// monitorHeader starts with a call sign, a > and another.
+var monitorHeader = pattern(`^[0-9A-Z][-0-9A-Z]{0,8}>[0-9A-Z][-0-9A-Z]*(?:$|[,>*]| <)`)
 
 // continueMonitor gives the held frame, unless the line leads on to its dump.
 func (d *textDecoder) continueMonitor(l *line) bool {
 	m := &d.monitor
+	isAnnounced := m.ruled && d.dump.announcement.length > 0
 	switch {
-	case !m.held || len(l.text) == 0 && !l.stamp.isWhole():
+	case !m.held || l.isBlank():
 	case !m.ruled && string(l.text) == "------":
 		m.ruled = true
 		return true
 	case m.ruled && announcedLength(l.text) > 0:
 		d.dump.announcement = announcement{length: announcedLength(l.text), line: l.number}
 		return true
-	case m.ruled && d.dump.announcement.length > 0 && hasPrefix(l.text, "dest ", "source ", "digi "):
+	case isAnnounced && hasPrefix(l.text, "dest ", "source ", "digi "):
 		return true
-	case m.ruled && d.dump.announcement.length > 0 && hasPrefix(l.text, "000:", "0000:"):
+	case isAnnounced && hasPrefix(l.text, "000:", "0000:"):
 		m.held, m.dumpsFollow = false, true
 		d.stamp = m.Time
 	default:
@@ -143,10 +124,4 @@ func (m *heldMonitor) isRepeatedBy(dump entry) bool {
 	}
 	dumped, err := ax25.Decode(dump.Data)
 	return err == nil && dumped.String() == shown.String()
-}
-
-func (d *textDecoder) idleMonitor() {
-	if !d.monitor.ruled && !d.monitor.dumpsFollow {
-		d.releaseMonitor()
-	}
 }

@@ -14,36 +14,36 @@ import (
 // A table is what is known of the rows' columns.
 type table struct {
 	// A header row has named the columns of rows with so many cells, and this delimiter.
-	columns         int
-	headerDelimiter byte
-	time, frame     int // -1 for none
+	columns           int
+	headerDelimiter   byte
+	time, date, frame int // -1 for none
 
 	cellSplitter
+	lastTime lastMatch
 }
 
-// opensAsExportRow reports whether text starts like "2026-06-30 02:42:06|". Such a line has no prefix.
-func opensAsExportRow(text []byte) bool {
-	const n = len(time.DateTime)
-	return len(text) > n+1 && text[n] == '|' && text[len(time.DateOnly)] == ' ' && text[len("2026")] == '-' && isDigit(text[0])
-}
+var exportTimes = []string{time.DateTime, time.RFC3339, "2006-01-02T15:04:05"}
 
-// takeExportRow reads a row exactly as SatNOGS DB writes it. That is worth a path
-// of its own, since archives have millions.
-func (d *textDecoder) takeExportRow(l *line) bool {
-	const n = len(time.DateTime)
-	if !opensAsExportRow(l.text) || d.table.columns > 0 {
+// takeExportRow reads a row of a time and hex as SatNOGS DB writes it, or with another
+// delimiter. That is worth a path of its own, since archives have millions.
+func (d *textDecoder) takeExportRow(text []byte) bool {
+	t := &d.table
+	end := bytes.IndexAny(text[:min(len(text), len(time.RFC3339Nano))], delimiters)
+	hasOtherColumns := t.columns > 0 && (t.time != 0 || t.frame != 1)
+	if end < len(time.DateTime) || text[len("2026")] != '-' || hasOtherColumns {
 		return false
 	}
-	when, err := time.Parse(time.DateTime, string(l.text[:n]))
-	digits, _, _ := bytes.Cut(l.text[n+1:], []byte("|"))
-	if err != nil || len(digits) < shortestLine || len(digits) > 2*MaxFrame {
+	delimiter, digits := text[end], text[end+1:]
+	if delimiter == '|' {
+		digits, _, _ = bytes.Cut(digits, []byte("|"))
+	}
+	when, isTime := t.lastTime.parse(exportTimes, string(text[:end]))
+	data, err := hex.AppendDecode(d.data[:0], digits)
+	if !isTime || err != nil || len(digits) < shortestLine || len(data) > MaxFrame {
 		return false
 	}
-	if d.data, err = hex.AppendDecode(d.data[:0], digits); err != nil {
-		return false
-	}
-	d.give(entry{Record: Record{Data: d.data, Time: when}, line: l.number})
-	d.previous, d.table.delimiter = rowLine, '|'
+	d.give(entry{Record: Record{Data: data, Time: when.UTC()}, line: d.lines.number})
+	d.data, d.previous, t.delimiter = data, rowLine, delimiter
 	return true
 }
 
@@ -67,7 +67,8 @@ func (d *textDecoder) takeRow(l *line) bool {
 	}
 	r := t.read()
 	continues := t.delimiter == lastDelimiter && d.previous == rowLine
-	expected := r.named || r.hasTime() && (t.delimiter == '|' || continues) || text[0] == '|' && len(t.cells) == 2
+	lacksOnlyTime := text[0] == '|' && len(t.cells) == 2
+	expected := r.named || lacksOnlyTime || r.hasTime() && (t.delimiter == '|' || continues)
 	if !expected && !r.showsFrame(len(t.cells)) {
 		return false
 	}
@@ -95,7 +96,8 @@ func (d *textDecoder) giveCell(l *line, e entry, cell []byte) {
 		return
 	}
 	d.data, e.err = appendHex(d.data[:0], cell)
-	if label, rest := cutWord(cell); e.err == nil && bytes.HasSuffix(label, []byte(":")) && bytes.IndexByte(rest, ':') < 0 {
+	label, rest := cutWord(cell)
+	if e.err == nil && bytes.HasSuffix(label, []byte(":")) && bytes.IndexByte(rest, ':') < 0 {
 		e.err = layer.Syntax("hex, column 1", fault.None, fault.Quote(label)+", which may be a label or an offset", "bytes with one kind of separator")
 	}
 	e.Data, e.asText = d.data, Record{Data: cell, IsText: true, Time: e.Time}
@@ -107,12 +109,16 @@ func (t *table) isListOfBytes() bool {
 	if t.delimiter == '|' {
 		return false
 	}
-	first, short, even := t.cells[0], true, len(t.cells) > 2
+	const longestGroup = 8
+	size := len(t.cells[0])
+	allShort, allGroups := true, len(t.cells) > 2 && size <= longestGroup
 	for i, cell := range t.cells {
-		short = short && len(cell) <= len("{0x00") && (len(cell) < 4 || !isOneOf(cell, frameNames) && bytes.IndexByte(cell, ':') < 0)
-		even = even && hexPrefix(cell) == len(cell) && len(first) <= 8 && (len(cell) == len(first) || i == len(t.cells)-1 && len(cell) < len(first))
+		isNameOrTime := len(cell) >= len("9:26") && (isOneOf(cell, frameNames) || bytes.IndexByte(cell, ':') >= 0)
+		allShort = allShort && len(cell) <= len("{0x00") && !isNameOrTime
+		hasGroupSize := len(cell) == size || i == len(t.cells)-1 && len(cell) < size
+		allGroups = allGroups && hasGroupSize && hexPrefix(cell) == len(cell)
 	}
-	return short || even
+	return allShort || allGroups
 }
 
 var (
@@ -126,23 +132,13 @@ func isOneOf(word []byte, names []string) bool {
 }
 
 // mentions reports whether a cell is at most three words, and one is among the names.
-func mentions(cell []byte, names []string) (found bool) {
+func mentions(cell []byte, names []string) bool {
 	const mostWords = 3
-	for words := 0; len(cell) > 0; {
-		size := 0
-		for size < len(cell) && isLetter(cell[size]) {
-			size++
-		}
-		if size > 0 {
-			words++
-		}
-		if words > mostWords || isDigit(cell[0]) {
-			return false
-		}
-		found = found || size > 0 && isOneOf(cell[:size], names)
-		cell = cell[max(size, 1):]
+	if slices.ContainsFunc(cell, isDigit) {
+		return false
 	}
-	return found
+	words := bytes.FieldsFunc(cell, func(r rune) bool { return r > 'z' || !isLetter(byte(r)) })
+	return len(words) <= mostWords && slices.ContainsFunc(words, func(word []byte) bool { return isOneOf(word, names) })
 }
 
 // takeHeader takes a row that names the columns, and reports whether it is one.
@@ -161,6 +157,7 @@ func (t *table) takeHeader() bool {
 	if frameAt >= 0 {
 		t.columns, t.headerDelimiter = len(t.cells), t.delimiter
 		t.time, t.frame = timeAt, frameAt
+		t.date = slices.IndexFunc(t.cells, func(cell []byte) bool { return mentions(cell, []string{"date"}) })
 	}
 	return frameAt >= 0
 }
@@ -180,10 +177,14 @@ func (r *row) hasTime() bool { return r.time.text != "" || r.damagedTime != nil 
 func (r *row) showsFrame(cells int) bool {
 	const shortest = 10
 	t := tallyOf(r.frame)
-	if r.hasTime() {
-		return t.others == 0 && (len(r.frame) >= shortest || cells == 2 && t.hexLetters > 0) || looksLikeData(r.frame) || mostlyHex(r.frame) && len(r.frame) >= shortest
+	if !r.hasTime() {
+		isDamagedHex := len(r.frame) >= shortestLine && t.hexLetters > 0 && mostlyHex(r.frame)
+		return t.isEncodedWord() && t.others <= 1 || isDamagedHex
 	}
-	return t.isEncodedWord() && t.others <= 1 || len(r.frame) >= shortestLine && t.hexLetters > 0 && mostlyHex(r.frame)
+	if len(r.frame) >= shortest && (t.others == 0 || mostlyHex(r.frame)) {
+		return true
+	}
+	return cells == 2 && t.others == 0 && t.hexLetters > 0 || looksLikeData(r.frame)
 }
 
 // read finds the time and the frame among the cells.
@@ -194,6 +195,9 @@ func (t *table) read() (r row) {
 	timeAt := -1
 	for i, cell := range t.cells {
 		s, isTime := wholeStamp(cell)
+		if named && i == t.date && !isTime {
+			s, isTime = serialDate(cell)
+		}
 		isFrameColumn, isTimeColumn := named && i == t.frame, named && i == t.time
 		endsExportRow := i == len(t.cells)-1 && t.delimiter == '|' && isAllHex(cell)
 		mayBeFrame := s.isCounted() && (counted.text != "" || isFrameColumn || endsExportRow)
@@ -246,19 +250,23 @@ func (t *table) damagedTime(candidates []int, named bool) ([]byte, []int) {
 // frameCell picks the cell that is most like a frame. A cell of decimal digits is
 // more likely some count, unless it comes right after the time.
 func (t *table) frameCell(candidates []int, timeAt int) (best []byte, rivals int) {
+	const certain, likely = MaxLine, MaxLine / 2 // above any count of digits
 	bestScore, bytesOnly := -1, len(candidates) > 2
 	for _, at := range candidates {
 		cell := t.cells[at]
 		count := tallyOf(cell)
 		score := count.hexDigits()
+		followsTime := timeAt >= 0 && at == timeAt+1
+		isLongHex := count.others == 0 && score >= shortestLine
+		isExportCell := t.delimiter == '|' && count.decimals < len(cell)
 		switch {
-		case count.isEncodedWord() && count.hexLetters > 0 && 4*count.others <= count.hexDigits():
-			score += MaxLine
+		case count.isEncodedWord() && count.hexLetters > 0 && count.isNearlyHex():
+			score += certain
 			if count.others == 0 {
 				rivals++
 			}
-		case at == timeAt+1 && timeAt >= 0 && (count.others == 0 && score >= shortestLine || t.delimiter == '|' && count.others+count.hexLetters > 0):
-			score += MaxLine / 2
+		case followsTime && (isLongHex || isExportCell):
+			score += likely
 		}
 		if score > bestScore {
 			best, bestScore = cell, score
@@ -273,5 +281,3 @@ func (t *table) frameCell(candidates []int, timeAt int) (best []byte, rivals int
 	}
 	return best, max(rivals-1, 0)
 }
-
-func isAllHex(cell []byte) bool { return len(cell) > 0 && hexPrefix(cell) == len(cell) }

@@ -20,7 +20,7 @@ func (d *textDecoder) takeRemark(l *line) bool {
 			d.noteTime(l.number, &s)
 		}
 	default:
-		return isEmptyRow(text)
+		return len(bytes.TrimLeft(text, delimiters+`" `)) == 0 // a spreadsheet's empty row
 	}
 	return true
 }
@@ -37,12 +37,8 @@ func (d *textDecoder) noteTime(line int, s *stamp) {
 }
 
 func isComment(text []byte) bool {
-	return text[0] == '#' || hasPrefix(text, "//", "```", "~~~") || text[0] == ';' && !hasPrefix(text, ";;") && !mostlyHex(text)
-}
-
-// isEmptyRow knows the rows that a spreadsheet saves below its data.
-func isEmptyRow(text []byte) bool {
-	return len(bytes.TrimLeft(text, delimiters+`" `)) == 0
+	isRow := hasPrefix(text, ";;") || hasPrefix(text, ";") && mostlyHex(text) // whose first cell is empty
+	return hasPrefix(text, "#", ";", "//", "```", "~~~") && !isRow
 }
 
 // takeWords accounts for a line that no other recogniser took. If it looks like
@@ -114,30 +110,28 @@ const shortestFrameText = 8
 // looksLikeData reports whether words hold something that may be a frame: hex in
 // bytes or in groups, base64, or escaped bytes.
 func looksLikeData(text []byte) bool {
-	const fewestEscapes, longestRun = 4, 6
+	const fewestEscapes = 4
 	if len(text) < shortestFrameText {
 		return false
 	}
 	if bytes.Count(text, []byte("<0x"))+bytes.Count(text, []byte(`\x`))+controlBytes(text) >= fewestEscapes {
 		return true
 	}
-	if hasFrameMember(text) {
-		return true
-	}
-	var all, groups, run int
+	return bytes.Contains(text, []byte(`":`)) && frameMember().Match(text) || hasEncodedWords(text)
+}
+
+// hasEncodedWords reports whether text has one long word of data, or many groups of hex.
+func hasEncodedWords(text []byte) bool {
+	const longestRun = 6 // of groups that may be chance
+	words := bytes.FieldsFunc(text, func(r rune) bool { return r > '~' || !isAlphanumeric(byte(r)) && r != '+' && r != '?' })
+	var groups, run int
 	var inGroups tally
-	for len(text) > 0 {
-		var word []byte
-		word, text = cutToken(text)
-		if len(word) == 0 {
-			continue
-		}
+	for _, word := range words {
 		word = bytes.TrimPrefix(word, []byte("0x"))
 		t := tallyOf(word)
 		if t.isEncodedWord() {
 			return true
 		}
-		all++
 		if t.others > 0 || len(word)%2 != 0 {
 			run = 0
 			continue
@@ -146,23 +140,14 @@ func looksLikeData(text []byte) bool {
 		run++
 		inGroups.decimals += t.decimals
 		inGroups.hexLetters += t.hexLetters
-		if run >= longestRun && inGroups.hexLetters > 0 && inGroups.decimals > 0 || run >= 2*longestRun {
+		isMixed := inGroups.hexLetters > 0 && inGroups.decimals > 0
+		if run >= longestRun && isMixed || run >= 2*longestRun {
 			return true
 		}
 	}
-	mostlyGroups := groups >= 3 && 3*groups >= 2*all
+	mostlyGroups := groups >= 3 && 3*groups >= 2*len(words)
 	mixedDigits := inGroups.hexLetters > 0 && inGroups.decimals >= inGroups.hexLetters/2
 	return mostlyGroups && mixedDigits && inGroups.hexDigits() >= shortestFrameText
-}
-
-// cutToken splits off letters and digits, with the marks of base64, and drops one
-// byte after them.
-func cutToken(text []byte) (token, rest []byte) {
-	end := 0
-	for end < len(text) && (isLetter(text[end]) || isDigit(text[end]) || text[end] == '+' || text[end] == '?') {
-		end++
-	}
-	return text[:end], text[min(end+1, len(text)):]
 }
 
 // A tally counts the kinds of character in a word.
@@ -187,10 +172,15 @@ func tallyOf(word []byte) (t tally) {
 
 func (t tally) hexDigits() int { return t.decimals + t.hexLetters }
 
+// isNearlyHex allows one other character for four hex digits.
+func (t tally) isNearlyHex() bool { return 4*t.others <= t.hexDigits() }
+
 // isEncodedWord reports whether one word is long hex, sound or not, or base64.
 func (t tally) isEncodedWord() bool {
 	const shortestHex, shortestDecimal, shortestBase64 = 10, 24, 32
 	size := t.hexDigits() + t.others
-	isHex := t.hexDigits() >= shortestHex && 4*t.others <= t.hexDigits() && t.decimals > 0 && (t.hexLetters > 0 || size >= shortestDecimal)
-	return isHex || size >= shortestBase64 && t.decimals > 0 && 5*t.capitals > size && t.capitals < size-t.decimals
+	isHex := t.hexDigits() >= shortestHex && t.isNearlyHex() && (t.hexLetters > 0 || size >= shortestDecimal)
+	hasBothCases := t.capitals > size/5 && t.capitals < size-t.decimals
+	isBase64 := size >= shortestBase64 && hasBothCases
+	return t.decimals > 0 && (isHex || isBase64)
 }

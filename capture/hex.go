@@ -1,15 +1,20 @@
 package capture
 
 import (
+	"bytes"
 	"encoding/hex"
 	"strconv"
 
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-func isHexDigit(c byte) bool { return c-'0' < 10 || c|0x20-'a' < 6 }
-func isDigit(c byte) bool    { return c-'0' < 10 }
-func isLetter(c byte) bool   { return c|0x20-'a' < 26 }
+const lowerCase = 0x20 // the bit that makes a letter a small one
+
+func isDigit(c byte) bool        { return '0' <= c && c <= '9' }
+func isHexDigit(c byte) bool     { return isDigit(c) || 'a' <= c|lowerCase && c|lowerCase <= 'f' }
+func isLetter(c byte) bool       { return 'a' <= c|lowerCase && c|lowerCase <= 'z' }
+func isAlphanumeric(c byte) bool { return isLetter(c) || isDigit(c) }
+func isAllHex(b []byte) bool     { return len(b) > 0 && hexPrefix(b) == len(b) }
 
 // hexPrefix returns the number of hex digits that b begins with.
 func hexPrefix(b []byte) (n int) {
@@ -46,7 +51,7 @@ func parseHex(dst, text []byte) ([]byte, hexProblem) {
 			return out, hexProblem{}
 		}
 	}
-	if n := len(text); n > 2 && (text[0] == '[' && text[n-1] == ']' || text[0] == '{' && text[n-1] == '}') {
+	if n := len(text); n > 2 && hasPrefix([]byte{text[0], text[n-1]}, "[]", "{}") {
 		text = text[1 : n-1]
 	}
 	for i := 0; i < len(text); {
@@ -54,16 +59,18 @@ func parseHex(dst, text []byte) ([]byte, hexProblem) {
 			i++
 			continue
 		}
-		marked := i+2 < len(text) && (text[i] == '0' || text[i] == '\\') && text[i+1]|0x20 == 'x'
+		marked := i+2 < len(text) && hasPrefix(text[i:], "0x", "0X", `\x`, `\X`)
 		if marked {
 			i += 2
 		}
 		n := hexPrefix(text[i:])
-		if n%2 == 1 && i+n < len(text) && text[i+n]|0x20 == 'x' && text[i+n-1] == '0' {
+		if n%2 == 1 && hasPrefix(text[i+n-1:], "0x", "0X") {
 			n-- // 0x820xf3
 		}
-		switch end := i + n; {
-		case n == 0 || end < len(text) && !isHexSeparator(text[end]) && text[end] != '\\' && text[end] != '0':
+		end := i + n
+		endsGroup := end == len(text) || isHexSeparator(text[end]) || hasPrefix(text[end:], `\`, "0")
+		switch {
+		case n == 0 || !endsGroup:
 			return dst[:start], hexProblem{column: end + 1, found: text[min(end, len(text)-1)]}
 		case n == 1 && marked:
 			dst, _ = hex.AppendDecode(dst, []byte{'0', text[i]})
@@ -101,19 +108,12 @@ func checkSize(n int) error {
 
 // mostlyHex reports whether text that is not hex was probably meant to be.
 func mostlyHex(text []byte) bool {
-	var digits, decimals, others int
-	oneWord := true
-	for _, c := range text {
-		switch {
-		case isDigit(c):
-			decimals++
-			digits++
-		case isHexDigit(c):
-			digits++
-		case c != ' ' && c != ',' && c != ':' && c != 'x':
-			others++
-		}
-		oneWord = oneWord && !isSpace(c) && c != '-' && c != '/' && c != '.' && c != ','
+	t := tallyOf(text)
+	for _, separator := range []byte(" ,:x") {
+		t.others -= bytes.Count(text, []byte{separator})
 	}
-	return decimals > 0 && (digits >= 24 && digits >= 9*others || oneWord && digits >= 3 && digits >= 2*others)
+	digits := t.hexDigits()
+	isLongHex := digits >= 24 && digits >= 9*t.others
+	isHexWord := digits >= 3 && digits >= 2*t.others && !bytes.ContainsAny(text, " \t-/.,")
+	return t.decimals > 0 && (isLongHex || isHexWord)
 }

@@ -45,10 +45,13 @@ func (d *kissDecoder) next(record *Record, place *Place) error {
 
 const kissFrameEnd, kissEscape = 0xC0, 0xDB
 
+// isKISSData reports whether a type byte is that of a data frame, on any port.
+func isKISSData(typeByte byte) bool { return kiss.Command(typeByte&0x0F) == kiss.Data }
+
 // isKISS reports whether the bytes of a log's frame still have their delimiters.
 func isKISS(b []byte) bool {
 	n := len(b)
-	return n > 3 && b[0] == kissFrameEnd && b[n-1] == kissFrameEnd && (b[1]&15 == 0 || b[1] == kissTimeStamp)
+	return n > 3 && b[0] == kissFrameEnd && b[n-1] == kissFrameEnd && (isKISSData(b[1]) || b[1] == kissTimeStamp)
 }
 
 // giveKISS gives the frames in bytes that are still delimited and escaped.

@@ -28,7 +28,8 @@ const step = 2048
 
 func (l *lineReader) next() (piece, error) {
 	for len(l.partial) <= MaxLine {
-		b, err := fill(l.in)
+		_, err := l.in.Peek(1)
+		b := buffered(l.in)
 		if errors.Is(err, io.EOF) && (len(l.partial) > 0 || l.inLine) {
 			return l.take(true), nil
 		} else if err != nil {
@@ -79,12 +80,6 @@ func (l *lineReader) give(data []byte, last bool) piece {
 }
 
 func lineEnd(b []byte) int {
-	const short = 16 // a plain loop finds so near an end faster
-	for i, c := range b[:min(len(b), short)] {
-		if c == '\n' || c == '\r' {
-			return i
-		}
-	}
 	for _, c := range [...]byte{'\n', '\r'} {
 		if i := bytes.IndexByte(b, c); i >= 0 {
 			b = b[:i]
@@ -98,22 +93,13 @@ func isSpace(c byte) bool   { return c == ' ' || c == '\t' }
 
 // trim drops white space, and the marks that come of joining files or of DOS.
 func trim(b []byte) []byte {
-	b = trimLeft(b)
-	for len(b) > 0 && isSpace(b[len(b)-1]) {
-		b = b[:len(b)-1]
-	}
-	if n := len(b); n == 0 || isVisible(b[0]) && isVisible(b[n-1]) {
+	if len(b) == 0 || isVisible(b[0]) && isVisible(b[len(b)-1]) {
 		return b
 	}
 	return bytes.Trim(b, " \t\f\x1A\uFEFF\u00A0\u200B")
 }
 
-func trimLeft(b []byte) []byte {
-	for len(b) > 0 && isSpace(b[0]) {
-		b = b[1:]
-	}
-	return b
-}
+func trimLeft(b []byte) []byte { return bytes.TrimLeft(b, " \t") }
 
 // cutWord splits off the first word, and drops the spaces after it.
 func cutWord(b []byte) (word, rest []byte) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -74,12 +75,8 @@ func (s *pcapStream) fatal(kind satcodec.Kind, what, found, want string) error {
 	return layer.At(kind, what, s.position, found, want)
 }
 
-func knownLink(link uint32) bool {
-	return link == linkAX25 || link == linkAX25KISS || link == linkCooked || link == linkCooked2
-}
-
 func checkLink(link uint32, offset int64) error {
-	if !knownLink(link) {
+	if !slices.Contains([]uint32{linkAX25, linkAX25KISS, linkCooked, linkCooked2}, link) {
 		return layer.At(satcodec.ErrUnknown, "pcap link type", offset, strconv.Itoa(int(link)), "3 (AX.25), 202 (AX.25 with KISS) or 113 (Linux cooked)")
 	}
 	return nil
@@ -105,16 +102,17 @@ func uncook(link uint32, data []byte) ([]byte, error) {
 // unwrap sets a record from a packet, and reports false if it holds no frame.
 func unwrap(record *Record, link uint32, data []byte, original uint32, when time.Time) (bool, error) {
 	if uint32(len(data)) < original {
-		return true, layer.Length("pcap record", fault.None, len(data), "the "+strconv.FormatUint(uint64(original), 10)+" that were received")
+		return true, layer.Length("pcap record", fault.None, len(data), fmt.Sprintf("the %d that were received", original))
 	}
 	if link == linkCooked || link == linkCooked2 {
 		var err error
-		if data, err = uncook(link, data); err != nil {
+		data, err = uncook(link, data)
+		if err != nil {
 			return true, err
 		}
 	}
 	if link != linkAX25 && len(data) > 0 {
-		if data[0]&15 != 0 {
+		if !isKISSData(data[0]) {
 			return false, nil // a command to the TNC
 		}
 		data = data[1:]
@@ -163,16 +161,17 @@ func (d *pcapDecoder) next(record *Record, place *Place) error {
 	for {
 		place.Offset = d.position
 		b, err := d.peek("pcap record", d.recordSize)
-		if err != nil {
-			if d.recovering && d.ended {
-				return io.EOF
-			}
+		if d.recovering && d.ended {
+			return io.EOF
+		} else if err != nil {
 			return err
 		}
-		seconds, fraction := int64(d.order.Uint32(b)), int64(d.order.Uint32(b[4:]))*d.tick
+		seconds := int64(d.order.Uint32(b))
+		fraction := int64(d.order.Uint32(b[4:])) * d.tick
 		size, original := d.order.Uint32(b[8:]), d.order.Uint32(b[12:])
 		original = cmp.Or(original, size) // some writers leave it at 0
-		if d.recovering && (size != original || size == 0 || size > MaxFrame || fraction >= 1e9 || !d.leadsOn(int(size))) {
+		isPlausible := size == original && 0 < size && size <= MaxFrame && fraction < 1e9
+		if d.recovering && (!isPlausible || !d.leadsOn(int(size))) {
 			d.skip(1)
 			continue
 		}
@@ -180,10 +179,10 @@ func (d *pcapDecoder) next(record *Record, place *Place) error {
 		d.recovering = size > MaxFrame || size > original
 		if d.recovering {
 			d.skip(d.recordSize)
-			return layer.At(satcodec.ErrLength, "pcap record", place.Offset, "a length of "+strconv.FormatUint(uint64(size), 10),
-				"at most "+strconv.Itoa(int(min(original, MaxFrame))))
+			return layer.At(satcodec.ErrLength, "pcap record", place.Offset, fmt.Sprint("a length of ", size), fmt.Sprint("at most ", min(original, MaxFrame)))
 		}
-		if b, err = d.peek("pcap record", d.recordSize+int(size)); err != nil {
+		b, err = d.peek("pcap record", d.recordSize+int(size))
+		if err != nil {
 			return err
 		}
 		d.skip(len(b))

@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"math/bits"
-	"strconv"
 	"time"
 
 	"github.com/satcodec/satcodec"
@@ -60,10 +59,13 @@ func (d *pcapngDecoder) next(record *Record, place *Place) error {
 				kept = min(kept, d.interfaces[0].snapshot) // the rest is padding
 			}
 			found, err = d.packet(record, 0, body[4:], kept, size, nil)
-		case kind == obsoleteBlock && len(body) >= 20:
-			found, err = d.packet(record, uint32(d.order.Uint16(body)), body[20:], d.order.Uint32(body[12:]), d.order.Uint32(body[16:]), body[4:12])
-		case kind == enhancedBlock && len(body) >= 20:
-			found, err = d.packet(record, d.order.Uint32(body), body[20:], d.order.Uint32(body[12:]), d.order.Uint32(body[16:]), body[4:12])
+		case (kind == obsoleteBlock || kind == enhancedBlock) && len(body) >= 20:
+			index, stamp := d.order.Uint32(body), body[4:12]
+			if kind == obsoleteBlock {
+				index = uint32(d.order.Uint16(body))
+			}
+			kept, size := d.order.Uint32(body[12:]), d.order.Uint32(body[16:])
+			found, err = d.packet(record, index, body[20:], kept, size, stamp)
 		case isWanted(kind):
 			err = layer.At(satcodec.ErrLength, "pcapng block", place.Offset, fault.Bytes(len(body)), "a whole header, and at most 4096 interfaces")
 		}
@@ -90,20 +92,20 @@ func (d *pcapngDecoder) block() (kind uint32, body []byte, err error) {
 	kind = d.order.Uint32(b)
 	if kind == sectionBlock {
 		d.order = binary.LittleEndian
-		if b[8] == 0x1A {
+		if hasPrefix(b[8:], "\x1A") { // the byte-order magic, 1A2B3C4D
 			d.order = binary.BigEndian
 		}
 	}
 	size := d.order.Uint32(b[4:])
 	if size < frame || size%4 != 0 || size > largest && isWanted(kind) || size > math.MaxInt32 {
-		return 0, nil, d.fatal(satcodec.ErrLength, "pcapng block", "a length of "+strconv.FormatUint(uint64(size), 10),
-			"a multiple of 4, from 12 to "+strconv.Itoa(largest))
+		return 0, nil, d.fatal(satcodec.ErrLength, "pcapng block", fmt.Sprint("a length of ", size), fmt.Sprint("a multiple of 4, from 12 to ", largest))
 	}
 	if size > largest {
 		d.skipping, d.skipped = size, 0
 		return 0, nil, d.skipLargeBlock()
 	}
-	if b, err = d.peek("pcapng block", int(size)); err != nil {
+	b, err = d.peek("pcapng block", int(size))
+	if err != nil {
 		return 0, nil, err
 	}
 	if err := d.checkTrailer(b[size-4:], size); err != nil {
@@ -146,25 +148,27 @@ func (d *pcapngDecoder) describe(body []byte) pcapInterface {
 	const resolutionOption, offsetOption = 9, 14
 	i := pcapInterface{link: uint32(d.order.Uint16(body)), ticksPerSecond: 1e6, snapshot: d.order.Uint32(body[4:])}
 	for options := body[8:]; len(options) >= 4; {
-		code, size := d.order.Uint16(options), min(int(d.order.Uint16(options[2:])), len(options)-4)
+		code := d.order.Uint16(options)
+		size := min(int(d.order.Uint16(options[2:])), len(options)-4)
 		switch value := options[4 : 4+size]; {
 		case code == resolutionOption && size == 1 && value[0] < 20:
 			i.ticksPerSecond = uint64(math.Pow10(int(value[0])))
 		case code == resolutionOption && size == 1:
-			i.ticksPerSecond = 1 << (value[0] & 63)
+			i.ticksPerSecond = 1 << (value[0] & 63) // the top bit asks for a power of two
 		case code == offsetOption && size == 8:
 			i.offset = int64(d.order.Uint64(value))
 		}
-		options = options[min(4+(size+3)&^3, len(options)):]
+		padded := (size + 3) / 4 * 4
+		options = options[min(4+padded, len(options)):]
 	}
 	return i
 }
 
 func (d *pcapngDecoder) packet(record *Record, index uint32, data []byte, size, original uint32, stamp []byte) (bool, error) {
 	if index >= uint32(len(d.interfaces)) {
-		return false, layer.Syntax("pcapng interface", fault.None, strconv.FormatUint(uint64(index), 10), "one that the file describes")
+		return false, layer.Syntax("pcapng interface", fault.None, fmt.Sprint(index), "one that the file describes")
 	} else if size > uint32(len(data)) || size > MaxFrame {
-		return false, layer.Length("pcapng packet", fault.None, len(data), strconv.FormatUint(uint64(size), 10)+", and at most "+strconv.Itoa(MaxFrame))
+		return false, layer.Length("pcapng packet", fault.None, len(data), fmt.Sprint(size, ", and at most ", MaxFrame))
 	}
 	i, when := &d.interfaces[index], time.Unix(0, 0)
 	if i.reported {

@@ -24,23 +24,22 @@ func plainText(source io.Reader) *bufio.Reader {
 
 // A textReader stands in for transform.Reader, which cannot go on after a read deadline.
 type textReader struct {
-	source  io.Reader
-	err     error // comes after what is decoded
+	source  io.Reader // repeats any error but a deadline
+	ended   bool
 	decoder *transform.Writer
 	decoded bytes.Buffer
 }
 
 func (t *textReader) Read(p []byte) (int, error) {
-	for t.decoded.Len() == 0 {
-		if err := t.err; err != nil {
-			t.err = nil
-			return 0, err
-		}
-		var n int
-		n, t.err = t.source.Read(p)
+	for t.decoded.Len() == 0 && !t.ended {
+		n, err := t.source.Read(p)
 		_, _ = t.decoder.Write(p[:n]) // a bad character is replaced, and is no error
-		if errors.Is(t.err, io.EOF) {
+		t.ended = errors.Is(err, io.EOF)
+		if t.ended {
 			_ = t.decoder.Close()
+		}
+		if err != nil && t.decoded.Len() == 0 {
+			return 0, err
 		}
 	}
 	return t.decoded.Read(p)

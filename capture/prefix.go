@@ -17,11 +17,14 @@ type line struct {
 	stamp stamp // of the prefix; zero if it has none
 }
 
+// isBlank reports whether the line has neither content nor a time of its own.
+func (l *line) isBlank() bool { return len(l.text) == 0 && !l.stamp.isWhole() }
+
 const noBreakSpace = "\u00A0" // as in text that was copied from a web page
 
 func plainSpaces(text []byte) []byte {
 	if !bytes.Contains(text, []byte(noBreakSpace)) {
-		return text
+		return text // with no copy
 	}
 	return bytes.ReplaceAll(text, []byte(noBreakSpace), []byte(" "))
 }
@@ -29,10 +32,6 @@ func plainSpaces(text []byte) []byte {
 // set takes a line, and takes off the prefix that a logger puts on every line.
 func (l *line) set(number int, whole []byte) {
 	*l = line{number: number, whole: whole}
-	if opensAsExportRow(whole) && isHexDigit(whole[len(whole)-1]) {
-		l.text, l.exact = plainSpaces(whole), whole
-		return
-	}
 	text := trim(plainSpaces(whole))
 	rest := cutContainerName(text)
 	// A logger's prefix may stand before a program's own, and then the inner time counts.
@@ -54,17 +53,19 @@ func (l *line) set(number int, whole []byte) {
 
 // cutTime takes off a time that stands apart from the rest, bare or in brackets.
 func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
-	if len(text) < len("9:26") {
+	isRow := bytes.IndexByte(text, ' ') < 0 && bytes.IndexByte(text, '|') >= 0 && isDigit(text[0])
+	if len(text) < len("9:26") || isRow {
 		return text, false
 	}
+	const openings, closings = "[(<", "])>"
 	inner, closing := text, byte(0)
-	if i := strings.IndexByte("[(<", text[0]); i >= 0 {
-		inner, closing = trimLeft(text[1:]), "])>"[i]
+	if i := strings.IndexByte(openings, text[0]); i >= 0 {
+		inner, closing = trimLeft(text[1:]), closings[i]
 	}
 	s := scanStamp(inner)
 	size := len(s.text)
 	if size == 0 && closing != 0 {
-		size = uptimeSize(inner)
+		size = len(uptime().Find(inner))
 	}
 	if size == 0 {
 		return text, false
@@ -94,45 +95,37 @@ func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
 	return trimLeft(rest), true
 }
 
-// uptimeSize returns the length of the seconds since boot, as in [  12.345678].
-func uptimeSize(text []byte) int {
-	const fewestDecimals = 3 // Dire Wolf's channel, such as [0.3], has fewer
-	whole := digitPrefix(text)
-	if whole == 0 || !hasPrefix(text[whole:], ".") || digitPrefix(text[whole+1:]) < fewestDecimals {
-		return 0
-	}
-	return whole + 1 + digitPrefix(text[whole+1:])
-}
+// uptime is the seconds since boot, as in [  12.345678]. Dire Wolf's channel, such as
+// [0.3], has fewer decimals.
+var uptime = pattern(`^\d+\.\d{3,}`)
 
-// cutContainerName takes off the "modem-1  | " of Docker Compose.
+// containerName is the "modem-1  | " of Docker Compose.
+var containerName = pattern(`^[[:alpha:]][^\s|]*[-_][^\s|]*\d +\|(?: \s*|$)`)
+
 func cutContainerName(text []byte) []byte {
 	const longestName = 64
-	if len(text) == 0 || !isLetter(text[0]) {
+	start := text[:min(len(text), longestName)]
+	if bytes.IndexByte(start, '|') < 0 {
 		return text
 	}
-	bar := bytes.IndexByte(text[:min(len(text), longestName)], '|')
-	if bar < 2 || text[bar-1] != ' ' || bar+1 < len(text) && text[bar+1] != ' ' {
-		return text
-	}
-	name, between := cutWord(text[:bar])
-	if len(between) > 0 || !bytes.ContainsAny(name, "-_") || !isDigit(name[len(name)-1]) {
-		return text
-	}
-	return trimLeft(text[bar+1:])
+	return text[len(containerName().Find(start)):]
 }
 
-var logLevels = [...]string{"DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "TRACE"}
+var logLevels = []string{"DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "TRACE"}
 
 // cutLoggerNames takes off what stands between a logger's time and its message:
 // the journal's "host program[12]: ", a level with the name before it, or a mark.
 func cutLoggerNames(text []byte) []byte {
 	const mostWords = 5
+	host, _ := cutWord(text)
 	rest := text
 	for i := 0; i < mostWords && len(rest) > 0; i++ {
 		var word []byte
 		word, rest = cutWord(rest)
-		isProgram := i == 1 && isProgramName(word) && hexPrefix(text) != len(firstWord(text))
-		if isProgram || i == 0 && bytes.HasSuffix(word, []byte("]:")) || isLogLevel(word) {
+		isProgram := i == 0 && bytes.HasSuffix(word, []byte("]:"))
+		followsHost := i == 1 && isProgramName(word) && !isAllHex(host)
+		isLevel := slices.Contains(logLevels, string(bytes.Trim(word, "[]:")))
+		if isProgram || followsHost || isLevel {
 			text = rest
 			break
 		}
@@ -143,17 +136,7 @@ func cutLoggerNames(text []byte) []byte {
 	return text
 }
 
-func firstWord(text []byte) []byte {
-	word, _ := cutWord(text)
-	return word
-}
-
 func isProgramName(word []byte) bool {
 	name, ok := bytes.CutSuffix(word, []byte(":"))
-	return ok && len(name) > 0 && isLetter(name[0]) && hexPrefix(name) < len(name) && bytes.IndexByte(name, '>') < 0
-}
-
-func isLogLevel(word []byte) bool {
-	name := bytes.Trim(word, "[]:")
-	return slices.ContainsFunc(logLevels[:], func(level string) bool { return string(name) == level })
+	return ok && len(name) > 0 && isLetter(name[0]) && !isAllHex(name) && bytes.IndexByte(name, '>') < 0
 }

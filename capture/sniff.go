@@ -80,7 +80,8 @@ func (r *Reader) sniff() (Form, error) {
 		_, err := r.in.Peek(want)
 		data := buffered(r.in)
 		h := head{data: data[:min(len(data), sniffSize)], idle: fault.IsTimeout(err)}
-		h.final = err != nil && !h.idle || len(h.data) == sniffSize
+		ended := err != nil && !h.idle
+		h.final = ended || len(h.data) == sniffSize
 		form, foreign := r.formOf(h)
 		switch {
 		case form != "" || foreign != nil:
@@ -161,17 +162,19 @@ func (h head) looksLikeKISS() bool {
 		return false
 	}
 	long, closed := len(b) == sniffSize, b[len(b)-1] == kissFrameEnd
-	if b[0] == kissFrameEnd && (long || closed && (b[1]&15 == 0 || h.idle)) {
+	isWhole := closed && (isKISSData(b[1]) || h.idle)
+	if b[0] == kissFrameEnd && (long || isWhole) {
 		return true
 	}
 	// A picture's grey palette has C0 C0 00 too, but also DB DB, which KISS has not.
-	escapes := bytes.Count(b[:len(b)-1], []byte{0xDB})
-	sound := escapes == bytes.Count(b, []byte{0xDB, 0xDC})+bytes.Count(b, []byte{0xDB, 0xDD})
-	return (long || closed) && sound && bytes.Contains(b, []byte{kissFrameEnd, kissFrameEnd, 0})
+	escapes := bytes.Count(b[:len(b)-1], []byte{kissEscape})
+	escapesAreValid := escapes == bytes.Count(b, []byte{kissEscape, 0xDC})+bytes.Count(b, []byte{kissEscape, 0xDD})
+	return (long || closed) && escapesAreValid && bytes.Contains(b, []byte{kissFrameEnd, kissFrameEnd, 0})
 }
 
 func isControl(c byte) bool {
-	return c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != '\f' && c != 0x1A && c != 0x1B
+	const inText = "\t\n\r\f\x1A\x1B" // with DOS's end of file, and the start of a colour code
+	return c < ' ' && strings.IndexByte(inText, c) < 0
 }
 
 func controlBytes(b []byte) (n int) {
@@ -194,23 +197,12 @@ func (h head) isText() bool {
 	case controls == 0 && utf8.Valid(text):
 		return paused || lastEnd >= shortestLine
 	case controls == 0:
-		return paused && longestASCII(text) >= shortestLine && text[0] != kissFrameEnd
+		return paused && asciiRun().Match(text) && text[0] != kissFrameEnd
 	}
 	return h.final && controls*bytesPerControl < len(text) && hasCleanLine(text)
 }
 
-// longestASCII returns the length of the longest run of printable ASCII.
-func longestASCII(b []byte) (longest int) {
-	run := 0
-	for _, c := range b {
-		run++
-		if c < ' ' || c > '~' {
-			run = 0
-		}
-		longest = max(longest, run)
-	}
-	return longest
-}
+var asciiRun = pattern(fmt.Sprintf(`[ -~]{%d}`, shortestLine))
 
 func hasCleanLine(b []byte) bool {
 	lines := bytes.FieldsFunc(b, func(r rune) bool { return r == '\r' || r == '\n' })

@@ -1,10 +1,9 @@
 package capture
 
 import (
+	"bytes"
 	"regexp"
-	"slices"
 	"strings"
-	"sync"
 )
 
 // A stamp is a time as it was spelt, cut into its parts. Its numbers have not been checked.
@@ -33,40 +32,39 @@ const (
 	dateGap    = `(?:[-/.]|[.,]? +)`
 
 	numericDate = `\d{4}(?:-\d\d?-|/\d\d?/|\.\d\d?\.)\d\d?|\d\d?(?:-\d\d?-|/\d\d?/|\.\d\d?\.)` + year
-	namedDate   = `(?:` + month + dateGap + dayOfMonth + `|` + dayOfMonth + dateGap + month + `)` + dateGap + year +
-		`|\d{4}` + dateGap + month + dateGap + dayOfMonth
+	monthAndDay = month + dateGap + dayOfMonth
 
 	fraction   = `(?:\.\d+|,\d{1,6})?` // after a comma, more digits are the next cell
 	colonClock = `\d\d?:\d\d(?::\d\d` + fraction + `)?`
-	anyClock   = `(?:\d\d?[-.:]\d\d[-.:]\d\d|\d{6})` + fraction + `|\d\d?[-.:]\d\d|\d{4}`
+	anyClock   = `(?:\d\d?(?::\d\d:|\.\d\d\.|-\d\d-)\d\d|\d{6})` + fraction + `|\d\d?[-.:]\d\d|\d{4}`
 
 	ambiguousZone = `CST|CDT|BST|IST|AST`
 	knownZone     = `(?i:z|utc|gmt)|UT|WES?T|CES?T|MES?Z|EES?T|MSK|JST|KST|AE[SD]T|NZ[SD]T|[EMP][SD]T`
 	zoneName      = knownZone + `|(?i:` + ambiguousZone + `|LT|local)`
 	zoneHour      = `[-+](?:1[0-4]|0?\d)`
 	// Hours that stand apart are an offset only at the end, since they may be a level in dB.
-	zoneOffset = `(?P<offset> *` + zoneHour + `:?\d\d|` + zoneHour + `| +` + zoneHour + `$)`
-	clockEnd   = `(?: *(?P<meridiem>(?i:am|pm)))?(?: *(?P<zone>` + zoneName + `))?(?:` + zoneOffset + `(?: *(?:` + zoneName + `))?)?`
+	zoneOffset     = `(?P<offset> *` + zoneHour + `:?\d\d|` + zoneHour + `| +` + zoneHour + `$)`
+	clockEnd       = `(?: *(?P<meridiem>(?i:am|pm)))?(?: *(?P<zone>` + zoneName + `))?(?:` + zoneOffset + `(?: *(?:` + zoneName + `))?)?`
+	clockAfterDate = `(?:(?:[Tt_]|,? +)(?P<clock>` + anyClock + `)` + clockEnd + `)?`
 )
 
-var stampPattern = sync.OnceValue(func() *regexp.Regexp {
-	kinds := []string{
-		// Jun 30 02:42:06 2026. Syslog has no year, and so no date.
-		weekday + `(?P<monthDay>` + month + dateGap + dayOfMonth + `)[.,]? +(?P<clock>` + colonClock + `)` + clockEnd + `(?: +(?P<year>(?:19|20)\d\d))?`,
-		weekday + `(?P<date>` + numericDate + `|` + namedDate + `)(?:(?:[Tt_]|,? +)(?P<clock>` + anyClock + `)` + clockEnd + `)?`,
-		// With only a space after them, eight digits are more likely hex.
-		`(?P<date>\d{8})(?:(?:[Tt_]|, +)(?P<clock>` + anyClock + `)| (?P<clock>` + colonClock + `))` + clockEnd,
-		`(?P<clock>` + colonClock + `)` + clockEnd,
-		`(?P<unix>1\d{9}(?:\d{3})?` + fraction + `)`, // 2001 to 2033
-		`(?P<serial>[345]\d{4}[.,]\d+)`,              // 1982 to 2064
-	}
-	return regexp.MustCompile(`^(?:` + strings.Join(kinds, "|") + `)\b`)
-})
+// stampPatterns are apart, since one large pattern would be ten times as slow.
+var stampPatterns = []func() *regexp.Regexp{
+	opening(weekday + `(?P<date>` + numericDate + `)` + clockAfterDate),
+	opening(`(?P<clock>` + colonClock + `)` + clockEnd),
+	opening(`(?P<unix>1\d{9}(?:\d{3})?` + fraction + `)|(?P<serial>[345]\d{4}[.,]\d+)`), // 2001 to 2033; 1982 to 2064
+	// With only a space after them, eight digits are more likely hex.
+	opening(`(?P<date>\d{8})(?:(?:[Tt_]|, +)(?P<clock>` + anyClock + `)| +(?P<clock>` + colonClock + `))` + clockEnd),
+	// Jun 30 02:42:06 2026. Syslog has no year, and so no date.
+	opening(weekday + `(?P<monthDay>` + monthAndDay + `)[.,]? +(?P<clock>` + colonClock + `)` + clockEnd + `(?: +(?P<year>(?:19|20)\d\d))?`),
+	opening(weekday + `(?P<date>` + monthAndDay + dateGap + year + `)` + clockAfterDate),
+	opening(weekday + `(?P<date>(?:` + dayOfMonth + `|\d{4})` + dateGap + month + dateGap + `(?:\d{4}|` + dayOfMonth + `))` + clockAfterDate),
+}
+
+func opening(expression string) func() *regexp.Regexp { return pattern(`^(?:` + expression + `)\b`) }
 
 // openDatePattern finds the dates whose numbers may show the order of a file's.
-var openDatePattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?:^|[^-/\d])(\d\d?(?:-\d\d?-|/\d\d?/)` + year + `)(?:\b|[T_])`)
-})
+var openDatePattern = pattern(`(?:^|[^-/\d])(\d\d?(?:-\d\d?-|/\d\d?/)` + year + `)(?:\b|[T_])`)
 
 // scanStamp returns the time that text begins with, or the zero stamp.
 func scanStamp(text []byte) stamp {
@@ -75,18 +73,26 @@ func scanStamp(text []byte) stamp {
 	if !mayBeStamp(text) {
 		return stamp{}
 	}
-	return findStamp(stampPattern(), string(text))
+	for _, kind := range stampPatterns {
+		if s := findStamp(kind(), string(text)); s.text != "" {
+			return s
+		}
+	}
+	return stamp{}
 }
 
-// mayBeStamp spares most lines of hex the pattern, which is slow.
+// mayBeStamp spares most text the patterns. A time opens with a number and a mark, with
+// a long number, or with a name after a number or none.
 func mayBeStamp(text []byte) bool {
-	const unixSeconds, unixMilliseconds = 10, 13 // digits
+	const shortestCount, longestCount = 5, 13 // digits
 	digits := digitPrefix(text)
-	if digits == unixSeconds || digits == unixMilliseconds {
-		return true
+	rest := text[digits:]
+	if digits >= shortestCount {
+		return digits <= longestCount && hexPrefix(rest) == 0
 	}
-	isHex := hexPrefix(text) > len("20260630") || !slices.ContainsFunc(text, func(c byte) bool { return !isHexDigit(c) && c != ' ' })
-	return len(text) >= len("9:26") && !isHex
+	hasMark := digits > 0 && hasPrefix(rest, "-", "/", ".", ":") && digitPrefix(rest[1:]) > 0
+	name := bytes.TrimLeft(rest, "-/., ")
+	return hasMark || len(name) >= len("May 1") && isLetter(name[0]) && isLetter(name[1]) && isLetter(name[2])
 }
 
 // wholeStamp reads text that is a time and nothing else.
@@ -95,34 +101,30 @@ func wholeStamp(text []byte) (stamp, bool) {
 	return s, s.text != "" && len(s.text) == len(text)
 }
 
-func findStamp(pattern *regexp.Regexp, text string) (s stamp) {
-	var monthDay string
-	for i, part := range pattern.FindStringSubmatch(text) {
-		if part == "" {
-			continue
+func findStamp(in *regexp.Regexp, text string) stamp {
+	match := in.FindStringSubmatch(text)
+	if match == nil {
+		return stamp{}
+	}
+	part := func(name string) string {
+		for i, group := range in.SubexpNames() {
+			if group == name && match[i] != "" {
+				return match[i]
+			}
 		}
-		switch pattern.SubexpNames()[i] {
-		case "":
-			s.text = part
-		case "date":
-			s.date = part
-		case "monthDay":
-			monthDay = part
-		case "year":
-			s.date = monthDay + " " + part
-		case "clock":
-			s.clock = part
-		case "meridiem":
-			s.clock += strings.ToUpper(part)
-		case "zone":
-			s.zoneName = strings.ToUpper(part)
-		case "offset":
-			s.offset = strings.TrimSpace(part)
-		case "unix":
-			s.unix = strings.Replace(part, ",", ".", 1)
-		case "serial":
-			s.serial = strings.Replace(part, ",", ".", 1)
-		}
+		return ""
+	}
+	s := stamp{
+		text:     match[0],
+		date:     part("date"),
+		clock:    part("clock") + strings.ToUpper(part("meridiem")),
+		zoneName: strings.ToUpper(part("zone")),
+		offset:   strings.TrimSpace(part("offset")),
+		unix:     strings.Replace(part("unix"), ",", ".", 1),
+		serial:   strings.Replace(part("serial"), ",", ".", 1),
+	}
+	if part("year") != "" {
+		s.date = part("monthDay") + " " + part("year")
 	}
 	return s
 }

@@ -22,7 +22,6 @@ var recognisers = [...]recogniser{
 	(*textDecoder).continueDump,
 	(*textDecoder).takeRendering,
 
-	(*textDecoder).takeExportRow,
 	(*textDecoder).takeRemark,
 	(*textDecoder).takeJSON,
 	(*textDecoder).takeMonitor,
@@ -134,7 +133,9 @@ func (d *textDecoder) idle(timeout error) {
 	}
 	d.sourceErr = timeout
 	if len(partial) == 0 {
-		d.idleMonitor()
+		if !d.monitor.ruled && !d.monitor.dumpsFollow {
+			d.releaseMonitor()
+		}
 		d.idleDump()
 	}
 }
@@ -149,6 +150,8 @@ func (d *textDecoder) takePiece(p piece) {
 		return
 	case d.options.Form == Text:
 		d.takeAsText(p)
+		return
+	case p.last && !d.inBlock() && d.takeExportRow(p.data):
 		return
 	}
 	l.set(d.lines.number, p.data)
@@ -168,18 +171,22 @@ func (d *textDecoder) takePiece(p piece) {
 	}
 }
 
+// inBlock reports whether the next line may go on from the last.
+func (d *textDecoder) inBlock() bool {
+	return d.json.Open() || d.monitor.held || d.dump.open || d.dump.rendered != nil
+}
+
 // takeAsText passes a line on without recognising it.
 func (d *textDecoder) takeAsText(p piece) {
-	l := &d.line
 	switch {
 	case len(p.data) > MaxLine:
 		d.fail(d.lines.number, tooLong("line", MaxLine))
 	case len(trim(p.data)) == 0:
 	case d.options.KeepText:
-		l.set(d.lines.number, p.data)
-		d.giveWords(l)
+		d.line.set(d.lines.number, p.data)
+		d.giveWords(&d.line)
 	default:
-		d.queue = append(d.queue, entry{Record: Record{Data: p.data, IsText: true}, line: d.lines.number})
+		d.queue = append(d.queue, textEntry(d.lines.number, p.data))
 	}
 }
 
@@ -194,12 +201,19 @@ func (d *textDecoder) timeOf(l *line) (time.Time, error) {
 // give queues a frame or its failure.
 func (d *textDecoder) give(e entry) {
 	d.endTitle()
-	d.stamp, d.dump.announcement = time.Time{}, announcement{}
-	d.previous, d.monitor.unrepeated = otherLine, false
+	d.forgetContext()
+	d.previous = otherLine
 	if e.err != nil {
 		e.Record, d.previous = Record{}, failedLine
 	}
 	d.queue = append(d.queue, e)
+}
+
+// forgetContext drops what the lines above said of a frame.
+func (d *textDecoder) forgetContext() {
+	d.stamp = time.Time{}
+	d.dump.announcement = announcement{}
+	d.monitor.unrepeated = false
 }
 
 func (d *textDecoder) fail(line int, err error) { d.give(entry{line: line, err: err}) }

@@ -30,12 +30,13 @@ var (
 	clocks       = []string{
 		"15:04:05", "15:04", "15.04.05", "15.04", "15-04-05", "15-04", "150405", "1504",
 		"15:04:05PM", "15:04PM", "15.04.05PM", "15.04PM", "15-04-05PM", "15-04PM", "150405PM", "1504PM",
+		"", // a date alone is its midnight
 	}
 	offsets = []string{"15:04", "1504", "15", "15-04", "15_04"}
 )
 
 // zoneHours has the zones whose abbreviation means one thing.
-var zoneHours = map[string]time.Duration{
+var zoneHours = map[string]int{
 	"": 0, "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3,
 	"JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }
@@ -60,6 +61,8 @@ type clock struct {
 	ahead *bufio.Reader // the rest of the file, which may show the order
 
 	lastFixed, lastOrdered, lastClock, lastOffset lastMatch
+	lastDate                                      string // which the next rows will mostly share
+	lastDays                                      []time.Time
 }
 
 // parse returns a time in UTC, or the zero time if text has no date.
@@ -93,11 +96,14 @@ func (c *clock) time(s *stamp) (time.Time, error) {
 	if !known {
 		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(s.text)+", whose zone is ambiguous", "UTC, or an offset such as +01:00")
 	}
-	days := c.days(s.date)
-	if len(days) > 1 {
-		c.learnAhead()
-		days = c.days(s.date)
+	if s.date != c.lastDate {
+		c.lastDate, c.lastDays = s.date, c.days(s.date)
 	}
+	if len(c.lastDays) > 1 && c.ahead != nil {
+		c.learnAhead()
+		c.lastDays = c.days(s.date)
+	}
+	days := c.lastDays
 	sinceMidnight, valid := c.sinceMidnight(s.clock)
 	if len(days) == 0 || !valid {
 		return time.Time{}, badTime(s.text)
@@ -115,7 +121,7 @@ func ambiguousDate(text string, one, other time.Time) error {
 	if one.Year() != other.Year() {
 		parts = "year and day"
 	}
-	found := fmt.Sprintf("%s, whose %s are ambiguous (%s or %s)", fault.Quote(text), parts, one.Format(time.DateOnly), other.Format(time.DateOnly))
+	found := fault.Quote(text) + ", whose " + parts + " are ambiguous (" + one.Format(time.DateOnly) + " or " + other.Format(time.DateOnly) + ")"
 	return layer.Syntax("time", fault.None, found, "a year of four digits first, or the order of dates given")
 }
 
@@ -135,13 +141,16 @@ func (s *stamp) countedTime() time.Time {
 	return time.Unix(0, 0).Add(elapsed).Round(time.Microsecond).UTC()
 }
 
+// serialDate reads a spreadsheet's whole days, which only a header row can tell from another number.
+func serialDate(cell []byte) (stamp, bool) {
+	s, _ := wholeStamp(fmt.Appendf(nil, "%s.0", cell))
+	return stamp{text: string(cell), date: s.countedTime().Format(time.DateOnly)}, s.serial != ""
+}
+
 // dayOfClocks is the day that time.Parse gives to a time with no date.
 var dayOfClocks = time.Date(0, time.January, 1, 0, 0, 0, 0, time.UTC)
 
 func (c *clock) sinceMidnight(text string) (time.Duration, bool) {
-	if text == "" {
-		return 0, true
-	}
 	// time.Parse knows no leap second.
 	var leap time.Duration
 	if strings.Contains(text, ":59:60") {
@@ -155,7 +164,7 @@ func (c *clock) sinceMidnight(text string) (time.Duration, bool) {
 func (c *clock) zone(s *stamp) (time.Duration, bool) {
 	if s.offset == "" {
 		hours, known := zoneHours[s.zoneName]
-		return hours * time.Hour, known
+		return time.Duration(hours) * time.Hour, known
 	}
 	t, ok := c.lastOffset.parse(offsets, s.offset[1:])
 	if s.offset[0] == '-' {
@@ -214,9 +223,6 @@ func (c *clock) ordersOf(date string) []DateOrder {
 // learnAhead looks for a later date that shows the order. Once is enough, since
 // dates beyond the buffer are learnt as they come.
 func (c *clock) learnAhead() {
-	if c.ahead == nil {
-		return
-	}
 	for _, date := range openDatePattern().FindAllSubmatch(buffered(c.ahead), -1) {
 		c.days(string(date[1]))
 	}

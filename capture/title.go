@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 )
 
@@ -41,7 +42,8 @@ func (d *textDecoder) holdWords(l *line, failure error) {
 		held.err = failure
 		t.lines = append(t.lines, held)
 		t.size += len(l.whole) + 1
-		if t.size > mostTitle || d.options.IsText != nil && d.lines.in.Buffered() == 0 && d.isClaimed(nil) {
+		mustWait := d.lines.in.Buffered() == 0
+		if t.size > mostTitle || mustWait && d.isClaimed(nil) {
 			d.releaseTitle()
 		}
 	}
@@ -55,7 +57,7 @@ func (d *textDecoder) isClaimed(line []byte) bool {
 	}
 	var start []byte
 	for _, held := range t.lines {
-		start = append(append(start, held.Data...), '\n')
+		start = fmt.Appendf(start, "%s\n", held.Data)
 	}
 	ahead := buffered(d.lines.in)
 	t.claimed = d.options.IsText(slices.Concat(start, line, []byte("\n"), ahead[:min(len(ahead), mostTitle)]))

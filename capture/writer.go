@@ -3,6 +3,7 @@ package capture
 import (
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -47,7 +48,8 @@ func (w *Writer) Write(r *Record) (err error) {
 	}
 	var seconds int64
 	if !r.Time.IsZero() && w.form != Hex {
-		if seconds = r.Time.Unix(); seconds < 0 || seconds > math.MaxUint32 {
+		seconds = r.Time.Unix()
+		if seconds < 0 || seconds > math.MaxUint32 {
 			return layer.Unfit("time", fault.None, r.Time.Format(time.RFC3339), "1970 to 2106")
 		}
 	}
@@ -60,19 +62,18 @@ func (w *Writer) Write(r *Record) (err error) {
 			b = r.Time.UTC().AppendFormat(b, time.DateTime)
 		}
 		b = append(b, '|')
-		for _, c := range r.Data {
-			b = append(b, "0123456789ABCDEF"[c>>4], "0123456789ABCDEF"[c&15])
-		}
-		b = append(b, '\n')
+		b = fmt.Appendf(b, "%X\n", r.Data)
 	case KISS:
 		b, err = (&kiss.Frame{Data: r.Data, Time: r.Time}).AppendBinary(b)
 	default:
-		for _, word := range [...]int64{seconds, int64(r.Time.Nanosecond() / 1e3), int64(len(r.Data)), int64(len(r.Data))} {
-			b = binary.LittleEndian.AppendUint32(b, uint32(word))
+		microseconds, size := r.Time.Nanosecond()/1e3, len(r.Data)
+		for _, word := range [...]uint32{uint32(seconds), uint32(microseconds), uint32(size), uint32(size)} {
+			b = binary.LittleEndian.AppendUint32(b, word)
 		}
 		b = append(b, r.Data...)
 	}
-	if w.buf = b; err == nil {
+	w.buf = b
+	if err == nil {
 		_, err = w.w.Write(b)
 	}
 	return err
