@@ -92,7 +92,7 @@ func mayBeStamp(text []byte) bool {
 	}
 	hasMark := digits > 0 && hasPrefix(rest, "-", "/", ".", ":") && digitPrefix(rest[1:]) > 0
 	name := bytes.TrimLeft(rest, "-/., ")
-	return hasMark || len(name) >= len("May 1") && isLetter(name[0]) && isLetter(name[1]) && isLetter(name[2])
+	return hasMark || len(name) >= len("May 1") && isLetter(name[0]) && isLetter(name[1])
 }
 
 // wholeStamp reads text that is a time and nothing else.
