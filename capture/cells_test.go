@@ -28,6 +28,10 @@ func TestASpreadsheetsWholeDays(t *testing.T) {
 	expectFrames(t, "norad,time,frame\n"+row, records(false)[:1], 0)
 }
 
+func TestADamagedClockIsNotMidnight(t *testing.T) {
+	expectFrames(t, fmt.Sprintf("30.06.2026;02:42:0;%X\n", frames[0]), nil, 1)
+}
+
 func TestALongListOfBytesIsOneFrame(t *testing.T) {
 	for _, size := range []int{257, 300, 20_000} {
 		frame := testkit.Random(testkit.Rand(1), size)

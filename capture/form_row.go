@@ -223,7 +223,7 @@ func (t *table) read() (r row) {
 		r.time = clock
 		r.time.date, r.time.text = date.date, date.text+" "+clock.text
 	}
-	if !r.hasTime() {
+	if r.time.clock == "" && !r.time.isCounted() {
 		r.damagedTime, candidates = t.damagedTime(candidates, r.named)
 	}
 	if r.named {
