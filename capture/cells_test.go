@@ -29,7 +29,9 @@ func TestASpreadsheetsWholeDays(t *testing.T) {
 }
 
 func TestADamagedClockIsNotMidnight(t *testing.T) {
-	expectFrames(t, fmt.Sprintf("30.06.2026;02:42:0;%X\n", frames[0]), nil, 1)
+	for _, spelling := range []string{"30.06.2026;02:42:0", "2026-06-30 02x42:06", "2026-06-30 02::2:06", "2026-06-30 02:42.06"} {
+		t.Run(spelling, func(t *testing.T) { expectFrames(t, fmt.Sprintf("%s;%X\n", spelling, frames[0]), nil, 1) })
+	}
 }
 
 func TestALongListOfBytesIsOneFrame(t *testing.T) {

@@ -339,14 +339,13 @@ func (d *textDecoder) addBareRow(l *line) {
 	if p.damaged {
 		return
 	}
-	start := len(p.data)
-	var err error
-	p.data, err = appendHex(p.data, l.text)
+	row, err := appendHex(d.data[:0], l.text)
 	if err != nil {
 		d.failDump(l.number, err)
 		return
 	}
-	d.countRow(l, len(p.data)-start)
+	p.data = append(p.data, row...)
+	d.countRow(l, len(row))
 }
 
 // cspHeader is the bytes that some modems leave out of the length.

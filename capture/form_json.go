@@ -60,12 +60,8 @@ func (d *textDecoder) feedLine(l *line) {
 	if !d.json.wholeLine {
 		text = bytes.TrimPrefix(l.exact, []byte("\uFEFF")) // its last spaces may be inside a string
 	}
-	d.feedJSON(text, d.json.wholeLine)
-}
-
-func (d *textDecoder) feedJSON(text []byte, endsLine bool) {
-	d.json.Feed(text, endsLine)
-	d.json.ownsLine = !endsLine
+	d.json.Feed(text, d.json.wholeLine)
+	d.json.ownsLine = !d.json.wholeLine
 }
 
 // continueJSON takes a further line of the open JSON, or else ends that.

@@ -56,13 +56,12 @@ func (d *textDecoder) takeRow(l *line) bool {
 		l.text = t.cells[0] // a single cell is an ordinary line
 		return len(l.text) == 0 || d.options.Form != "" && isOneOf(l.text, frameNames)
 	}
-	if t.isListOfBytes() {
+	switch {
+	case t.isListOfBytes():
 		return false
-	}
-	if t.takeHeader() {
+	case t.takeHeader():
 		return true
-	}
-	if !bytes.ContainsAny(text, "0123456789") && !slices.ContainsFunc(t.cells, isAllHex) {
+	case !bytes.ContainsAny(text, "0123456789") && !slices.ContainsFunc(t.cells, isAllHex):
 		return false // a sentence with commas in it
 	}
 	r := t.read()
@@ -239,7 +238,8 @@ func (t *table) damagedTime(candidates []int, named bool) ([]byte, []int) {
 	const longestTime = 40
 	for i, at := range candidates {
 		cell := t.cells[at]
-		hasMarks := bytes.Count(cell, []byte(":")) == 2 && len(cell) < longestTime && 2*tallyOf(cell).decimals >= len(cell)
+		colons := bytes.Count(cell, []byte(":"))
+		hasMarks := (colons == 2 || colons > 0 && scanStamp(cell).date != "") && len(cell) < longestTime && 2*tallyOf(cell).decimals >= len(cell)
 		if hasMarks || named && at == t.time && len(cell) > 0 {
 			return cell, slices.Delete(candidates, i, i+1)
 		}

@@ -11,8 +11,10 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// kissTimeStamp is the command of a frame that holds the next one's time.
-const kissTimeStamp = 9
+const (
+	kissFrameEnd, kissEscape = 0xC0, 0xDB
+	kissTimeStamp            = 9 // the command of a frame that holds the next one's time
+)
 
 type kissDecoder struct {
 	r     *kiss.Reader
@@ -42,8 +44,6 @@ func (d *kissDecoder) next(record *Record, place *Place) error {
 		}
 	}
 }
-
-const kissFrameEnd, kissEscape = 0xC0, 0xDB
 
 // isKISSData reports whether a type byte is that of a data frame, on any port.
 func isKISSData(typeByte byte) bool { return kiss.Command(typeByte&0x0F) == kiss.Data }

@@ -88,6 +88,8 @@ func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
 		return text, false // digits alone may be a frame
 	case s.serial != "":
 		return text, false // any number with a fraction would pass
+	case !s.isWhole() && s.hasDate() && damagedClock().Match(rest):
+		return text, false
 	}
 	if s.hasDate() || !l.stamp.hasDate() {
 		l.stamp = s
@@ -98,6 +100,9 @@ func (l *line) cutTime(text []byte) (rest []byte, ok bool) {
 // uptime is the seconds since boot, as in [  12.345678]. Dire Wolf's channel, such as
 // [0.3], has fewer decimals.
 var uptime = pattern(`^\d+\.\d{3,}`)
+
+// damagedClock is the rest of a cell whose date is sound.
+var damagedClock = pattern(`^ \d\S{0,8}:\S{0,8}[|;,\t]`)
 
 // containerName is the "modem-1  | " of Docker Compose.
 var containerName = pattern(`^[[:alpha:]][^\s|]*[-_][^\s|]*\d +\|(?: \s*|$)`)

@@ -116,10 +116,9 @@ func (r *Reader) formOf(h head) (Form, error) {
 	case h.opensKISS():
 		return KISS, nil
 	}
-	if err := foreignFile(h.data); err != nil {
+	switch err := foreignFile(h.data); {
+	case err != nil:
 		return "", err
-	}
-	switch {
 	case h.isText():
 		return Text, nil
 	case h.looksLikeKISS():

@@ -145,7 +145,8 @@ func (d *textDecoder) takePiece(p piece) {
 	switch {
 	case !p.first:
 		if d.json.ownsLine {
-			d.feedJSON(p.data, p.last)
+			d.json.Feed(p.data, p.last)
+			d.json.ownsLine = !p.last
 		}
 		return
 	case d.options.Form == Text:
