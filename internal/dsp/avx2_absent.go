@@ -30,7 +30,7 @@ func firstPassAVX2([]complex64, []complex64, []tile) {}
 
 func joinTwoAVX2([]complex64, *[4]complex64) {}
 
-func joinFourAVX2([]complex64, []twiddleGroup) {}
+func joinFourAVX2([]complex64, []complex64, int) {}
 
 func filterAVX2([]float32, []float32, *filterBank, uint64) {}
 

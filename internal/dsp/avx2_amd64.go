@@ -6,8 +6,8 @@ import "golang.org/x/sys/cpu"
 
 func hasAVX2() bool { return cpu.X86.HasAVX2 }
 
-// The kernels check no bounds, and all but dotAVX2 need some work to do. Each does what the
-// portable function of the same name does, on a multiple of [Lanes] items.
+// Each kernel does what the portable code beside its caller does, but checks no bounds. Where
+// it takes a count of items from [kernelShare], that must not be zero.
 
 //go:noescape
 func dotAVX2(a, b []float32) float32
@@ -46,7 +46,7 @@ func firstPassAVX2(dst, src []complex64, tiles []tile)
 func joinTwoAVX2(blocks []complex64, twiddles *[4]complex64)
 
 //go:noescape
-func joinFourAVX2(blocks []complex64, twiddles []twiddleGroup)
+func joinFourAVX2(blocks, twiddles []complex64, quarter int)
 
 //go:noescape
 func filterAVX2(dst, input []float32, bank *filterBank, position uint64)

@@ -27,15 +27,17 @@ func dotPortable(a, b []float32) float32 {
 	var s0, s1, s2, s3, s4, s5, s6, s7 float32
 	b = b[:len(a)]
 	for i := 0; i <= len(a)-Lanes; i += Lanes {
-		x, y := a[i:i+Lanes:i+Lanes], b[i:i+Lanes:i+Lanes]
+		// Eight products at once would leave too few registers for the sums on amd64.
+		x, y := a[i:i+4:i+4], b[i:i+4:i+4]
 		s0 += float32(x[0] * y[0])
 		s1 += float32(x[1] * y[1])
 		s2 += float32(x[2] * y[2])
 		s3 += float32(x[3] * y[3])
-		s4 += float32(x[4] * y[4])
-		s5 += float32(x[5] * y[5])
-		s6 += float32(x[6] * y[6])
-		s7 += float32(x[7] * y[7])
+		x, y = a[i+4:i+8:i+8], b[i+4:i+8:i+8]
+		s4 += float32(x[0] * y[0])
+		s5 += float32(x[1] * y[1])
+		s6 += float32(x[2] * y[2])
+		s7 += float32(x[3] * y[3])
 	}
 	return addLanes(s0, s1, s2, s3, s4, s5, s6, s7)
 }

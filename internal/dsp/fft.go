@@ -15,7 +15,7 @@ import (
 type FFT struct {
 	size   int
 	tiles  []tile
-	passes [][]twiddleGroup // of those that join four, from the shortest blocks up
+	passes [][]complex64 // the twiddles of those that join four, from the shortest blocks up
 }
 
 // tileSide is how many complex numbers fill an AVX2 register.
@@ -24,9 +24,6 @@ const tileSide = 4
 // A tile is sixteen points of the first pass: four in a row from each quarter of the input,
 // which become four in a row in each quarter of the output. The fields are indices.
 type tile struct{ from, to uint32 }
-
-// A twiddleGroup has the factors w, w² and w³ for four bins in a row.
-type twiddleGroup [3][tileSide]complex64
 
 // eighthTurns are the factors that join two spectra of four points.
 var eighthTurns = [4]complex64{1, (1 - 1i) / math.Sqrt2, -1i, (-1 - 1i) / math.Sqrt2}
@@ -62,24 +59,27 @@ func orderTiles(size int) []tile {
 	count := max(size/(tileSide*tileSide), 1)
 	tiles := make([]tile, count)
 	for i := range tiles {
-		index := uint32(i/2 + i%2*count/2)
+		index := uint32(i / 2)
+		if i%2 == 1 {
+			index += uint32(count / 2)
+		}
 		reversed := bits.Reverse32(index) >> (32 - log2(count))
 		tiles[i] = tile{from: tileSide * index, to: tileSide * reversed}
 	}
 	return tiles
 }
 
-// makeTwiddles returns the factors that join four spectra of so many points.
-func makeTwiddles(quarter int) []twiddleGroup {
-	groups := make([]twiddleGroup, quarter/tileSide)
+// makeTwiddles returns the factors that join four spectra of so many points: w for each
+// bin, then w² for each, then w³.
+func makeTwiddles(quarter int) []complex64 {
+	twiddles := make([]complex64, 3*quarter)
 	for bin := range quarter {
 		w := cmplx.Rect(1, -2*math.Pi*float64(bin)/float64(4*quarter))
-		group, lane := &groups[bin/tileSide], bin%tileSide
-		group[0][lane] = complex64(w)
-		group[1][lane] = complex64(w * w)
-		group[2][lane] = complex64(w * w * w)
+		twiddles[bin] = complex64(w)
+		twiddles[quarter+bin] = complex64(w * w)
+		twiddles[2*quarter+bin] = complex64(w * w * w)
 	}
-	return groups
+	return twiddles
 }
 
 // Size returns the transform's size.
@@ -102,7 +102,7 @@ func (f *FFT) transform(dst, src []complex64, avx2 bool) {
 
 // join makes one spectrum of a block's spectra of four points. It finishes each quarter of a
 // large block before it starts the next, so that most passes work in the cache.
-func (f *FFT) join(block []complex64, passes [][]twiddleGroup, avx2 bool) {
+func (f *FFT) join(block []complex64, passes [][]complex64, avx2 bool) {
 	const cachedPoints = 2048 // 16 KB, and as much for their twiddles
 	joinTwo, joinFour := joinTwoPortable, joinFourPortable
 	if avx2 {
@@ -113,14 +113,14 @@ func (f *FFT) join(block []complex64, passes [][]twiddleGroup, avx2 bool) {
 		for start := 0; start < len(block); start += quarter {
 			f.join(block[start:start+quarter], passes[:last], avx2)
 		}
-		joinFour(block, passes[last])
+		joinFour(block, passes[last], quarter)
 		return
 	}
 	if f.joinsPairs() {
 		joinTwo(block, &eighthTurns)
 	}
 	for _, twiddles := range passes {
-		joinFour(block, twiddles)
+		joinFour(block, twiddles, len(twiddles)/3)
 	}
 }
 
@@ -134,8 +134,10 @@ func butterfly(a, b, c, d complex64) (_, _, _, _ complex64) {
 func firstPassPortable(dst, src []complex64, tiles []tile) {
 	quarter := len(src) / 4
 	// A tile's columns go to the quarters in bit-reversed order. Sizes 4 and 8 have fewer columns.
-	starts := []int{0, 2 * quarter, quarter, 3 * quarter}[:min(quarter, tileSide)]
-	a, b, c, d := src[:quarter], src[quarter:][:quarter], src[2*quarter:][:quarter], src[3*quarter:][:quarter]
+	starts := []int{0, 2 * quarter, quarter, 3 * quarter}
+	starts = starts[:min(quarter, tileSide)]
+	a, b := part(src, 0, quarter), part(src, 1, quarter)
+	c, d := part(src, 2, quarter), part(src, 3, quarter)
 	for _, t := range tiles {
 		for column, start := range starts {
 			i := int(t.from) + column
@@ -154,17 +156,20 @@ func joinTwoPortable(blocks []complex64, twiddles *[4]complex64) {
 	}
 }
 
-func joinFourPortable(blocks []complex64, twiddles []twiddleGroup) {
-	quarter := tileSide * len(twiddles)
+func joinFourPortable(blocks, twiddles []complex64, quarter int) {
+	w1, w2, w3 := part(twiddles, 0, quarter), part(twiddles, 1, quarter), part(twiddles, 2, quarter)
 	for ; len(blocks) > 0; blocks = blocks[4*quarter:] {
-		a, b, c, d := blocks[:quarter], blocks[quarter:][:quarter], blocks[2*quarter:][:quarter], blocks[3*quarter:][:quarter]
+		a, b := part(blocks, 0, quarter), part(blocks, 1, quarter)
+		c, d := part(blocks, 2, quarter), part(blocks, 3, quarter)
 		for i := range a {
-			w, lane := &twiddles[i/tileSide], i%tileSide
 			// In bit-reversed order, the second and third spectra have changed places.
-			second := Mul(c[i], w[0][lane])
-			third := Mul(b[i], w[1][lane])
-			fourth := Mul(d[i], w[2][lane])
+			second := Mul(c[i], w1[i])
+			third := Mul(b[i], w2[i])
+			fourth := Mul(d[i], w3[i])
 			a[i], b[i], c[i], d[i] = butterfly(a[i], second, third, fourth)
 		}
 	}
 }
+
+// part returns one of the parts of some length that points are made of.
+func part(points []complex64, index, length int) []complex64 { return points[index*length:][:length] }

@@ -100,41 +100,41 @@ next:
 	VZEROUPPER
 	RET
 
-// func joinFourAVX2(blocks []complex64, twiddles []twiddleGroup)
+// func joinFourAVX2(blocks, twiddles []complex64, quarter int)
 //
 //	DI, DX  the next four bins of a block's first quarter, and the end of the blocks
-//	SI, CX  their twiddles, and how many groups are left in the block
+//	SI, CX  their twiddles, and how many bytes of a quarter are left in the block
 //	R8, R9  the bytes in one quarter, and in three
-TEXT ·joinFourAVX2(SB), NOSPLIT, $0-48
+TEXT ·joinFourAVX2(SB), NOSPLIT, $0-56
 	MOVQ blocks_base+0(FP), DI
 	MOVQ blocks_len+8(FP), DX
 	LEAQ (DI)(DX*8), DX
-	MOVQ twiddles_len+32(FP), R8
-	SHLQ $5, R8
+	MOVQ quarter+48(FP), R8
+	SHLQ $3, R8
 	LEAQ (R8)(R8*2), R9
 	IMAGINARY_SIGNS
 
 block:
 	MOVQ twiddles_base+24(FP), SI
-	MOVQ twiddles_len+32(FP), CX
+	MOVQ R8, CX
 
-group:
+bins:
 	VMOVUPS (DI), Y0
 	VMOVUPS (DI)(R8*2), Y1
 	VMOVUPS (DI)(R8*1), Y2
 	VMOVUPS (DI)(R9*1), Y3
 	TWIDDLE((SI), Y1)
-	TWIDDLE(32(SI), Y2)
-	TWIDDLE(64(SI), Y3)
+	TWIDDLE((SI)(R8*1), Y2)
+	TWIDDLE((SI)(R8*2), Y3)
 	BUTTERFLY
 	VMOVUPS Y0, (DI)
 	VMOVUPS Y1, (DI)(R8*1)
 	VMOVUPS Y2, (DI)(R8*2)
 	VMOVUPS Y3, (DI)(R9*1)
 	ADDQ    $32, DI
-	ADDQ    $96, SI
-	DECQ    CX
-	JNE     group
+	ADDQ    $32, SI
+	SUBQ    $32, CX
+	JNE     bins
 
 	ADDQ R9, DI
 	CMPQ DI, DX
