@@ -30,25 +30,6 @@ func drawSamples(t *rapid.T, n int) []complex64 {
 	return AppendComplex(nil, drawNumbers(t, 2*n), true)
 }
 
-// sameBits compares bit for bit, but takes any NaN for another.
-func sameBits(t *rapid.T, got, want []float32) {
-	t.Helper()
-	testkit.Equal(t, len(got), len(want))
-	for i := range got {
-		bothNaN := math.IsNaN(float64(got[i])) && math.IsNaN(float64(want[i]))
-		if !bothNaN && math.Float32bits(got[i]) != math.Float32bits(want[i]) {
-			t.Fatalf("number %d is %x, want %x", i, got[i], want[i])
-		}
-	}
-}
-
-func partsOf(samples []complex64) (parts []float32) {
-	for _, z := range samples {
-		parts = append(parts, real(z), imag(z))
-	}
-	return parts
-}
-
 // Each of these runs a kernel and the portable code on n items. Outputs that are longer
 // than n show a kernel that writes too far.
 var bothPaths = map[string]func(t *rapid.T, n int) (kernel, portable []float32){
@@ -128,8 +109,7 @@ var bothPaths = map[string]func(t *rapid.T, n int) (kernel, portable []float32){
 		return r.Append(nil, input), want
 	},
 	"LineTracker": func(t *rapid.T, n int) (_, _ []float32) {
-		pairs := make([]blockPair, n+1)
-		pairUp(pairs, &Tape[complex64]{Items: drawSamples(t, 2*n+1)}, int64(n))
+		pairs := appendPairs(nil, &Tape[complex64]{Items: drawSamples(t, 2*n+1)}, int64(n), int64(n))
 		weights := NewLineTracker(n, 1).weights[0]
 		var got, want slopeSums
 		correlateAVX2(&got, pairs, weights)

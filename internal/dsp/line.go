@@ -76,9 +76,8 @@ func (t *LineTracker) Reach() int64 { return int64(t.reach) }
 
 // At returns the line at a block. Blocks that are not on the tape count as zero.
 func (t *LineTracker) At(sums *Tape[complex64], block int64) Line {
-	const usualPairs = 64 // which stay on the stack
-	pairs, _ := extend(make([]blockPair, 0, usualPairs), t.reach+1)
-	pairUp(pairs, sums, block)
+	const usualPairs = 32 // which stay on the stack
+	pairs := appendPairs(make([]blockPair, 0, usualPairs), sums, block, t.Reach())
 
 	var best peak
 	var totals slopeSums
@@ -123,12 +122,13 @@ func (p *peak) offer(sum complex64, score float32, slope int) {
 	}
 }
 
-func pairUp(pairs []blockPair, sums *Tape[complex64], middle int64) {
-	pairs[0] = blockPair{sum: sums.At(middle)}
-	for distance := 1; distance < len(pairs); distance++ {
-		after, before := sums.At(middle+int64(distance)), sums.At(middle-int64(distance))
-		pairs[distance] = blockPair{sum: after + before, difference: after - before}
+func appendPairs(pairs []blockPair, sums *Tape[complex64], middle, reach int64) []blockPair {
+	pairs = append(pairs, blockPair{sum: sums.At(middle)})
+	for distance := int64(1); distance <= reach; distance++ {
+		after, before := sums.At(middle+distance), sums.At(middle-distance)
+		pairs = append(pairs, blockPair{sum: after + before, difference: after - before})
 	}
+	return pairs
 }
 
 func correlatePortable(sums *slopeSums, pairs []blockPair, weights []slopeWeights, lanes int) {

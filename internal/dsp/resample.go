@@ -10,8 +10,9 @@ const (
 	// A position counts input samples, with so many bits of fraction.
 	fractionBits = 32
 	oneSample    = 1 << fractionBits
-	// timingBits says how finely an output is placed: with 2⁶ sets of taps for a sample at the
-	// lower rate, the error of a tone at a quarter of that rate is about 40 dB down.
+	// timingBits gives 32 to 64 sets of taps for a sample at the lower rate. An output is then
+	// at most 1/64 of such a sample off, and the error of a tone at a quarter of that rate is
+	// 36 dB down on average.
 	timingBits = 6
 )
 

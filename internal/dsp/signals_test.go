@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/satcodec/satcodec/internal/test/channel"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
@@ -49,3 +50,27 @@ func cosine(hertz, rate float64, n int) []float32 {
 }
 
 func distance(got complex64, want complex128) float64 { return cmplx.Abs(complex128(got) - want) }
+
+// through returns IQ samples after a channel.
+func through(air channel.Channel, samples []complex64) []complex64 {
+	return AppendComplex(nil, air.Apply(partsOf(samples)), true)
+}
+
+// sameBits compares bit for bit, but takes any NaN for another.
+func sameBits(t testkit.T, got, want []float32) {
+	t.Helper()
+	testkit.Equal(t, len(got), len(want))
+	for i := range got {
+		bothNaN := math.IsNaN(float64(got[i])) && math.IsNaN(float64(want[i]))
+		if !bothNaN && math.Float32bits(got[i]) != math.Float32bits(want[i]) {
+			t.Fatalf("number %d is %x, want %x", i, got[i], want[i])
+		}
+	}
+}
+
+func partsOf(samples []complex64) (parts []float32) {
+	for _, z := range samples {
+		parts = append(parts, real(z), imag(z))
+	}
+	return parts
+}
