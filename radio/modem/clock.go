@@ -237,10 +237,12 @@ func (c *clock) strobesBetween(from, to float64) []float64 {
 	return c.strobes.Items[first:max(first, end)]
 }
 
+func (c *clock) isPresent(place float64) bool { return c.present.At(int64(place) / blockLevels) }
+
 // countPresent returns at how many of some places a signal was present.
 func (c *clock) countPresent(places []float64) (count int) {
 	for _, place := range places {
-		if c.present.At(int64(place) / blockLevels) {
+		if c.isPresent(place) {
 			count++
 		}
 	}

@@ -31,6 +31,8 @@ type equaliser struct {
 	soft, decisions []float32
 	// weights are 1 where the signal is, and 0 in the noise around it.
 	weights []float32
+	// teaches is false where the equaliser must not learn, however well the levels fit.
+	teaches []bool
 	// alternation is high in a preamble.
 	alternation []float32
 
@@ -54,7 +56,7 @@ func (e *equaliser) run(c *clock, strobes []float64, give func([]float32) bool) 
 	// Each round learns from the decisions of the one before. Every second one is worth a try.
 	const rounds = 4
 	e.read(c, strobes)
-	e.findPreamble()
+	e.findData(c, strobes)
 	e.measureSpread()
 	e.weigh()
 	for round := range rounds {
@@ -132,7 +134,7 @@ func (e *equaliser) weigh() {
 	)
 	samples := e.scratch[:0]
 	for k := 0; k < len(e.noise); k += weightReach / 4 {
-		if !e.inPreamble(k) {
+		if e.teaches[k] {
 			samples = append(samples, e.noise[k])
 		}
 	}
@@ -143,25 +145,31 @@ func (e *equaliser) weigh() {
 	slices.Sort(samples)
 	limit := tolerance*samples[len(samples)/quietShare] + negligible
 	for k, noise := range e.noise {
-		if noise <= limit && !e.inPreamble(k) {
+		if noise <= limit && e.teaches[k] {
 			e.weights[k] = 1
 		}
 	}
 }
 
-// findPreamble measures how often the decisions alternate. A preamble of 1010 is one
-// tone. A filter that is learnt from it passes little else, so it must not count.
-func (e *equaliser) findPreamble() {
+// findData leaves out a preamble of 1010, which is one tone: a filter that is learnt from
+// it passes little else. It also leaves out where the clock saw no signal, since noise may
+// fit as well as a signal of a low index does.
+func (e *equaliser) findData(c *clock, strobes []float64) {
+	// The sum spans (weightReach+1)² terms, and is near 0 for data and for noise.
+	const ofPreamble = 0.45 * (weightReach + 1) * (weightReach + 1)
 	for k := 1; k < len(e.decisions); k++ {
 		e.alternation[k] = -e.decisions[k] * e.decisions[k-1]
 	}
 	slidingSum(e.alternation, weightReach, &e.scratch)
-}
 
-func (e *equaliser) inPreamble(k int) bool {
-	// The sum spans (weightReach+1)² terms, and is near 0 for data and for noise.
-	const threshold = 0.45 * (weightReach + 1) * (weightReach + 1)
-	return e.alternation[k] > threshold
+	// The clock of a very weak signal shows only here and there, and is no guide.
+	const leastShare = 4 // a quarter
+	clockIsGuide := c.countPresent(strobes) >= len(strobes)/leastShare
+	e.teaches = resized(e.teaches, len(strobes))
+	for k, strobe := range strobes {
+		isAbsent := clockIsGuide && !c.isPresent(strobe)
+		e.teaches[k] = !isAbsent && e.alternation[k] <= ofPreamble
+	}
 }
 
 // deviation returns the size of the levels in the middle of three equal symbols, where

@@ -110,8 +110,8 @@ func (r *retrier) symbolsAt(strobes []float64) Symbols {
 // signal. The two err in different places, so these are the symbols that were sent. If
 // they gave no frame, they are another link's, and further attempts would only repeat them.
 func (r *retrier) isSettled(b *burst, soft []float32) bool {
-	// The clock sees a signal up to about 200 symbols beyond each of its ends.
-	const overhang = 256
+	// The clock sees a signal up to about 270 symbols beyond each of its ends.
+	const overhang = 320
 	e := b.equaliser
 	first := slices.Index(e.weights, 1)
 	if first < 0 {
