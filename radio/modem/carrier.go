@@ -109,8 +109,8 @@ func (f *carrierFinder) mixBlock(block int64, mix func(samples []complex64, freq
 // the last frequency.
 func (f *carrierFinder) decide(block int64) {
 	const (
-		// Noise reaches this score on the level track in about one block of ten, and the
-		// weakest signal nearly always.
+		// The weakest signal nearly always reaches this score. Noise often does too, which
+		// does no harm where there is no signal to lose.
 		significant = 2.4
 		// There are many more tracks that slope, so a new one needs more.
 		significantSweep = 4.5

@@ -26,7 +26,7 @@ type squarer struct {
 }
 
 // squaredSpectra are those of one block's square, around twice the centre of its band.
-// Noise has a power of 1 there.
+// Their mean power is 1.
 type squaredSpectra struct {
 	first int       // the bin at which each begins
 	level []float32 // with no sweep undone
@@ -86,8 +86,8 @@ func (s *squarer) width() int { return 2*s.reach + 1 }
 
 // measure sets the spectra of a block. lastSweep is that of the carrier so far.
 func (s *squarer) measure(out *squaredSpectra, block []complex64, lastSweep int) {
-	// Noise reaches this in some bin of one spectrum in fifty.
-	const significant = 11
+	// Noise seldom gives a peak of this height, and a signal that a code can serve mostly does.
+	const significant = 15
 	s.wide.Transform(s.bins, block)
 	centre := s.centre()
 	s.squareBand(centre)
@@ -197,7 +197,8 @@ func (s *squarer) powerOf(dst []float32, square []complex64) []float32 {
 // and more than its highest peak explains.
 func (s *squarer) isSmeared(power []float32, peak float32) bool {
 	const (
-		deviations = 5.5 // which noise reaches in about one block of ten
+		noise      = 1.7 // in the middle of the spectrum, where it is highest
+		deviations = 3.5 // of the noise's sum, which it seldom exceeds
 		peakShare  = 0.6 // of a line that is sharp, at the least
 	)
 	width := s.fastest
@@ -211,6 +212,6 @@ func (s *squarer) isSmeared(power []float32, peak float32) bool {
 			most = sum
 		}
 	}
-	excess := most - float32(width)
-	return excess > deviations*dsp.Sqrt(float32(width)) && peak < peakShare*excess
+	excess := most - noise*float32(width)
+	return excess > deviations*noise*dsp.Sqrt(float32(width)) && peak < peakShare*excess
 }
