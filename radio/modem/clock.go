@@ -26,7 +26,7 @@ const (
 	presentInShort = 12
 	// So does this over the long reach. That sees a signal well beyond its ends, so the
 	// short one must agree.
-	presentInLong, agreesInShort = 10, 3
+	presentInLong, agreesInShort = 11, 3
 	// With this, the short reach gives the timing to a fiftieth of a symbol.
 	enoughInShort = 50
 )

@@ -108,7 +108,7 @@ func (s *slopeSearch) at(lines *dsp.Tape[complex64], block int64) (slope float64
 	const (
 		// Noise reaches this at some slope a hundred times less often than it reaches
 		// presentInLong at a usual one.
-		beyondDoubt = 16
+		beyondDoubt = 17
 		// A slope must be clearly better than none, and than the last.
 		preference = 1.3
 	)
