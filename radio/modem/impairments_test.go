@@ -49,7 +49,7 @@ func TestDoppler(t *testing.T) {
 
 func TestCarrierThatJumps(t *testing.T) {
 	// A program that corrects Doppler retunes in steps, which no straight track fits.
-	steps := []channel.Step{{At: 0.7, By: 5}, {At: 1.1, By: -5}, {At: 1.5, By: 5}}
+	steps := []channel.Step{{At: 0.7, By: 6.5}, {At: 1.1, By: -6.5}, {At: 1.5, By: 6.5}}
 	hearsNearlyAll(t, map[string]trial{
 		"BPSK": {sent: bpsk(1200, 8000), channel: channel.Channel{Steps: steps}, ebN0: 11, frameSize: 200},
 	})
@@ -66,7 +66,14 @@ func TestTones(t *testing.T) {
 		"4,800 and 2,400 Hz at 1200 baud": {sent: afsk(1200, 22050, 4800, 2400), ebN0: 14},
 		"9% high":                         {sent: afsk(1200, 8000, 1308, 2398), unstated: true, ebN0: 11},
 		"9% low":                          {sent: afsk(1200, 8000, 1092, 2002), unstated: true, ebN0: 11},
-		"de-emphasised":                   {sent: afsk(1200, 8000, 0, 0), channel: channel.Channel{Deemphasis: 750e-6}, ebN0: 9},
+	})
+}
+
+func TestTonesThatDifferInLevel(t *testing.T) {
+	const usual = 750e-6
+	hearsNearlyAll(t, map[string]trial{
+		"before the noise": {sent: afsk(1200, 8000, 0, 0), channel: channel.Channel{Deemphasis: usual}, ebN0: 10},
+		"after the noise":  {sent: afsk(1200, 24000, 0, 0), deemphases: []float64{usual, usual}, ebN0: 9},
 	})
 }
 

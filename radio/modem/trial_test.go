@@ -23,6 +23,8 @@ type trial struct {
 	ebN0     float64
 	// fmWidth, if set, is that of an FM receiver which turns the IQ into audio.
 	fmWidth float64
+	// deemphases are the time constants of filters that the audio passes, with its noise.
+	deemphases []float64
 	// cutOut, if set, is how far to each side of 0 Hz the IQ has any noise.
 	cutOut    float64
 	frameSize int // or else 60 bytes
@@ -79,6 +81,9 @@ func (tr trial) record(seed uint64) (frame []byte, samples []float32) {
 		samples = channel.FMReceiver{Rate: ch.Rate, Bandwidth: tr.fmWidth}.Receive(samples)
 	case tr.cutOut > 0:
 		samples = lowPass(samples, ch.Rate, tr.cutOut)
+	}
+	for _, seconds := range tr.deemphases {
+		samples = channel.Channel{Rate: ch.Rate, Deemphasis: seconds}.Apply(samples)
 	}
 	return frame, samples
 }
