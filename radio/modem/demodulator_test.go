@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/test/channel"
 	"github.com/satcodec/satcodec/internal/test/testkit"
@@ -137,6 +139,44 @@ func TestRetriesGiveUpOnAClearSignal(t *testing.T) {
 	d := tr.newDemodulator()
 	demodulate(d, samples, len(samples))
 	testkit.Equal(t, len(allRetries(d, 0, tr.seconds(samples))), ofEqualiser+ofOneAttempt)
+}
+
+func drawConfig(t *rapid.T) modem.Config {
+	c := modem.Config{
+		Modulation: rapid.SampledFrom([]satcodec.Modulation{satcodec.FSK, satcodec.AFSK, satcodec.BPSK}).Draw(t, "modulation"),
+		Baud:       rapid.Float64Range(modem.MinBaud, 20_000).Draw(t, "baud"),
+		Rate:       rapid.IntRange(8000, 50_000).Draw(t, "rate"),
+		IQ:         rapid.Bool().Draw(t, "iq"),
+		Index:      rapid.SampledFrom([]float64{0, 0.01, 0.5, 1.3, 2, 8}).Draw(t, "index"),
+		Mark:       rapid.Float64Range(1, 10_000).Draw(t, "mark"),
+	}
+	c.Space = c.Mark + c.Baud*rapid.Float64Range(0.11, 9.9).Draw(t, "tones apart")
+	for c.Validate() != nil {
+		c.Rate *= 2
+	}
+	return c
+}
+
+func TestAnySamplesGiveFiniteSymbolsInOrder(t *testing.T) {
+	testkit.CheckFew(t, 40, func(t *rapid.T) {
+		c := drawConfig(t)
+		samples := testkit.Must(modem.NewModulator(c)).Append(nil, testkit.Bytes(t, 0, 60))
+		gain := rapid.SampledFrom([]float32{0, 1e-30, 1e-12, 1, 9e5, float32(math.Inf(1))}).Draw(t, "gain")
+		for i := range samples {
+			samples[i] *= gain
+		}
+		d := testkit.Must(modem.NewDemodulator(c))
+		symbols := demodulate(d, samples, 1000)
+		if !slices.IsSorted(symbols.Times) {
+			t.Fatalf("the times are out of order: %v", symbols.Times)
+		}
+		for _, x := range slices.Concat(append(allRetries(d, 0, math.Inf(1)), symbols.Soft)...) {
+			testkit.AtMost(t, math.Abs(float64(x)), math.MaxFloat32)
+			if math.IsNaN(float64(x)) {
+				t.Fatal("a symbol is no number")
+			}
+		}
+	})
 }
 
 func TestBadTones(t *testing.T) {
