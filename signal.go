@@ -42,6 +42,15 @@ type Signal struct {
 	Addresses string
 }
 
+// Tones returns Mark and Space, or the usual ones if both are zero.
+func (s Signal) Tones() (mark, space float64) {
+	const bellMark, bellSpace = 1200, 2200 // those of the Bell 202 modem
+	if s.Mark == 0 && s.Space == 0 {
+		return bellMark, bellSpace
+	}
+	return s.Mark, s.Space
+}
+
 // String spells the modulation, the speed and the link, as in "fsk 9600 ax100".
 func (s Signal) String() string {
 	speed := strconv.FormatFloat(s.Baud, 'f', -1, 64)
