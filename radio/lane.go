@@ -1,182 +1,124 @@
 package radio
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/dsp"
-	"github.com/satcodec/satcodec/internal/soft"
-	"github.com/satcodec/satcodec/radio/audio"
-	"github.com/satcodec/satcodec/radio/modem"
+	"github.com/satcodec/satcodec/internal/survey"
 )
 
+// Above wideRate, samples are too many for each demodulator to take them all.
+const wideRate = 200_000
+
+// Frames that several demodulators find are named by the most direct one. These add up.
 const (
-	// Samples at more than wideRate are first brought down to narrowRate, once for all the
-	// demodulators. In IQ, that keeps the band around the strongest signal.
-	wideRate, narrowRate = 200_000, 96_000
-	wideBand             = 12_000
+	rankMeasured = 1  // its baud rate was measured, and not known
+	rankChannel  = 2  // it was cut out of the spectrum first
+	rankSecond   = 16 // its samples were taken in the less likely of two ways
 )
 
-// A lane is all the demodulators of one channel, or of IQ.
-type lane struct {
-	iq      bool
-	origin  float64 // the time of its first sample
-	signals []satcodec.Signal
-	paths   []*path
-	morse   []morsePath
+// An audioLane hears a receiver's audio. FSK and AFSK lie at a known place there, so their
+// demodulators take it as it is. Whatever has a carrier in the audio is found by a survey.
+type audioLane struct {
+	thinner *dsp.Resampler // nil unless the rate is above wideRate
+	hum     *survey.HumFilter
+	parts   group
 
-	tuner     *dsp.Tuner
-	thinner   *dsp.Resampler
-	padding   int // samples of silence that empty those two
-	complexes [2][]complex64
-	narrowed  []float32
+	thinned, clean []float32
 }
 
-type morsePath struct {
-	signal      satcodec.Signal
-	demodulator *modem.CWDemodulator
+func newAudioLane(s search, rate int) *audioLane {
+	l := new(audioLane)
+	rate = l.thin(s, rate)
+	l.hum = survey.NewHumFilter(rate)
+
+	direct := newBank(stream{rate: rate, mostlyNoise: true}, slices.Concat(s.where(isFSK), s.where(isAFSK)))
+	directBranch := l.parts.add(direct, 0)
+	if s.anyBaud && len(s.where(isFSK)) > 0 {
+		m := l.parts.addMeter(survey.NewRateMeter(float64(rate), survey.SlowestRate, survey.FastestRate))
+		m.feed(directBranch, direct, s.where(isFSK), 0, math.Inf(1))
+	}
+	if s.anyBaud {
+		l.parts.addToneMeters(directBranch, direct, s.where(isAFSK))
+	}
+	l.parts.branches = appendMorse(l.parts.branches, s, rate, false)
+	if s.mayHaveCarrierInAudio() {
+		l.parts.add(newScanner(s, rate, false), rankChannel)
+	}
+	return l
 }
 
-func newLane(c ReceiverConfig, iq bool, origin float64) (*lane, error) {
-	l := &lane{iq: iq, origin: origin}
-	rate := l.narrow(c)
-	var tooLow error
-	for _, s := range c.Signals {
-		config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: rate, IQ: iq}
-		err := config.Validate()
-		if err == nil {
-			err = l.add(s, config)
-		}
-		tooLow = cmp.Or(tooLow, err)
+// thin sets up the first stage if the rate needs one, and returns the rate after it.
+func (l *audioLane) thin(s search, rate int) int {
+	const narrowRate, perSymbol = 96_000, 8
+	_, fastest := s.baudRange()
+	from, to := float64(rate), math.Ceil(max(narrowRate, perSymbol*fastest))
+	if from <= wideRate || from < 2*to {
+		return rate
 	}
-	if len(l.signals) == 0 {
-		return nil, tooLow
-	}
-	return l, nil
-}
-
-// narrow sets up the first stage if the rate needs one, and returns the rate after it.
-func (l *lane) narrow(c ReceiverConfig) int {
-	const perSymbol = 8
-	fastest := slices.MaxFunc(c.Signals, func(a, b satcodec.Signal) int { return cmp.Compare(a.Baud, b.Baud) }).Baud
-	from, to := float64(c.Rate), math.Ceil(max(narrowRate, perSymbol*fastest))
-	if from <= wideRate || from < 2*to || from > audio.MaxRate {
-		return c.Rate
-	}
-	filter := dsp.LowPass(0.45*to, 3)
-	l.padding = c.Rate / 8
-	if l.iq {
-		l.tuner = dsp.NewTuner(from, to, max(wideBand, fastest), filter)
-		l.tuner.Tolerance = to / 4
-	} else {
-		l.thinner = dsp.NewResampler(from, to, filter)
-	}
+	l.thinner = dsp.NewResampler(from, to, dsp.LowPass(0.45*to, 3))
 	return int(to)
 }
 
-func (l *lane) add(s satcodec.Signal, config modem.Config) error {
-	if s.Modulation == satcodec.CW {
-		d, err := modem.NewCWDemodulator(config)
-		if err == nil {
-			l.morse, l.signals = append(l.morse, morsePath{s, d}), append(l.signals, s)
-		}
-		return err
-	}
-	at := slices.IndexFunc(l.paths, func(p *path) bool { return p.carries(s) })
-	if at < 0 {
-		d, err := modem.NewDemodulator(config)
-		if err != nil {
-			return err
-		}
-		at, l.paths = len(l.paths), append(l.paths, &path{demodulator: d})
-	}
-	l.paths[at].add(s)
-	l.signals = append(l.signals, s)
-	return nil
+// mayHaveCarrierInAudio reports whether audio is worth a survey.
+func (s search) mayHaveCarrierInAudio() bool {
+	return slices.ContainsFunc(s.signals, func(signal satcodec.Signal) bool {
+		return isPSK(signal) || fitsInSSB(signal) || s.anyBaud && isFSK(signal)
+	})
 }
 
-func (l *lane) push(frames []Frame, samples []float32) []Frame {
-	samples = l.firstStage(samples)
-	start := len(frames)
-	for _, p := range l.paths {
-		frames = p.take(frames, p.demodulator.Push(samples), false)
-	}
-	for _, m := range l.morse {
-		frames = m.appendPhrases(frames, m.demodulator.Push(samples))
-	}
-	l.place(frames[start:])
-	return frames
+// fitsInSSB reports whether a signal is FSK that an SSB receiver's audio can hold.
+func fitsInSSB(s satcodec.Signal) bool {
+	const fastest = 2500
+	return isFSK(s) && s.Baud <= fastest
 }
 
-func (l *lane) close(frames []Frame) []Frame {
-	frames = l.push(frames, make([]float32, 2*l.padding))
-	start := len(frames)
-	for _, p := range l.paths {
-		frames = p.take(frames, p.demodulator.Close(), true)
-	}
-	for _, m := range l.morse {
-		frames = m.appendPhrases(frames, m.demodulator.Close())
-	}
-	l.place(frames[start:])
-	return frames
-}
-
-func (l *lane) firstStage(samples []float32) []float32 {
-	if l.tuner == nil && l.thinner == nil {
-		return samples
-	}
-	// A sample that is no number would spread through the filter.
-	l.narrowed = l.narrowed[:0]
-	for _, x := range samples {
-		l.narrowed = append(l.narrowed, soft.Clean(x))
-	}
+func (l *audioLane) push(out *findings, samples []float32) {
 	if l.thinner != nil {
-		return l.thinner.Append(nil, l.narrowed)
+		l.thinned = l.thinner.Append(l.thinned[:0], samples)
+		samples = l.thinned
 	}
-	l.complexes[0] = dsp.AppendComplex(l.complexes[0][:0], l.narrowed, true)
-	l.complexes[1] = l.tuner.Append(l.complexes[1][:0], l.complexes[0])
-	l.narrowed = l.narrowed[:0]
-	for _, z := range l.complexes[1] {
-		l.narrowed = append(l.narrowed, real(z), imag(z))
-	}
-	return l.narrowed
+	l.clean = l.hum.Append(l.clean[:0], samples)
+	l.parts.push(out, l.clean)
+	l.sight(out)
 }
 
-// place moves frames from the lane's time and band to those of the stream.
-func (l *lane) place(frames []Frame) {
-	for i := range frames {
-		f := &frames[i]
-		if l.tuner != nil {
-			f.Carrier += l.tuner.Frequency((f.Offset + f.Duration/2).Seconds())
-		}
-		f.Offset += duration(l.origin)
-	}
+func (l *audioLane) close(out *findings) {
+	l.parts.push(out, l.hum.Close(l.clean[:0]))
+	l.parts.close(out)
+	l.sight(out)
 }
 
-// settled returns the time before which no further frame can end. Morse code does not
-// count: it is far slower than the rest, and would hold them up.
-func (l *lane) settled() float64 {
-	seconds := math.Inf(1)
-	for _, p := range l.paths {
-		seconds = min(seconds, l.origin+p.settled())
-	}
-	return seconds
-}
-
-func (m morsePath) appendPhrases(frames []Frame, phrases []modem.Phrase) []Frame {
-	for _, p := range phrases {
-		// Noise, speech and bursts of data give stray characters. Most are in doubt, or are
-		// the shortest ones.
-		const fewestLetters = 2
-		letters := len(p.Text) - strings.Count(p.Text, " ") - strings.Count(p.Text, "?")
-		if letters >= fewestLetters && strings.Trim(p.Text, "ETI? ") != "" {
-			frames = append(frames, Frame{
-				Data: []byte(p.Text), Signal: m.signal, Offset: duration(p.Start), Duration: duration(p.End - p.Start), Carrier: p.Pitch, Quality: p.Quality,
-			})
+// sight notes the rates that were clearly seen in the audio itself.
+func (l *audioLane) sight(out *findings) {
+	for _, m := range l.parts.meters {
+		for _, rate := range m.rates {
+			if rate.Strength >= clearStrength {
+				seen := glimpse{Sighting: Sighting{Offset: duration(rate.From), Duration: duration(rate.To - rate.From)}}
+				seen.votes.add(rate)
+				out.sightings = append(out.sightings, seen)
+			}
 		}
 	}
-	return frames
+}
+
+func (l *audioLane) state() state { return l.parts.state() }
+
+// An iqLane hears IQ. Nothing but Morse code is demodulated until the survey finds a signal.
+type iqLane struct {
+	branches
+	scanner *scanner
+}
+
+func newIQLane(s search, rate int) *iqLane {
+	l := &iqLane{scanner: newScanner(s, rate, true)}
+	l.branches = branches{{stage: l.scanner}}
+	if rate <= wideRate && s.frequency == nil {
+		l.branches = appendMorse(l.branches, s, rate, true)
+	} else {
+		l.scanner.morse = s.where(isMorse)
+	}
+	return l
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/radio/audio"
-	"github.com/satcodec/satcodec/radio/modem"
 )
 
 // CommonSignals returns signals that many satellites send, beyond those of the five.
@@ -24,6 +23,7 @@ func CommonSignals() []satcodec.Signal {
 	add(satcodec.FSK, hdlc.FormatG3RUH, 9600, 4800, 1200)
 	add(satcodec.DBPSK, ao40.Format, 1200)
 	add(satcodec.AFSK, hdlc.Format, 1200)
+	add(satcodec.FSK, hdlc.Format, 1200)
 	add(satcodec.BPSK, hdlc.FormatG3RUH, 1200, 9600)
 	add(satcodec.BPSK, hdlc.Format, 1200, 9600)
 	return signals
@@ -66,7 +66,7 @@ func family(m satcodec.Modulation) satcodec.Modulation {
 // hasSignal compares only what matters to a receiver.
 func hasSignal(signals []satcodec.Signal, s satcodec.Signal) bool {
 	return slices.ContainsFunc(signals, func(other satcodec.Signal) bool {
-		return other.Modulation == s.Modulation && other.Baud == s.Baud && other.Link == s.Link
+		return other.Modulation == s.Modulation && other.Baud == s.Baud && other.Link == s.Link && other.Mark == s.Mark && other.Space == s.Space
 	})
 }
 
@@ -90,7 +90,7 @@ func ValidateSignal(s satcodec.Signal) error {
 			return err
 		}
 	}
-	return modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: audio.MaxRate, Index: s.Index}.Validate()
+	return modemConfig(s, audio.MaxRate, false).Validate()
 }
 
 // isDifferential reports whether the symbols are changes of phase. Those of AO-40 always are.

@@ -107,7 +107,7 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 		return dst, err
 	}
 	throughFM := t.config.Noise && !t.config.IQ && s.Modulation == satcodec.FSK
-	config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: t.config.Rate, IQ: t.config.IQ || throughFM, Index: s.Index, Offset: t.config.Offset}
+	config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: t.config.Rate, IQ: t.config.IQ || throughFM, Index: s.Index, Mark: s.Mark, Space: s.Space, Offset: t.config.Offset}
 	if isDifferential(s) {
 		config.Modulation = satcodec.DBPSK
 	}

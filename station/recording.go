@@ -129,7 +129,7 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 	}
 	defer samples.Close()
 	format := samples.Format()
-	config := radio.ReceiverConfig{Rate: format.Rate, Signals: in.Signals()}
+	config := radio.ReceiverConfig{Rate: format.Rate, Signals: in.Signals(), AnyBaud: in.Recording.Baud == 0 && in.Decoder.Format == ""}
 	switch {
 	case format.Channels == 2 && in.Recording.IQ:
 		config.Channels = radio.IQ
