@@ -169,7 +169,7 @@ func (d *textDecoder) giveObject(o *jsonObject) {
 			e.err = layer.Syntax("pdu", fault.None, fault.Quote(o.frame), "base64")
 		}
 		e.err = cmp.Or(e.err, checkSize(len(e.Data)))
-		e.Time = cmp.Or(e.Time, TimeInName(d.options.Name)) // where a SatNOGS station has it
+		e.Time = cmp.Or(e.Time, d.options.timeInName()) // where a SatNOGS station has it
 		d.give(e)
 	case o.hasFrame:
 		d.giveHex(e, o.frame)

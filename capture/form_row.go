@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/zone"
 )
 
 // A table is what is known of the rows' columns.
@@ -38,6 +39,11 @@ func (d *textDecoder) takeExportRow(text []byte) bool {
 		digits, _, _ = bytes.Cut(digits, []byte("|"))
 	}
 	when, isTime := t.lastTime.parse(exportTimes, string(text[:end]))
+	if isTime && exportTimes[t.lastTime] != time.RFC3339 {
+		var err error
+		when, err = zone.ToUTC(layer, when, d.clock.local)
+		isTime = err == nil // or else takeRow reports it
+	}
 	data, err := hex.AppendDecode(d.data[:0], digits)
 	if !isTime || err != nil || len(digits) < shortestLine || len(data) > MaxFrame {
 		return false
@@ -60,6 +66,10 @@ func (d *textDecoder) takeRow(l *line) bool {
 	case t.isListOfBytes():
 		return false
 	case t.takeHeader():
+		d.clock.local = d.options.Zone
+		if t.headerMentions("utc") && !t.headerMentions("local") {
+			d.clock.local = nil
+		}
 		return true
 	case !bytes.ContainsAny(text, "0123456789") && !slices.ContainsFunc(t.cells, isAllHex):
 		return false // a sentence with commas in it
@@ -159,6 +169,10 @@ func (t *table) takeHeader() bool {
 		t.date = slices.IndexFunc(t.cells, func(cell []byte) bool { return mentions(cell, []string{"date"}) })
 	}
 	return frameAt >= 0
+}
+
+func (t *table) headerMentions(word string) bool {
+	return slices.ContainsFunc(t.cells, func(cell []byte) bool { return mentions(cell, []string{word}) })
 }
 
 // A row is the cells of a line that matter.

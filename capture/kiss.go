@@ -18,6 +18,7 @@ const (
 
 type kissDecoder struct {
 	r     *kiss.Reader
+	clock clock
 	echo  bool      // the text before the first frame is a TNC's, and no damage
 	stamp time.Time // from a time stamp that was text
 }
@@ -37,7 +38,7 @@ func (d *kissDecoder) next(record *Record, place *Place) error {
 		case err != nil:
 			return err
 		case f.Command == kissTimeStamp:
-			d.stamp, _ = new(clock).parse(bytes.TrimSpace(f.Data)) // any other is a command to pass over
+			d.stamp, _ = d.clock.parse(bytes.TrimSpace(f.Data)) // any other is a command to pass over
 		case f.Command == kiss.Data && len(f.Data) > 0:
 			record.Data, record.Time = f.Data, cmp.Or(f.Time, stamp)
 			return nil
@@ -56,7 +57,7 @@ func isKISS(b []byte) bool {
 
 // giveKISS gives the frames in bytes that are still delimited and escaped.
 func (d *textDecoder) giveKISS(line int, data []byte, when time.Time) {
-	frames := kissDecoder{r: kiss.NewReader(bytes.NewReader(data))}
+	frames := kissDecoder{r: kiss.NewReader(bytes.NewReader(data)), clock: clock{local: d.clock.local}}
 	for {
 		var record Record
 		err := frames.next(&record, new(Place))

@@ -24,16 +24,25 @@ var namePattern = pattern(`(?:^|\D)(?:` + dashedTime + `|` + compactTime + `)(?:
 // TimeInName returns the time in a file's name, in UTC, or the zero time. It knows
 // 2026-06-30T02-42-06 as SatNOGS writes it, and 20260630_024206 as gqrx and SDR# do.
 // It obeys an AM or PM and a zone after the time. A time with no zone is UTC.
-func TimeInName(name string) time.Time {
+func TimeInName(name string) time.Time { return (&Reader{Name: name}).timeInName() }
+
+func (r *Reader) timeInName() time.Time {
+	t, _ := TimeInNameInZone(r.Name, r.Zone) // a name with no valid time has none
+	return t
+}
+
+// TimeInNameInZone is [TimeInName] with the zone of a time that states none; nil is UTC.
+// Its error says why a time that the name seems to have cannot be used.
+func TimeInNameInZone(name string, zone *time.Location) (time.Time, error) {
 	s := findStamp(namePattern(), filepath.Base(name))
 	s.clock = strings.ReplaceAll(s.clock, ":", "-")
-	t, _ := new(clock).time(&s) // a name with no valid time has none
-	return t
+	c := clock{local: zone}
+	return c.time(&s)
 }
 
 // NameStatesZone reports whether the time in a file's name has a zone after it, as
 // in 20260630_024206Z or 20260630T024206+0200.
 func NameStatesZone(name string) bool {
 	s := findStamp(namePattern(), filepath.Base(name))
-	return s.zoneName != "" || s.offset != ""
+	return s.statesZone()
 }

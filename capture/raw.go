@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -13,7 +14,7 @@ import (
 // A rawDecoder gives a whole file as one frame.
 type rawDecoder struct {
 	in   *bufio.Reader
-	name string
+	time time.Time // from the file's name
 	done bool
 }
 
@@ -30,7 +31,7 @@ func (d *rawDecoder) next(record *Record, _ *Place) error {
 	case !errors.Is(err, io.EOF) || len(data) == 0:
 		return err
 	}
-	record.Data, record.Time = data, TimeInName(d.name)
+	record.Data, record.Time = data, d.time
 	return nil
 }
 

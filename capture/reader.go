@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -20,6 +21,8 @@ type Reader struct {
 	Name string
 	// Dates settles dates such as 01/02/2026, where the file itself does not.
 	Dates DateOrder
+	// Zone is the zone of times that state none, in the file or its name. If it is nil, they are UTC.
+	Zone *time.Location
 	// KeepText gives every line of words as a text record, with the time that stands
 	// beside it. Otherwise words are given only from a file that holds no frame.
 	KeepText bool

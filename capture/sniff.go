@@ -61,11 +61,11 @@ func (r *Reader) open() error {
 		r.in, r.unzipped = buffer(unzipped), true
 		return r.open()
 	case Raw:
-		r.decoder = &rawDecoder{in: r.in, name: r.Name}
+		r.decoder = &rawDecoder{in: r.in, time: r.timeInName()}
 	case FUNcube:
 		r.decoder = &funcubeDecoder{in: r.in}
 	case KISS:
-		r.decoder = &kissDecoder{r: kiss.NewReader(r.in), echo: echoSize(start) > 0}
+		r.decoder = &kissDecoder{r: kiss.NewReader(r.in), clock: clock{local: r.Zone}, echo: echoSize(start) > 0}
 	case Pcap:
 		r.decoder = newPcapDecoder(r.in, start)
 	default:

@@ -15,8 +15,9 @@ type stamp struct {
 	serial           string // a spreadsheet's days
 }
 
-func (s *stamp) isCounted() bool { return s.unix != "" || s.serial != "" }
-func (s *stamp) hasDate() bool   { return s.date != "" || s.isCounted() }
+func (s *stamp) isCounted() bool  { return s.unix != "" || s.serial != "" }
+func (s *stamp) statesZone() bool { return s.zoneName != "" || s.offset != "" }
+func (s *stamp) hasDate() bool    { return s.date != "" || s.isCounted() }
 
 // isWhole reports whether the stamp has a date and a time of day.
 func (s *stamp) isWhole() bool { return s.date != "" && s.clock != "" || s.isCounted() }

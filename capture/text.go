@@ -78,7 +78,7 @@ func newTextDecoder(options *Reader, in *bufio.Reader) *textDecoder {
 	return &textDecoder{
 		options: options,
 		lines:   lineReader{in: in},
-		clock:   clock{order: options.Dates, ahead: in},
+		clock:   clock{order: options.Dates, local: options.Zone, ahead: in},
 		json:    jsonBlock{Stream: jsonscan.Stream{Layer: layer, ListKey: pageList}},
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/zone"
 )
 
 // A DateOrder says how to read a date such as 01/02/2026 or 26-03-14.
@@ -58,7 +59,8 @@ func (last *lastMatch) parse(layouts []string, text string) (time.Time, bool) {
 // A clock reads the times of one file.
 type clock struct {
 	order DateOrder
-	ahead *bufio.Reader // the rest of the file, which may show the order
+	local *time.Location // of the times that state no zone; nil for UTC
+	ahead *bufio.Reader  // the rest of the file, which may show the order
 
 	lastFixed, lastOrdered, lastClock, lastOffset lastMatch
 	lastDate                                      string // which the next rows will mostly share
@@ -87,12 +89,14 @@ func badTime(text string) error {
 // time returns a stamp's time in UTC, or the zero time if it has no date.
 func (c *clock) time(s *stamp) (time.Time, error) {
 	switch {
+	case s.serial != "":
+		return zone.ToUTC(layer, s.countedTime(), c.local)
 	case s.isCounted():
 		return s.countedTime(), nil
 	case s.date == "":
 		return time.Time{}, nil
 	}
-	zone, known := c.zone(s)
+	offset, known := c.zone(s)
 	if !known {
 		return time.Time{}, layer.Syntax("time", fault.None, fault.Quote(s.text)+", whose zone is ambiguous", "UTC, or an offset such as +01:00")
 	}
@@ -113,7 +117,10 @@ func (c *clock) time(s *stamp) (time.Time, error) {
 			return time.Time{}, ambiguousDate(s.text, days[0], other)
 		}
 	}
-	return days[0].Add(sinceMidnight - zone), nil
+	if s.statesZone() {
+		return days[0].Add(sinceMidnight - offset), nil
+	}
+	return zone.ToUTC(layer, days[0].Add(sinceMidnight), c.local)
 }
 
 func ambiguousDate(text string, one, other time.Time) error {
