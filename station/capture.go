@@ -17,6 +17,7 @@ func (in *input) readCapture(src io.Reader) error {
 	r.Form = in.Form
 	r.Name = in.path
 	r.Dates = in.Dates
+	r.Zone = in.Zone
 	r.KeepText = true
 	r.IsFrame = in.hasValidChecksum
 	raw, err := r.Unframed()
@@ -31,7 +32,7 @@ func (in *input) readCapture(src io.Reader) error {
 			return in.readStream(scan(raw))
 		}
 	}
-	text := copyFinder{in: in, scanners: in.textScanners(), nameTime: capture.TimeInName(in.path)}
+	text := copyFinder{in: in, scanners: in.textScanners(), nameTime: in.timeInName()}
 	for !in.stopped() {
 		in.holdsFrame = text.holdsFrame()
 		record, err := r.Next()

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/radio/audio"
@@ -31,7 +30,8 @@ type Recording struct {
 	// Rate, if set, is the rate of samples that have no header. Samples is their type.
 	Rate    int
 	Samples audio.SampleType
-	// Start is the time of the first sample, where the file's name has none.
+	// Start is the time of the first sample, where the file's name has none. If it has one,
+	// a note says so.
 	Start time.Time
 	// Tap, if set, is given the samples as they are read. Two channels take turns.
 	// Recordings are then read one at a time.
@@ -142,7 +142,7 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 	if err != nil {
 		return err
 	}
-	l := listener{in: in, start: cmp.Or(capture.TimeInName(in.path), in.Recording.Start)}
+	l := listener{in: in, start: cmp.Or(in.timeInName(), in.Recording.Start)}
 	l.morse = newMorseReader(in)
 	length, err := l.listen(samples, receiver)
 	if err == nil && in.count == 0 {

@@ -18,6 +18,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/capture"
@@ -43,6 +44,8 @@ type Options struct {
 	Form capture.Form
 	// Dates settles dates such as 01/02/2026.
 	Dates capture.DateOrder
+	// Zone is the zone of times that state none, in an input's text or its name. If it is nil, they are UTC.
+	Zone *time.Location
 	// Link, if set, is the only link that a recording is searched for. An input that is no
 	// recording is then read as channel symbols of that link, of the type that Symbols names.
 	Link    satcodec.Format

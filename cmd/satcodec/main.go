@@ -5,6 +5,7 @@ package main
 
 import (
 	"os"
+	_ "time/tzdata" // so that -zone knows names on a machine with no zone database
 
 	"github.com/satcodec/satcodec/station/cli"
 )

@@ -2,14 +2,12 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"flag"
 	"iter"
-	"strings"
-	"time"
 
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/internal/zone"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio/audio"
 	"github.com/satcodec/satcodec/station"
@@ -20,6 +18,7 @@ import (
 type input struct {
 	station.Options
 	dates string
+	start string // is read once -zone, which may follow it, is known
 	tnc   string
 }
 
@@ -28,6 +27,10 @@ func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
 	declareSymbols(flags, &in.Symbols)
 	choiceFlag(flags, &in.Form, "from", "take the input as this `form`, whatever it looks like", capture.Forms()...)
 	choiceFlag(flags, &in.dates, "dates", "the `order` of dates such as 01/02/2026", "dmy", "mdy", "ymd")
+	flags.Func("zone", "the `zone` of times that state none, such as Europe/Madrid, +02:00 or local (default UTC)", func(s string) (err error) {
+		in.Zone, err = zone.Parse(s)
+		return err
+	})
 	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", set.Formats()...)
 	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
 	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
@@ -37,20 +40,11 @@ func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
 	flags.BoolVar(&r.IQ, "iq", false, "take a recording's two channels as I and Q")
 	rateFlag(flags, &r.Rate, "read samples that have no header, at this rate in `Hz`")
 	choiceFlag(flags, &r.Samples, "samples", "with -rate, the samples' `type` (default s16)", audio.SampleTypes()...)
-	flags.Func("start", "the `time` of a recording's first sample, where its name has none", func(s string) (err error) {
-		r.Start, err = parseTime(s)
+	flags.Func("start", "the `time` of a recording's first sample, where its name has none", func(s string) error {
+		in.start = s
+		_, err := parseStart(s, nil)
 		return err
 	})
-}
-
-func parseTime(s string) (time.Time, error) {
-	s = strings.Replace(s, " ", "T", 1)
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04", "2006-01-02T15:04Z"} {
-		if t, err := time.Parse(layout, s); err == nil {
-			return t.UTC(), nil
-		}
-	}
-	return time.Time{}, errors.New("want a time such as 2026-03-01T12:00:00Z")
 }
 
 // connect checks the flags, completes the options, and guards the inputs against the outputs.
@@ -60,6 +54,13 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	}
 	orders := map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}
 	in.Dates = orders[in.dates]
+	if in.start != "" {
+		start, err := parseStart(in.start, in.Zone)
+		if err != nil {
+			return misuse{err}
+		}
+		in.Recording.Start = start
+	}
 	in.Options = j.options(in.Options)
 	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
 	if err := in.Validate(); err != nil {
