@@ -3,14 +3,13 @@ package station
 import (
 	"bytes"
 	"errors"
-	"io"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/capture"
 )
 
 // readEdited reads the JSON of results, and lines of hex.
-func (in *input) readEdited(src io.Reader) error {
+func (in *input) readEdited(src *source) error {
 	err := eachObject(patientSource{src}, func(object []byte, line int, err error) {
 		r := &Result{Place: Place{Line: line}}
 		if err == nil {

@@ -23,8 +23,10 @@ type input struct {
 	ahead bool // it is read on another goroutine, which must not call the trace
 	// holdsFrame says that a whole frame waits only to see whether a CW copy goes on from it.
 	holdsFrame bool
-	reused     Result
-	count      int // of its frames and failures
+	// onSilence, if set, is called when live samples stop coming.
+	onSilence func()
+	reused    Result
+	count     int // of its frames and failures
 }
 
 func (s *session) input(path string) *input {

@@ -2,9 +2,6 @@ package station
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,12 +18,16 @@ import (
 // signal of the satellites, and the common ones of others.
 type Recording struct {
 	// Modulation and Baud narrow the search, as [Options.Link] and the decoder's
-	// Format do. Any baud rate may be named. BPSK stands for DBPSK too.
+	// Format do. Any baud rate may be named. With neither a rate nor a Format, those that
+	// are measured are tried too. BPSK stands for DBPSK too.
 	Modulation satcodec.Modulation
 	Baud       float64
 	// IQ takes two channels as I and Q. Otherwise, two channels that are not copies of
 	// one another are tried both as IQ and as audio.
 	IQ bool
+	// Frequency, if set, is the signal's place in IQ, in Hz from the middle. Signals elsewhere
+	// are passed over.
+	Frequency *float64
 	// Rate, if set, is the rate of samples that have no header. Samples is their type.
 	Rate    int
 	Samples audio.SampleType
@@ -118,7 +119,7 @@ func (in *input) openRecording(source *source, kind audio.Kind) (*audio.Reader, 
 	case audio.WAV:
 		return audio.NewReader(src)
 	}
-	source.quiet = true // the converter reads it on another goroutine
+	source.quiet, source.converted = true, true
 	return audio.Convert(in.ctx, src, kind)
 }
 
@@ -128,90 +129,5 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 		return err
 	}
 	defer samples.Close()
-	format := samples.Format()
-	config := radio.ReceiverConfig{Rate: format.Rate, Signals: in.Signals(), AnyBaud: in.Recording.Baud == 0 && in.Decoder.Format == ""}
-	switch {
-	case format.Channels == 2 && in.Recording.IQ:
-		config.Channels = radio.IQ
-	case format.Channels == 2:
-		config.Channels = radio.Stereo
-	case in.Recording.IQ:
-		return layer.Syntax("IQ", fault.None, "a recording with one channel", "two, for I and Q")
-	}
-	receiver, err := radio.NewReceiver(config)
-	if err != nil {
-		return err
-	}
-	l := listener{in: in, start: cmp.Or(in.timeInName(), in.Recording.Start)}
-	l.morse = newMorseReader(in)
-	length, err := l.listen(samples, receiver)
-	if err == nil && in.count == 0 {
-		return noSignal(receiver, config, length)
-	}
-	return err
-}
-
-// noSignal says what was tried on a recording that gave nothing.
-func noSignal(receiver *radio.Receiver, config radio.ReceiverConfig, length time.Duration) error {
-	var tried, skipped []string
-	for _, s := range config.Signals {
-		if slices.Contains(receiver.Signals(), s) {
-			tried = append(tried, s.String())
-		} else {
-			skipped = append(skipped, s.String())
-		}
-	}
-	want := "one of the signals that were tried: " + strings.Join(tried, ", ")
-	if len(skipped) > 0 {
-		want += fmt.Sprintf("; a rate of %d Hz is too low for %s", config.Rate, strings.Join(skipped, ", "))
-	}
-	return fault.Layer("radio").New(satcodec.ErrUnknown, "", fault.None, fmt.Sprintf("no frame in %.1f s", length.Seconds()), want)
-}
-
-// A listener turns what a receiver finds into results.
-type listener struct {
-	in    *input
-	start time.Time
-	morse *morseReader
-}
-
-// listen returns the length of the recording. The frames before an error are kept.
-func (l *listener) listen(samples *audio.Reader, receiver *radio.Receiver) (length time.Duration, err error) {
-	format := samples.Format()
-	buf := make([]float32, 1<<14)
-	count := 0.0
-	for err == nil && !l.in.stopped() {
-		var n int
-		n, err = samples.Read(buf)
-		if tap := l.in.Recording.Tap; tap != nil {
-			tap(l.in.name, format, buf[:n])
-		}
-		count += float64(n / format.Channels)
-		length = time.Duration(count / float64(format.Rate) * float64(time.Second))
-		l.take(receiver.Push(buf[:n]))
-		l.morse.wait(receiver.Silence())
-	}
-	l.take(receiver.Close())
-	l.morse.flush()
-	if errors.Is(err, io.EOF) {
-		return length, nil
-	}
-	return length, err
-}
-
-func (l *listener) take(frames []radio.Frame) {
-	for _, f := range frames {
-		r := Result{Carrier: f.Carrier, Quality: f.Quality}
-		r.Signal, r.Offset = f.Signal.String(), f.Offset.Round(time.Millisecond)
-		r.Place = Place{Frame: l.in.count + 1, Offset: r.Offset.Milliseconds(), Unit: satcodec.Millisecond}
-		if !l.start.IsZero() {
-			r.Received = l.start.Add(r.Offset).UTC()
-		}
-		if f.Signal.Modulation == satcodec.CW {
-			l.morse.take(f, r)
-			continue
-		}
-		r.Frame, r.Link, r.Corrections = f.Data, f.Signal.Link, f.Corrections
-		l.in.give(&r, nil)
-	}
+	return in.listen(samples, in.Recording.IQ, cmp.Or(in.timeInName(), in.Recording.Start))
 }

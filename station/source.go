@@ -17,6 +17,8 @@ const (
 	idleTime = 200 * time.Millisecond
 	// idleTimeWithFrame takes its place while a whole frame is held back.
 	idleTimeWithFrame = 10 * time.Millisecond
+	// silenceTime takes its place for samples. It outlasts the pauses between an SDR's buffers.
+	silenceTime = time.Second
 )
 
 // errIdle tells a reader that a live input has nothing more for now. It comes once in
@@ -41,6 +43,8 @@ type source struct {
 	pending chan readResult // a read that is under way
 	idle    bool
 	quiet   bool // it is read on a goroutine that must not call the trace
+	// converted says that a converter reads it, on a goroutine that must not touch the input at all.
+	converted bool
 }
 
 type readResult struct {
@@ -119,7 +123,11 @@ func (s *source) wait() error {
 	}
 	ctx := s.in.ctx
 	patience := idleTime
-	if s.in.holdsFrame && ctx.Err() == nil {
+	switch {
+	case ctx.Err() != nil || s.converted:
+	case s.in.onSilence != nil:
+		patience = silenceTime
+	case s.in.holdsFrame:
 		patience = idleTimeWithFrame
 	}
 	pause := time.NewTimer(patience)
@@ -176,12 +184,16 @@ func (s *source) finish(result readResult) {
 }
 
 // A patientSource hides the pauses from a reader that has no use for them.
-type patientSource struct{ io.Reader }
+type patientSource struct{ *source }
 
 func (p patientSource) Read(b []byte) (int, error) {
 	for {
-		if n, err := p.Reader.Read(b); !errors.Is(err, errIdle) {
+		n, err := p.source.Read(b)
+		if !errors.Is(err, errIdle) {
 			return n, err
+		}
+		if !p.converted && p.in.onSilence != nil {
+			p.in.onSilence()
 		}
 	}
 }

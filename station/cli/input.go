@@ -2,8 +2,10 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"flag"
 	"iter"
+	"strconv"
 
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/detect"
@@ -38,6 +40,14 @@ func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
 	r := &in.Recording
 	declareModulation(flags, &r.Modulation, &r.Baud, "in a recording, look for this")
 	flags.BoolVar(&r.IQ, "iq", false, "take a recording's two channels as I and Q")
+	flags.Func("frequency", "in IQ, hear only the signal this many `Hz` from the middle", func(s string) error {
+		hertz, err := strconv.ParseFloat(s, 64)
+		if err != nil {
+			return errors.New("want a number, such as -25000")
+		}
+		r.Frequency = &hertz
+		return nil
+	})
 	rateFlag(flags, &r.Rate, "read samples that have no header, at this rate in `Hz`")
 	choiceFlag(flags, &r.Samples, "samples", "with -rate, the samples' `type` (default s16)", audio.SampleTypes()...)
 	flags.Func("start", "the `time` of a recording's first sample, where its name has none", func(s string) error {
