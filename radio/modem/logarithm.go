@@ -23,7 +23,8 @@ var sharedLogTable = sync.OnceValue(func() *logTable {
 	return t
 })
 
-// add returns the logarithm of the sum of two numbers that are given as logarithms.
+// add returns the logarithm of the sum of two numbers that are given as logarithms. This is the
+// Jacobian logarithm: the larger of the two, and a correction from the table.
 func (t *logTable) add(a, b float64) float64 {
 	if a < b {
 		a, b = b, a
@@ -33,13 +34,16 @@ func (t *logTable) add(a, b float64) float64 {
 		return a
 	}
 	i := int(x)
-	return a + t[i] + (x-float64(i))*(t[i+1]-t[i])
+	fraction := x - float64(i)
+	return a + t[i] + fraction*(t[i+1]-t[i])
 }
 
 // logBessel approximates the logarithm of the Bessel function I₀, to within 0.07.
 func logBessel(x float64) float64 {
-	if x < 1.5 {
-		return x * x / 4 * (1 - x*x/20)
+	const small = 1.5 // where the two forms are equally good
+	if x < small {
+		return x * x / 4 * (1 - x*x/20) // the power series, with its second term fitted
 	}
+	// The asymptotic expansion for large x.
 	return x - math.Log(2*math.Pi*x)/2 + 1/(8*x)
 }

@@ -3,104 +3,188 @@ package modem
 import (
 	"math"
 	"slices"
-
-	"github.com/satcodec/satcodec/internal/dsp"
 )
 
 const (
-	// pitchSeconds is about the length of the blocks in which a tone is sought.
-	pitchSeconds = 0.25
-	pitchBehind  = 4 // blocks; there is one ahead
-	// In audio, a tone is sought between these pitches.
-	lowestPitch, highestPitch = 200, 3400
+	// trackLag is how many dots the tracker sees beyond the frame that it decides on.
+	trackLag = 20
+	// longestTrackGap is the most dots of silence inside a track. A beacon's pauses have 24.
+	longestTrackGap = 40
+
+	// A track holds through this much drift, in Hz a second, and a step of this many Hz. Both
+	// are a little more than is promised.
+	fastestDrift, largestStep = 55, 65
+	// usualDrift, in Hz a second, is the spread that a link allows at little cost.
+	usualDrift = 30
+
+	// A peak gains a path up to fullGain. A peak of noise gains about 1.
+	fullGain = 3
+	// A step costs one good peak, so that a track follows it at once, and noise does not.
+	stepCost = fullGain
+	// A new track must gain more than a second sender can in the gap between two words.
+	newTrackCost = 12
+	// The loudest peak is forgotten by so many dB a second.
+	loudestDecay = 6
 )
 
-// A pitchFinder finds the tone of Morse code, and follows its drift.
-type pitchFinder struct {
-	rate      float64
-	low, high int // bins
-	spectrum  *dsp.Spectrum
-	input     dsp.Tape[complex64]
-	powers    [pitchBehind + 2][]float32 // the newest last
-	measured  int64
-	scores    []float32
-	sorted    []float32
-	tone      tone
+// A pitchTracker links the peaks of a spectrogram into the track of one sender.
+//
+// It is Viterbi's algorithm (1967) with a fixed lag, whose states are the peaks. A path gains
+// by each peak that it visits, and pays for each change of pitch.
+type pitchTracker struct {
+	grid    spectrumGrid
+	lag     int64 // trackLag, in frames
+	longest int64 // longestTrackGap, in frames
+
+	recent  []*trackPoint // the oldest first
+	best    *trackPoint   // the end of the best path
+	tracks  int64         // that were begun
+	loudest float64       // the power of the strongest peak lately
+	path    []*trackPoint
 }
 
-// A tone is what a block holds.
-type tone struct {
-	pitch   float64
-	noise   float32 // beside the tone, as power a sample
-	present bool
+// A trackPoint is a peak, with the best path that leads to it.
+type trackPoint struct {
+	keyedPeak
+	frame    int64
+	score    float64
+	previous *trackPoint
+	track    int64
+	stepped  bool // its pitch does not run on from that of the previous point
 }
 
-func newPitchFinder(rate float64, iq bool) *pitchFinder {
-	size := dsp.PowerOfTwo(pitchSeconds * rate)
-	f := &pitchFinder{rate: rate, spectrum: dsp.NewSpectrum(size), low: 2, high: size - 2, scores: make([]float32, size)}
-	if !iq {
-		f.low, f.high = size/2+int(lowestPitch/rate*float64(size)), size/2+int(highestPitch/rate*float64(size))
+// A trackedTone is the tone that is to be copied in some frame.
+type trackedTone struct {
+	pitch float64
+	track int64 // differs from one sender to the next
+}
+
+func newPitchTracker(grid spectrumGrid) *pitchTracker {
+	return &pitchTracker{grid: grid, lag: grid.frames(trackLag), longest: grid.frames(longestTrackGap), best: new(trackPoint)}
+}
+
+// add takes the peaks of the next frame.
+func (t *pitchTracker) add(frame int64, peaks []keyedPeak) {
+	t.forget(frame - t.lag - t.longest)
+	t.loudest *= math.Pow(10, -loudestDecay*t.grid.frameSeconds()/10)
+	for _, peak := range peaks {
+		t.loudest = max(t.loudest, peak.power)
 	}
-	for i := range f.powers {
-		f.powers[i] = make([]float32, size)
+	earlier := len(t.recent)
+	for _, peak := range peaks {
+		point := &trackPoint{keyedPeak: peak, frame: frame}
+		t.link(point, t.recent[:earlier])
+		point.score += t.gain(peak)
+		t.recent = append(t.recent, point)
 	}
-	return f
-}
-
-// push calls mix with each block whose tone is settled.
-func (f *pitchFinder) push(samples []complex64, mix func(block []complex64, t tone)) {
-	size := int64(len(f.scores))
-	f.input.Forget((f.measured - 1) * size)
-	f.input.Add(samples...)
-	for ; (f.measured+1)*size <= f.input.End(); f.measured++ {
-		newest := f.powers[0]
-		copy(f.powers[:], f.powers[1:])
-		f.powers[len(f.powers)-1] = newest
-		clear(newest)
-		// Two windows overlap by half, so that no dot falls between them.
-		f.spectrum.Add(newest, f.input.Between(f.measured*size, f.input.End()))
-		f.spectrum.Add(newest, f.input.Between(max(f.measured*size-size/2, 0), f.input.End()))
-		if f.measured > 0 {
-			f.decide()
-			mix(f.input.Between((f.measured-1)*size, f.measured*size), f.tone)
+	for _, point := range t.recent[earlier:] {
+		if point.score > t.best.score {
+			t.best = point
 		}
 	}
 }
 
-func (f *pitchFinder) decide() {
-	windows := 2 * min(int(f.measured)+1, len(f.powers))
-	// What is there all the time is no keyed signal, so each bin's least power is taken off.
-	best := f.low
-	for bin := f.low - 1; bin <= f.high; bin++ {
-		sum, least := float32(0), float32(math.MaxFloat32)
-		for _, power := range f.powers {
-			sum, least = sum+power[bin], min(least, power[bin])
-		}
-		f.scores[bin] = sum - float32(len(f.powers))*least
-		if bin >= f.low && bin < f.high && f.scores[bin] > f.scores[best] {
-			best = bin
-		}
+// forget drops the points before a frame, and ends the paths there.
+func (t *pitchTracker) forget(before int64) {
+	old := 0
+	for old < len(t.recent) && t.recent[old].frame < before {
+		t.recent[old].previous = nil
+		old++
 	}
-	const significant = 3.5 // times the noise
-	noise := f.noiseAround(best) / float32(windows)
-	f.tone.present = f.scores[best] > significant*noise*float32(windows)
-	if f.tone.present {
-		bin := float64(best-len(f.scores)/2) + dsp.PeakOffset(f.scores[best-1], f.scores[best], f.scores[best+1])
-		f.tone.pitch, f.tone.noise = bin*f.rate/float64(len(f.scores)), noise
+	t.recent = slices.Delete(t.recent, 0, old)
+}
+
+// gain is less for a peak that noise might have made, and for one that is weaker than
+// others: a key click, or a second sender.
+func (t *pitchTracker) gain(peak keyedPeak) float64 {
+	const worthless = 4.5 // the ratio to the noise at which a peak would gain nothing
+	clarity := min(math.Log(peak.snr/worthless), fullGain)
+	return clarity * math.Sqrt(peak.power/t.loudest)
+}
+
+// link gives a point the best path to it, which may begin a new track.
+func (t *pitchTracker) link(point *trackPoint, earlier []*trackPoint) {
+	t.tracks++
+	point.previous, point.score = t.best, t.best.score-newTrackCost
+	point.track, point.stepped = t.tracks, true
+	for _, from := range earlier {
+		cost := t.linkCost(from, point)
+		if from.score-cost > point.score {
+			point.previous, point.score = from, from.score-cost
+			point.track, point.stepped = from.track, cost == stepCost
+		}
 	}
 }
 
-// noiseAround returns the median power of the bins near one.
-func (f *pitchFinder) noiseAround(bin int) float32 {
-	const reach = 40
-	f.sorted = f.sorted[:0]
-	for i := max(bin-reach, f.low); i < min(bin+reach, f.high); i++ {
-		var sum float32
-		for _, power := range f.powers {
-			sum += power[i]
-		}
-		f.sorted = append(f.sorted, sum)
+// linkCost takes a change of pitch as drift, which is Gaussian, or else as a step.
+func (t *pitchTracker) linkCost(from, to *trackPoint) float64 {
+	frames := to.frame - from.frame
+	seconds := float64(frames) * t.grid.frameSeconds()
+	change := math.Abs(to.pitch - from.pitch)
+	if frames > t.longest || change > largestStep+fastestDrift*seconds {
+		return math.Inf(1)
 	}
-	slices.Sort(f.sorted)
-	return f.sorted[len(f.sorted)/2]
+	deviations := change / t.spread(frames)
+	// The wider the spread, the more peaks of noise lie within it.
+	widening := math.Log(t.spread(frames) / t.spread(1))
+	return min(deviations*deviations/2+widening, stepCost)
+}
+
+// spread returns how far apart the peaks of a tone usually lie after some frames, in Hz.
+func (t *pitchTracker) spread(frames int64) float64 {
+	return t.grid.binWidth()/2 + usualDrift*float64(frames)*t.grid.frameSeconds()
+}
+
+// toneAt returns the tone of the best path in a frame, and reports whether it has one there.
+func (t *pitchTracker) toneAt(frame int64) (tone trackedTone, present bool) {
+	t.path = t.path[:0]
+	for point := t.best; point.previous != nil; point = point.previous {
+		t.path = append(t.path, point)
+	}
+	slices.Reverse(t.path)
+	next := 0
+	for next < len(t.path) && t.path[next].frame <= frame {
+		next++
+	}
+	nearest := next - 1
+	if nearest < 0 || frame-t.path[nearest].frame > t.longest {
+		return tone, false
+	}
+	if next < len(t.path) && t.path[next].track == t.path[nearest].track {
+		sinceLast, untilNext := frame-t.path[nearest].frame, t.path[next].frame-frame
+		if untilNext < sinceLast {
+			nearest = next
+		}
+	}
+	return trackedTone{pitch: t.meanPitch(nearest), track: t.path[nearest].track}, true
+}
+
+// meanPitch averages the pitch around a point of the path, up to any step. It takes no more
+// points than the noise calls for, so a strong tone is followed closely.
+func (t *pitchTracker) meanPitch(middle int) float64 {
+	// Peaks whose ratios to the noise add up to enough give the pitch to about half a hertz.
+	const enough, furthestFrames = 500, 10
+	var sum, weight, snr float64
+	include := func(point *trackPoint) {
+		sum += point.power * point.pitch
+		weight += point.power
+		snr += point.snr
+	}
+	centre := t.path[middle]
+	include(centre)
+	first, last := middle, middle
+	for reach := int64(1); reach <= furthestFrames; reach++ {
+		if first > 0 && !t.path[first].stepped && centre.frame-t.path[first-1].frame <= reach {
+			first--
+			include(t.path[first])
+		}
+		if last+1 < len(t.path) && !t.path[last+1].stepped && t.path[last+1].frame-centre.frame <= reach {
+			last++
+			include(t.path[last])
+		}
+		if snr >= enough {
+			break
+		}
+	}
+	return sum / weight
 }
