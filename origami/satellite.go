@@ -1,6 +1,7 @@
 package origami
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/satcodec/satcodec"
@@ -23,7 +24,8 @@ func (d Decoder) Satellite() satcodec.Satellite {
 		Repeats:   true,
 		Downlinks: []satcodec.Signal{{Modulation: satcodec.CW, Baud: wordsPerMinute}},
 		ScanText: func(partial bool) satcodec.TextScanner {
-			return &lineScanner{copier{decoder: Decoder{Wide: d.Wide, Partial: d.Partial || partial}}}
+			decoder := Decoder{Wide: d.Wide, Partial: d.Partial || partial}
+			return &lineScanner{copier: copier{decoder: decoder}, heard: heardCopier{decoder: decoder}}
 		},
 	}
 }
@@ -58,8 +60,12 @@ func (b *Beacon) KeyedText() (string, error) {
 	return strings.Join(name, " ") + "\n" + strings.Join(data, " ") + "\n" + strings.Join(selected, " "), nil
 }
 
-// A lineScanner is the [satcodec.TextScanner] of the beacon.
-type lineScanner struct{ copier }
+// A lineScanner is the [satcodec.TextScanner] of the beacon. It takes lines that were written
+// down, or phrases that a demodulator heard.
+type lineScanner struct {
+	copier
+	heard heardCopier
+}
 
 func (s *lineScanner) Scan(line []byte, number int) []satcodec.Copy {
 	s.line = number
@@ -70,15 +76,24 @@ func (s *lineScanner) Scan(line []byte, number int) []satcodec.Copy {
 	return s.copies()
 }
 
-func (s *lineScanner) Pending() bool { return s.run.announced || len(s.run.digits) > 0 }
+// ScanPhrase is Scan for a phrase of Morse code, which follows a pause of so many dots.
+func (s *lineScanner) ScanPhrase(text []byte, number int, pause float64) []satcodec.Copy {
+	s.heard.takePhrase(text, number, pause)
+	return s.copies()
+}
+
+func (s *lineScanner) Pending() bool {
+	return s.run.announced || len(s.run.digits) > 0 || s.heard.announced || len(s.heard.words) > 0
+}
 
 func (s *lineScanner) Flush() []satcodec.Copy {
 	s.endText()
+	s.heard.endCopy()
 	return s.copies()
 }
 
 func (s *lineScanner) copies() (copies []satcodec.Copy) {
-	for _, f := range s.found {
+	for _, f := range slices.Concat(s.found, s.heard.found) {
 		c := satcodec.Copy{Err: f.err, CallLine: f.callLine, FirstLine: f.first.line, LastLine: f.lastLine}
 		if e := fault.As(f.err); e != nil {
 			e.Offset = satcodec.NoOffset // the line says where
@@ -87,6 +102,6 @@ func (s *lineScanner) copies() (copies []satcodec.Copy) {
 		}
 		copies = append(copies, c)
 	}
-	s.found = s.found[:0]
+	s.found, s.heard.found = s.found[:0], s.heard.found[:0]
 	return copies
 }
