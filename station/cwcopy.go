@@ -64,11 +64,26 @@ func (c *copyFinder) take(record *capture.Record, number int, fallback event) {
 }
 
 func (c *copyFinder) scan(text []byte, line *heldLine) {
+	c.scanWith(line, func(s satcodec.TextScanner) []satcodec.Copy { return s.Scan(text, line.number) })
+}
+
+// scanPhrase is scan for a phrase of Morse code, which follows a pause of so many dots.
+func (c *copyFinder) scanPhrase(text []byte, line *heldLine, pause float64) {
+	c.scanWith(line, func(s satcodec.TextScanner) []satcodec.Copy {
+		if phrases, ok := s.(PhraseScanner); ok {
+			return phrases.ScanPhrase(text, line.number, pause)
+		}
+		return s.Scan(text, line.number)
+	})
+}
+
+// scanWith holds a line, and shows it to each scanner.
+func (c *copyFinder) scanWith(line *heldLine, show func(satcodec.TextScanner) []satcodec.Copy) {
 	const mostHeld = 1024
 	c.held = append(c.held, *line)
 	pending := false
 	for _, s := range c.scanners {
-		c.give(s.Scan(text, line.number))
+		c.give(show(s))
 		pending = pending || s.Pending()
 	}
 	if !pending {
@@ -90,9 +105,12 @@ func (c *copyFinder) holdsFrame() bool { return endsInFrame(c.held) }
 
 func endsInFrame(lines []heldLine) bool { return len(lines) > 0 && lines[len(lines)-1].writtenAsFrame }
 
+// isCopying reports whether a copy may be under way.
+func (c *copyFinder) isCopying() bool { return len(c.held) > 0 }
+
 // flush ends any copy that is under way.
 func (c *copyFinder) flush() {
-	if len(c.held) == 0 {
+	if !c.isCopying() {
 		return
 	}
 	for _, s := range c.scanners {
