@@ -141,7 +141,9 @@ func (s *morseSender) mayHaveSent(phrase *radio.Frame) bool {
 // hasPitchOf compares the pitches at the ends of two phrases, which are all that a frame gives.
 func (s *morseSender) hasPitchOf(phrase *radio.Frame) bool {
 	between := phrase.Offset + phrase.Duration - s.end
-	return math.Abs(phrase.Carrier-s.pitch) <= largestStep+fastestDrift*between.Seconds()
+	// Audio that is taken as IQ has each tone on both sides.
+	change := math.Abs(phrase.Carrier) - math.Abs(s.pitch)
+	return math.Abs(change) <= largestStep+fastestDrift*between.Seconds()
 }
 
 func (s *morseSender) hasSpeedOf(phrase *radio.Frame) bool {
