@@ -119,6 +119,9 @@ func TestWrittenFilesReadBack(t *testing.T) {
 		w := testkit.Must(audio.NewWriter(file, f))
 		testkit.OK(t, errors.Join(w.Write(sent), w.Close(), file.Close()))
 		r := testkit.Must(audio.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(path)))))
+		if f.Samples == audio.S8 {
+			f.Samples = audio.U8
+		}
 		testkit.Equal(t, r.Format(), f)
 		testkit.Equal(t, testkit.Must(readAll(r)), sent)
 	})

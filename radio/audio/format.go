@@ -1,4 +1,4 @@
-// Package audio reads and writes recordings: WAV files, and streams of raw samples.
+// Package audio reads and writes recordings: WAV files, SigMF, and streams of raw samples.
 //
 // Samples are float32 from -1 to 1. Two channels take turns, left or I first.
 // Reading is a stream in constant memory, so the source may be a pipe.
@@ -27,6 +27,7 @@ type SampleType string
 // The types of sample.
 const (
 	U8  SampleType = "u8" // unsigned, as rtl_sdr writes it
+	S8  SampleType = "s8" // signed, as hackrf_transfer writes it. No WAV file has it
 	S16 SampleType = "s16"
 	S24 SampleType = "s24"
 	S32 SampleType = "s32"
@@ -35,12 +36,12 @@ const (
 )
 
 // SampleTypes returns all the types of sample.
-func SampleTypes() []SampleType { return []SampleType{U8, S16, S24, S32, F32, F64} }
+func SampleTypes() []SampleType { return []SampleType{U8, S8, S16, S24, S32, F32, F64} }
 
 // size returns the bytes in a sample, or 0 for a type that is unknown.
 func (t SampleType) size() int {
 	switch t {
-	case U8:
+	case U8, S8:
 		return 1
 	case S16:
 		return 2
@@ -77,37 +78,6 @@ func (f Format) Validate() error {
 }
 
 func (f Format) frameSize() int { return f.Channels * f.Samples.size() }
-
-// decode fills dst from the start of b.
-func (t SampleType) decode(dst []float32, b []byte) {
-	order := binary.LittleEndian
-	switch t {
-	case U8:
-		for i := range dst {
-			dst[i] = (float32(b[i]) - 128) / (1 << 7)
-		}
-	case S16:
-		for i := range dst {
-			dst[i] = float32(int16(order.Uint16(b[2*i:]))) / (1 << 15)
-		}
-	case S24:
-		for i := range dst {
-			dst[i] = float32(int32(b[3*i])|int32(b[3*i+1])<<8|int32(int8(b[3*i+2]))<<16) / (1 << 23)
-		}
-	case S32:
-		for i := range dst {
-			dst[i] = float32(int32(order.Uint32(b[4*i:]))) / (1 << 31)
-		}
-	case F32:
-		for i := range dst {
-			dst[i] = math.Float32frombits(order.Uint32(b[4*i:]))
-		}
-	case F64:
-		for i := range dst {
-			dst[i] = float32(math.Float64frombits(order.Uint64(b[8*i:])))
-		}
-	}
-}
 
 // append appends a sample. An integer is rounded, and held within its range.
 func (t SampleType) append(b []byte, x float32) []byte {

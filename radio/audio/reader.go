@@ -2,93 +2,93 @@ package audio
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
+	"time"
 )
 
 // unbounded is the size of data that goes on to the end of its source.
 const unbounded = -1
 
+const bufferSize = 1 << 16
+
 // A Reader reads samples.
 type Reader struct {
-	in     *bufio.Reader
-	format Format
+	in       *bufio.Reader
+	format   Format
+	start    time.Time
+	unsigned *byteTable
 	// size is the bytes of samples that the header promises, and done those that have been read.
 	size, done int64
-	// These wait for the program that converts the file, and kill it.
-	finish func() error
-	stop   func()
+
+	wav     *wavSizes // nil unless the source is a WAV file
+	earlier float64   // the seconds in the WAV files that came before this one
+	damage  error     // is given after the last sample
+	err     error     // has ended the reading
+	stop    func()    // kills the program that converts the file
 }
 
-// NewRawReader returns a Reader of samples that have no header, as rtl_fm and
-// rtl_sdr write them.
+func newReader(source io.Reader, f Format) *Reader {
+	return &Reader{in: bufio.NewReaderSize(source, bufferSize), format: f, unsigned: wavBytes, size: unbounded}
+}
+
+// NewRawReader returns a Reader of samples that have no header, as rtl_fm writes them.
+// Unsigned bytes have their zero at 128. For those of rtl_sdr, see [Layout.NewReader].
 func NewRawReader(r io.Reader, f Format) (*Reader, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	return &Reader{in: bufio.NewReaderSize(r, 1<<16), format: f, size: unbounded}, nil
+	return newReader(r, f), nil
 }
 
 // Format returns the format of the samples.
 func (r *Reader) Format() Format { return r.format }
 
+// Start returns the time of the first sample, by a WAV file's auxi chunk or by the
+// [Layout]. It is the zero time if they have none.
+func (r *Reader) Start() time.Time { return r.start }
+
 // Read reads whole sets of samples, one for each channel, and waits for no more than
-// one set. It returns io.EOF at the end, or a length error if the file
-// is shorter than its header says.
+// one set. It returns io.EOF at the end. A file that is damaged, or shorter than its
+// header says, gives all the samples that it has, and then an error.
 func (r *Reader) Read(samples []float32) (int, error) {
-	frame := r.format.frameSize()
 	if len(samples) < r.format.Channels {
 		return 0, io.ErrShortBuffer
 	}
-	if r.size != unbounded && r.size-r.done < int64(frame) {
-		if r.endsHere() {
-			return 0, r.end(io.EOF)
-		}
-		r.size = unbounded
+	if r.err != nil {
+		return 0, r.err
 	}
-	if _, err := r.in.Peek(frame); err != nil {
-		return 0, r.end(err)
+	b, err := r.next(len(samples) / r.format.Channels)
+	if errors.Is(err, io.EOF) {
+		r.err = io.EOF
+		return 0, cmp.Or(r.damage, io.EOF)
 	}
-	frames := min(len(samples)/r.format.Channels, r.in.Buffered()/frame)
-	if r.size != unbounded {
-		frames = int(min(int64(frames), (r.size-r.done)/int64(frame)))
+	if err != nil {
+		return 0, err
 	}
-	b, _ := r.in.Peek(frames * frame) // it is buffered
-	samples = samples[:frames*r.format.Channels]
-	r.format.Samples.decode(samples, b)
-	_, _ = r.in.Discard(len(b))
+	samples = samples[:len(b)/r.format.Samples.size()]
+	r.format.Samples.decode(samples, b, r.unsigned)
+	_, _ = r.in.Discard(len(b)) // it is buffered
 	r.done += int64(len(b))
 	return len(samples), nil
 }
 
-// endsHere reports whether the end of the file or another chunk follows the data. If
-// neither does, the recorder was killed after it last updated the header.
-func (r *Reader) endsHere() bool {
-	padding := int(r.size - r.done + r.size%2)
-	next, _ := r.in.Peek(padding + chunkHeaderSize)
-	if len(next) < padding+chunkHeaderSize {
-		return true
+// next peeks at one set of samples or more.
+func (r *Reader) next(mostSets int) ([]byte, error) {
+	if r.wav != nil {
+		return r.nextOfWAV(mostSets)
 	}
-	return isChunkName(next[padding:]) || isChunkName(next[r.size-r.done:]) || bytes.HasPrefix(next[padding:], []byte("ID3"))
+	return r.buffered(mostSets)
 }
 
-func (r *Reader) end(err error) error {
-	if !errors.Is(err, io.EOF) {
-		return err
+// buffered waits for one set of samples, and peeks at those that have come.
+func (r *Reader) buffered(mostSets int) ([]byte, error) {
+	set := r.format.frameSize()
+	if _, err := r.in.Peek(set); err != nil {
+		return nil, err
 	}
-	if r.finish != nil {
-		if err := r.finish(); err != nil {
-			return err
-		}
-	}
-	if missing := r.size - r.done; r.size != unbounded && missing >= int64(r.format.frameSize()) {
-		want := fmt.Sprintf("%.2f s, by its header", r.seconds(r.size))
-		r.size = unbounded
-		return cutAfter(r.seconds(r.done), want)
-	}
-	return io.EOF
+	return r.in.Peek(set * min(mostSets, r.in.Buffered()/set))
 }
 
 func (r *Reader) seconds(size int64) float64 {

@@ -1,13 +1,12 @@
 package audio
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -23,34 +22,44 @@ const (
 	unsetSize  = 0xFFFFFFFF
 )
 
-func isChunkName(b []byte) bool {
-	isLetter := func(c byte) bool { return c|0x20-'a' < 26 }
-	return (isLetter(b[0]) || b[0] == '_') && !slices.ContainsFunc(b[1:4], func(c byte) bool { return !isLetter(c) && c != ' ' && c-'0' > 9 })
-}
-
 // NewReader reads the header of a WAV or RF64 file, and returns a Reader of its samples.
 // A length that is unset, as a killed recorder leaves it, means the rest of the file.
+// Files that follow one another in the source are read as one, if they have the same
+// rate and channels.
 func NewReader(source io.Reader) (*Reader, error) {
-	r := &Reader{in: bufio.NewReaderSize(source, 1<<16), size: unbounded}
-	start, err := r.header(SignatureSize)
-	if err != nil {
+	r := newReader(source, Format{})
+	if err := r.readHeader(); err != nil {
 		return nil, err
 	}
+	return r, nil
+}
+
+func (r *Reader) readHeader() error {
+	start, err := r.header(SignatureSize)
+	if err != nil {
+		return err
+	}
 	if Identify(start) != WAV {
-		return nil, layer.Syntax("header", 0, fault.Quote(start), "that of a WAV file")
+		return layer.Syntax("header", 0, fault.Quote(start), "that of a WAV file")
+	}
+	r.wav = &wavSizes{header: SignatureSize}
+	if size := int64(binary.LittleEndian.Uint32(start[4:])); size < leastUnset {
+		r.wav.file = chunkHeaderSize + size
 	}
 	for {
 		b, err := r.header(chunkHeaderSize)
 		if err != nil {
-			return nil, err
+			return err
 		}
+		r.wav.header += chunkHeaderSize
 		name, size := string(b[:4]), int64(binary.LittleEndian.Uint32(b[4:]))
 		if name == "data" {
-			return r, r.startData(size)
+			return r.startData(size)
 		}
 		if err := r.readChunk(name, size); err != nil {
-			return nil, err
+			return err
 		}
+		r.wav.header += size + size%2
 	}
 }
 
@@ -79,6 +88,8 @@ func (r *Reader) readChunk(name string, size int64) error {
 	switch {
 	case name == "fmt ":
 		return r.readFormat(b)
+	case name == "auxi":
+		r.start = auxiTime(b)
 	case name == "ds64" && len(b) >= 16:
 		// RF64 has the size of the data here, after that of the file.
 		if data := int64(binary.LittleEndian.Uint64(b[8:])); data > 0 {
@@ -86,6 +97,18 @@ func (r *Reader) readChunk(name string, size int64) error {
 		}
 	}
 	return nil
+}
+
+// auxiTime returns the time at the start of an auxi chunk, which is a SYSTEMTIME of Windows.
+// It returns the zero time for anything else, such as the XML that some programs put there.
+func auxiTime(b []byte) time.Time {
+	var s struct{ Year, Month, Weekday, Day, Hour, Minute, Second, Millisecond uint16 }
+	if _, err := binary.Decode(b, binary.LittleEndian, &s); err != nil {
+		return time.Time{}
+	}
+	text := fmt.Sprintf("%d-%02d-%02d %02d:%02d:%02d.%03d", s.Year, s.Month, s.Day, s.Hour, s.Minute, s.Second, s.Millisecond)
+	t, _ := time.Parse("2006-01-02 15:04:05.000", text) // it checks each range
+	return t
 }
 
 func (r *Reader) readFormat(b []byte) error {
@@ -100,7 +123,7 @@ func (r *Reader) readFormat(b []byte) error {
 	}
 	r.format = Format{Channels: int(order.Uint16(b[2:])), Rate: int(min(order.Uint32(b[4:]), math.MaxInt32))}
 	for _, t := range SampleTypes() {
-		if t.size() == (bits+7)/8 && code == t.code() {
+		if t.size() == (bits+7)/8 && code == t.code() && t != S8 {
 			r.format.Samples = t
 		}
 	}

@@ -14,9 +14,13 @@ type Writer struct {
 }
 
 // NewWriter writes the header of a WAV file, and returns a Writer of its samples.
+// WAV has no signed bytes, so [S8] is written as [U8].
 func NewWriter(w io.Writer, f Format) (*Writer, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
+	}
+	if f.Samples == S8 {
+		f.Samples = U8 // which holds the same values
 	}
 	writer := &Writer{w: w, format: f}
 	_, err := w.Write(writer.header(unsetSize, unsetSize))
