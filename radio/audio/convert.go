@@ -1,11 +1,10 @@
 package audio
 
 import (
-	"cmp"
+	"bufio"
 	"context"
 	"errors"
 	"io"
-	"os/exec"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -38,24 +37,18 @@ func Identify(start []byte) Kind {
 		return Ogg
 	case magic == "fLaC":
 		return FLAC
-	case magic[:3] == "ID3" && start[3] <= 4, start[0] == 0xFF && start[1] >= 0xE0:
+	case isTag(start), start[0] == 0xFF && start[1] >= 0xE0:
 		return MP3
 	}
 	return ""
 }
 
-// converters returns the command lines that turn a kind of file into WAV, the better first.
-func converters(kind Kind) [][]string {
-	return [][]string{
-		{"ffmpeg", "-v", "error", "-f", string(kind), "-i", "pipe:0", "-vn", "-f", "wav", "-c:a", "pcm_f32le", "pipe:1"},
-		{"sox", "-V1", "-t", string(kind), "-", "-t", "wav", "-e", "floating-point", "-b", "32", "-"},
-	}
-}
-
 // Convert returns a Reader of an Ogg, FLAC or MP3 file. It runs ffmpeg or sox,
 // whichever is on the PATH, with no shell. Close the Reader to stop the program.
-// An Ogg or FLAC file that is cut gives its samples, and then an error. So does a
-// source that fails, and the error is then the source's own.
+// A file that is damaged, or an Ogg or FLAC file that is cut, gives its samples and then
+// an error. So does a source that fails, and the error is then the source's own. Silence
+// takes the place of an Ogg file's lost pages, so the later samples keep their times.
+// What passes for MP3 by its tag may be any of the three kinds.
 //
 // The source is read on another goroutine. Neither Close nor the end of the context
 // waits for a read that is stalled: that goroutine ends when the read returns.
@@ -63,35 +56,61 @@ func Convert(ctx context.Context, source io.Reader, kind Kind) (*Reader, error) 
 	if kind != Ogg && kind != FLAC && kind != MP3 {
 		return nil, layer.New(satcodec.ErrUnknown, "Kind", fault.None, fault.Quote(kind), "ogg, flac or mp3")
 	}
-	for _, command := range converters(kind) {
-		if path, err := exec.LookPath(command[0]); err == nil {
-			return convert(ctx, source, newCutDetector(kind), path, command[1:])
-		}
-	}
-	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, "a recording in "+string(kind), "ffmpeg or sox on the PATH to decode it: install one of them")
-}
-
-func convert(ctx context.Context, source io.Reader, cut cutDetector, program string, arguments []string) (*Reader, error) {
-	input := &watchedSource{source: source, cut: cut}
-	c, err := startConverter(ctx, input, program, arguments)
+	program, err := findProgram(kind)
 	if err != nil {
 		return nil, err
 	}
-	r, err := NewReader(c.output)
-	if errors.Is(err, satcodec.ErrLength) {
-		err = cmp.Or(c.wait(), err) // why the output ended so soon
-	}
-	if err != nil {
-		c.stop()
+	ctx, cancel := context.WithCancel(ctx)
+	c := &conversion{ctx: ctx, program: program}
+	if err := c.begin(source, kind); err != nil {
+		cancel()
 		return nil, err
 	}
-	r.size = unbounded // a program that writes to a pipe can only guess the length
-	r.stop = c.stop
-	r.finish = func() error {
-		if err := c.wait(); err != nil {
-			return err
-		}
-		return input.checkCut(r.seconds(r.done))
+	r := newReader(c, c.format)
+	r.stop = func() {
+		cancel()
+		c.running.stop()
 	}
 	return r, nil
+}
+
+// skipTags reads past the ID3 tags at the start of a file, and returns the kind of file
+// that follows them.
+func skipTags(in *bufio.Reader) (Kind, error) {
+	const headerSize, flagsAt, sizeAt, hasFooter = 10, 5, 6, 0x10
+	for {
+		start, err := in.Peek(SignatureSize)
+		if err != nil {
+			return MP3, ignoreEOF(err)
+		}
+		if kind := Identify(start); kind == FLAC || kind == Ogg {
+			return kind, nil
+		}
+		if !isTag(start) {
+			return MP3, nil
+		}
+		size := 0
+		for _, b := range start[sizeAt:headerSize] {
+			size = size<<7 | int(b&0x7F)
+		}
+		if start[flagsAt]&hasFooter != 0 {
+			size += headerSize
+		}
+		if _, err := in.Discard(headerSize + size); err != nil {
+			return MP3, ignoreEOF(err)
+		}
+	}
+}
+
+// isTag reports whether b begins with an ID3 tag of version 2.
+func isTag(b []byte) bool {
+	const lastRevision = 4
+	return len(b) > 3 && string(b[:3]) == "ID3" && b[3] <= lastRevision
+}
+
+func ignoreEOF(err error) error {
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }

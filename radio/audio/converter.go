@@ -1,12 +1,15 @@
 package audio
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
 	"sync"
 	"time"
 
@@ -14,19 +17,52 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// A converter is a running ffmpeg or sox.
+// A program is ffmpeg or sox.
+type program struct{ name, path string }
+
+func findProgram(kind Kind) (program, error) {
+	for _, name := range []string{"ffmpeg", "sox"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return program{name: name, path: path}, nil
+		}
+	}
+	want := "ffmpeg or sox on the PATH to decode it: install one of them"
+	return program{}, layer.New(satcodec.ErrUnknown, "", fault.None, "a recording in "+string(kind), want)
+}
+
+// arguments makes the program turn a kind of file into a WAV file of floats. That has the
+// rate and the channels of want, unless want is zero.
+func (p program) arguments(kind Kind, want Format) []string {
+	arguments := []string{"-v", "error", "-f", string(kind), "-i", "pipe:0", "-vn", "-f", "wav", "-c:a", "pcm_f32le"}
+	rateFlag, channelsFlag, output := "-ar", "-ac", "pipe:1"
+	if p.name == "sox" {
+		arguments = []string{"-V2", "-t", string(kind), "-", "-t", "wav", "-e", "floating-point", "-b", "32"}
+		rateFlag, channelsFlag, output = "-r", "-c", "-"
+	}
+	if want != (Format{}) {
+		arguments = append(arguments, rateFlag, strconv.Itoa(want.Rate), channelsFlag, strconv.Itoa(want.Channels))
+	}
+	return append(arguments, output)
+}
+
+// A converter is a program that is running.
 type converter struct {
-	output io.Reader
+	format  Format
+	samples io.Reader
+	// fed is closed when the program has been given all that it takes.
+	fed chan struct{}
 	// wait waits for the program to end, and returns why if it failed. It may be called again.
 	wait func() error
 	kill context.CancelFunc
+	said firstWords
 }
 
-func startConverter(ctx context.Context, input *watchedSource, program string, arguments []string) (*converter, error) {
+// start runs the program, and reads the header of its output.
+func (p program) start(ctx context.Context, input io.Reader, kind Kind, want Format) (*converter, error) {
 	running, kill := context.WithCancel(ctx)
-	var complaint firstWords
-	cmd := exec.CommandContext(running, program, arguments...)
-	cmd.Stderr = &complaint
+	c := &converter{fed: make(chan struct{}), kill: kill}
+	cmd := exec.CommandContext(running, p.path, p.arguments(kind, want)...)
+	cmd.Stderr = &c.said
 	cmd.WaitDelay = time.Second // a wrapper script's child may keep the pipes open
 	stdin, stdout, err := startWithPipes(cmd)
 	if err != nil {
@@ -35,25 +71,29 @@ func startConverter(ctx context.Context, input *watchedSource, program string, a
 	}
 	// With the source as cmd.Stdin, cmd.Wait would wait for a read that is stalled.
 	go func() {
-		_, _ = io.Copy(stdin, input) // input keeps a read's error, and the exit status explains a write's
+		_, _ = io.Copy(stdin, input) // a watchedSource keeps a read's error, and the exit status explains a write's
+		close(c.fed)
 		_ = stdin.Close()
 	}()
-	wait := sync.OnceValue(func() error {
-		exit := cmd.Wait()
-		if err := input.readError(); err != nil {
-			return err // the program saw only a file that ended early
-		}
-		if exit == nil {
+	c.wait = sync.OnceValue(func() error {
+		defer kill()
+		if cmd.Wait() == nil {
 			return nil
 		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		said := satcodec.Text(bytes.TrimSpace(complaint)).String()
-		found := "a file that " + filepath.Base(program) + " could not decode (" + said + ")"
-		return layer.Syntax("", fault.None, found, "a sound recording")
+		found := "a file that " + filepath.Base(p.path) + " could not decode (" + c.said.complaint() + ")"
+		return cmp.Or(ctx.Err(), layer.Syntax("", fault.None, found, "a sound recording"))
 	})
-	return &converter{output: stdout, wait: wait, kill: kill}, nil
+	header, err := NewReader(stdout)
+	if errors.Is(err, satcodec.ErrLength) {
+		err = cmp.Or(c.wait(), err) // why the output ended so soon
+	}
+	if err != nil {
+		c.stop()
+		return nil, err
+	}
+	// The header's length is not used: a program that writes to a pipe can only guess it.
+	c.format, c.samples = header.format, header.in
+	return c, nil
 }
 
 func startWithPipes(cmd *exec.Cmd) (stdin io.WriteCloser, stdout io.Reader, err error) {
@@ -77,9 +117,28 @@ func (c *converter) stop() {
 type firstWords []byte
 
 func (w *firstWords) Write(p []byte) (int, error) {
-	const most = 200
+	const most = 2000
 	*w = append(*w, p[:min(len(p), most-len(*w))]...)
 	return len(p), nil
+}
+
+var (
+	// sox warns of these on files that are whole.
+	harmlessWarning = regexp.MustCompile(`WARN (wav:|.* clipped )`)
+	// ffmpeg names each of its parts with an address in memory.
+	memoryAddress = regexp.MustCompile(` @ (0x)?[[:xdigit:]]+`)
+)
+
+// complaint returns the first line that tells of a fault in the file, or "".
+func (w firstWords) complaint() string {
+	const longest = 200
+	for _, line := range strings.Split(string(w), "\n") {
+		line = memoryAddress.ReplaceAllString(strings.TrimSpace(line), "")
+		if line != "" && !harmlessWarning.MatchString(line) {
+			return satcodec.Text(line[:min(len(line), longest)]).String()
+		}
+	}
+	return ""
 }
 
 // A watchedSource notes how a file ends, as the file goes to a converter.

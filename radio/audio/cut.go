@@ -46,7 +46,6 @@ type oggPages struct {
 }
 
 func (o *oggPages) Write(p []byte) (int, error) {
-	const magic, headerSize = "OggS", 27
 	for b := p; len(b) > 0 && !o.lost; {
 		if o.rest > 0 {
 			n := min(o.rest, len(b))
@@ -55,9 +54,9 @@ func (o *oggPages) Write(p []byte) (int, error) {
 		}
 		o.header, b = append(o.header, b[0]), b[1:]
 		size := len(o.header)
-		o.lost = size <= len(magic) && !bytes.HasPrefix([]byte(magic), o.header)
-		if size >= headerSize && size == headerSize+int(o.header[headerSize-1]) {
-			for _, segment := range o.header[headerSize:] {
+		o.lost = size <= len(oggMagic) && !bytes.HasPrefix([]byte(oggMagic), o.header)
+		if size >= oggHeaderSize && size == oggHeaderSize+int(o.header[oggHeaderSize-1]) {
+			for _, segment := range o.header[oggHeaderSize:] {
 				o.rest += int(segment)
 			}
 			o.header = o.header[:0]
