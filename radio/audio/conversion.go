@@ -178,7 +178,7 @@ func (c *conversion) verdict() error {
 		found = fmt.Sprintf("damage in %s, from %.2f s on; %.2f s are lost, and the times after it are right",
 			fault.Count(c.gaps, "place"), c.firstGap, c.filled)
 	case c.complaint != "" && cut != nil:
-		return fmt.Errorf("%w; %s reports damage (%s)%s", cut, c.program.name, c.complaint, mayBeEarly)
+		return fmt.Errorf("%w; %s says: %s", cut, c.program.name, c.complaint)
 	case cut != nil:
 		return cut
 	case c.complaint != "":

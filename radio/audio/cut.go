@@ -93,5 +93,5 @@ func (h *flacHeader) check(seconds float64) error {
 	if rate == 0 || seconds*rate > count-1 {
 		return nil
 	}
-	return cutAfter(seconds, fmt.Sprintf("%.2f s, by its header", count/rate))
+	return cutAfter(seconds, fmt.Sprintf("%.2f s, by its header; if the loss is not at its end, the times after it are early", count/rate))
 }
