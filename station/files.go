@@ -4,10 +4,12 @@ import (
 	"errors"
 	"iter"
 	"os"
+	"path/filepath"
 	"runtime"
 	"sync"
 
 	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/radio/audio"
 )
 
 // mostEventsAhead bounds what a recording may give while it waits for its turn.
@@ -31,7 +33,7 @@ func (s *session) readFiles(paths []string) {
 		workers.Wait()
 	}()
 	var waiting []turn
-	for path, err := range expand(paths) {
+	for path, err := range oncePerPair(expand(paths)) {
 		t := turn{path: path, err: err}
 		if err == nil && s.readsAhead(path) {
 			t.events = make(chan event, mostEventsAhead)
@@ -82,6 +84,26 @@ func expand(paths []string) iter.Seq2[string, error] {
 				}
 			}
 			if empty && !yield(path, errors.New("the folder holds no file")) {
+				return
+			}
+		}
+	}
+}
+
+// oncePerPair leaves out the second file of a SigMF pair, since the first stands for both.
+func oncePerPair(files iter.Seq2[string, error]) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		covered := map[string]bool{}
+		for path, err := range files {
+			clean := filepath.Clean(path)
+			if err == nil && covered[clean] {
+				delete(covered, clean)
+				continue
+			}
+			if metadata, data, ok := audio.SigMFPair(clean); ok && err == nil {
+				covered[metadata], covered[data] = clean != metadata, clean != data
+			}
+			if !yield(path, err) {
 				return
 			}
 		}

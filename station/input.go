@@ -52,6 +52,11 @@ func (in *input) fail(err error) {
 }
 
 func (in *input) readFile() {
+	if in.isSigMF() {
+		in.fail(in.readSigMF())
+		in.end()
+		return
+	}
 	f, err := os.Open(in.path)
 	if err != nil {
 		in.fail(err)
@@ -63,6 +68,10 @@ func (in *input) readFile() {
 
 func (in *input) read(r io.Reader) {
 	in.fail(in.dispatch(in.newSource(r)))
+	in.end()
+}
+
+func (in *input) end() {
 	if !in.ahead {
 		in.ended(in.name)
 	}
@@ -78,9 +87,12 @@ func (in *input) dispatch(src *source) error {
 		if err != nil {
 			return err
 		}
+		if err := audio.CheckUnpacked(in.path, start); err != nil {
+			return err
+		}
 		kind := in.recordingKind(start)
 		startsAsRecording := kind != "" && !in.hasValidChecksum(start)
-		if startsAsRecording || in.Recording.Rate > 0 {
+		if startsAsRecording || in.isHeaderless() {
 			return in.readRecording(src, kind)
 		}
 	}
@@ -94,7 +106,7 @@ func (in *input) dispatch(src *source) error {
 func (in *input) recordingKind(start []byte) audio.Kind {
 	kind := audio.Identify(start)
 	hasTag := bytes.HasPrefix(start, []byte("ID3"))
-	if kind == audio.MP3 && !hasTag && !hasRecordingName(in.path) {
+	if kind == audio.MP3 && !hasTag && (!audio.HasRecordingName(in.path) || in.hasHeaderlessName()) {
 		return "" // its eleven bits of sync are too few to go by
 	}
 	return kind

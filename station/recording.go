@@ -3,9 +3,6 @@ package station
 import (
 	"cmp"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/satcodec/satcodec"
@@ -29,9 +26,11 @@ type Recording struct {
 	// are passed over.
 	Frequency *float64
 	// Rate, if set, is the rate of samples that have no header. Samples is their type.
+	// Each overrules what a name such as pass.cu8 says.
 	Rate    int
 	Samples audio.SampleType
-	// Start is the time of the first sample, where the file's name has none. If it has one,
+	// Start is the time of the first sample, where the file's name has none. It overrules
+	// a time inside the file, and one in a name of SDR++ or SDRangel. If it has one,
 	// a note says so.
 	Start time.Time
 	// Tap, if set, is given the samples as they are read. Two channels take turns.
@@ -39,15 +38,9 @@ type Recording struct {
 	Tap func(input string, format audio.Format, samples []float32)
 }
 
-var recordingExtensions = []string{".wav", ".wave", ".rf64", ".ogg", ".oga", ".opus", ".flac", ".mp3"}
-
-func hasRecordingName(path string) bool {
-	return slices.Contains(recordingExtensions, strings.ToLower(filepath.Ext(path)))
-}
-
 // readsAhead reports whether a file is worth a goroutine of its own.
 func (o *Options) readsAhead(path string) bool {
-	isRecording := hasRecordingName(path) || o.Recording.Rate != 0
+	isRecording := audio.HasRecordingName(path) || o.Recording.Rate != 0
 	if !isRecording || o.Recording.Tap != nil || o.Edited {
 		return false
 	}
@@ -109,25 +102,4 @@ func (o Options) rawFormat() audio.Format {
 		f.Channels = 2
 	}
 	return f
-}
-
-func (in *input) openRecording(source *source, kind audio.Kind) (*audio.Reader, error) {
-	src := patientSource{source}
-	switch kind {
-	case "":
-		return audio.NewRawReader(src, in.rawFormat())
-	case audio.WAV:
-		return audio.NewReader(src)
-	}
-	source.quiet, source.converted = true, true
-	return audio.Convert(in.ctx, src, kind)
-}
-
-func (in *input) readRecording(src *source, kind audio.Kind) error {
-	samples, err := in.openRecording(src, kind)
-	if err != nil {
-		return err
-	}
-	defer samples.Close()
-	return in.listen(samples, in.Recording.IQ, cmp.Or(in.timeInName(), in.Recording.Start))
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/radio/audio"
 )
 
 // guard refuses a run that would write to one of its inputs, or replace a file of another
@@ -101,18 +102,28 @@ func (j *job) inputFiles(paths []string) iter.Seq[inputFile] {
 				if err != nil {
 					continue
 				}
-				info, err := os.Stat(file)
-				if err == nil && !yield(inputFile{inputName(file, path), info}) {
-					return
+				for _, name := range withPartner(file) {
+					info, err := os.Stat(name)
+					if err == nil && !yield(inputFile{inputName(name, path, file != path), info}) {
+						return
+					}
 				}
 			}
 		}
 	}
 }
 
+// withPartner returns the files that are read when one is named.
+func withPartner(file string) []string {
+	if metadata, data, ok := audio.SigMFPair(file); ok {
+		return []string{metadata, data}
+	}
+	return []string{file}
+}
+
 // inputName describes a file, which was found by way of an argument.
-func inputName(file, argument string) string {
-	if file == argument {
+func inputName(file, argument string, inFolder bool) string {
+	if !inFolder {
 		return "the input " + fault.Path(file)
 	}
 	return fault.Path(file) + ", a file of the input folder " + fault.Path(argument)
