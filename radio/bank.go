@@ -33,8 +33,8 @@ type bank struct {
 	known    []satcodec.Signal
 	measured []*measuredPath
 
-	keepsHistory bool
-	history      dsp.Tape[float32]
+	history       dsp.Tape[float32]
+	historyLength int64 // 0 unless a meter feeds the bank
 }
 
 // A stream describes the samples that a demodulator gets.
@@ -92,10 +92,21 @@ func (b *bank) seconds(position int64) float64 {
 	return float64(position/b.channels()) / float64(b.stream.rate)
 }
 
+// keepHistory keeps the samples that a demodulator of some rate would be started on.
+func (b *bank) keepHistory(slowest float64) {
+	const (
+		measuring = 1800 // symbols, until the meter gives a rate
+		waiting   = 1.2  // seconds, until the bank is told of it
+	)
+	seconds := (measuredLead+measuring)/max(slowest, survey.SlowestRate) + waiting
+	length := min(int64(seconds*float64(b.stream.rate))*b.channels(), mostHistory)
+	b.historyLength = max(b.historyLength, length)
+}
+
 func (b *bank) push(out *findings, samples []float32) {
 	b.branches.push(out, samples)
-	if b.keepsHistory {
-		b.history.Forget(b.history.End() - mostHistory)
+	if b.historyLength > 0 {
+		b.history.Forget(b.history.End() - b.historyLength)
 		b.history.Add(samples...)
 		b.stopIdle()
 	}

@@ -20,9 +20,9 @@ const (
 	generousReach = 1.3
 	// An FM demodulator has none, so it gets the band and this share of a lobe to each side.
 	tightMargin = 0.15
-	// A channel stays open for so many seconds, and so many symbols more, after its band has
-	// gone. That bridges the fades which a code can repair.
-	patienceSeconds, patienceSymbols = 0.3, 2500
+	// A channel stays open for so many symbols after its band has gone, which bridges the fades
+	// that a code can repair. A band that was only glimpsed earns at most so many times as long.
+	patienceSymbols, patienceShare = 2500, 3
 )
 
 // A channel follows one band. It cuts the band out of the spectrum, without the carriers and
@@ -113,7 +113,8 @@ func (c *channel) read(view *survey.View, now float64) {
 	if now > c.to+c.lag {
 		c.power = 0
 	}
-	c.branch.closing = now-c.to > patienceSeconds+patienceSymbols/core.Lobe
+	patience := min(patienceSymbols/core.Lobe, patienceShare*(c.to-c.from))
+	c.branch.closing = now-c.to > c.lag+patience
 }
 
 // linesBeside returns the lines that would disturb a signal. Those within its band may be its own.

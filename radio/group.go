@@ -3,7 +3,6 @@ package radio
 import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/survey"
-	"math"
 )
 
 // A group is branches of one start and length, among them meters whose rates go to banks.
@@ -34,7 +33,7 @@ func (g *group) addToneMeters(b *branch, to *bank, signals []satcodec.Signal) (a
 		}
 		mark, space := s.Tones()
 		m := g.addMeter(survey.NewToneMeter(float64(to.stream.rate), mark, space, s.Baud))
-		m.feed(b, to, sharing, 0, math.Inf(1))
+		m.feed(b, to, sharing, s.Baud/2, 2*s.Baud)
 		added = append(added, m.branch)
 	}
 	return added
@@ -83,7 +82,7 @@ type taker struct {
 
 func (m *meter) feed(b *branch, to *bank, signals []satcodec.Signal, slowest, fastest float64) {
 	if len(signals) > 0 {
-		to.keepsHistory = true
+		to.keepHistory(slowest)
 		m.takers = append(m.takers, taker{branch: b, bank: to, signals: signals, slowest: slowest, fastest: fastest})
 	}
 }

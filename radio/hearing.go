@@ -43,7 +43,7 @@ func newHearing(p plan, band survey.Band, rate int) *hearing {
 	}
 	if len(p.anyPSK) > 0 {
 		m := h.parts.addMeter(survey.NewEnvelopeMeter(float64(rate), width))
-		m.feed(iqBranch, iq, p.anyPSK, 0, width/narrowestPSK)
+		m.feed(iqBranch, iq, p.anyPSK, width/widestPSK, width/narrowestPSK)
 	}
 	h.takeFM = append(h.takeFM, h.parts.addToneMeters(fmBranch, fm, p.fm.anyAFSK)...)
 	for _, b := range h.takeFM {

@@ -15,8 +15,8 @@ const MaxChannels = 16
 const (
 	// Most ridges are sidebands, so one gets a channel only while fewer than ridgeChannels are open.
 	ridgeChannels = 6
-	// A band of audio that is audioRange times weaker than another, 25 dB, is only its distortion.
-	audioRange = 300
+	// A band of audio that lies audioRange times below the strongest, 15 dB, is only its distortion.
+	audioRange = 30
 	// mostMorseChannels is how many keyed carriers are followed in wide IQ.
 	mostMorseChannels = 2
 	// frequencySlack is how far outside a signal's band the frequency that was named may lie, in Hz.
@@ -94,7 +94,7 @@ func (s *scanner) step(out *findings, view *survey.View) {
 	}
 	for _, ridges := range []bool{false, true} {
 		for _, band := range view.Bands {
-			isFaint := !s.iq && audioRange*band.LobePower < view.Bands[0].LobePower
+			isFaint := !s.iq && audioRange*band.Density() < view.Bands[0].Density()
 			if band.Ridge == ridges && !isFaint {
 				s.follow(out, band, now)
 			}

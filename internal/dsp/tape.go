@@ -1,5 +1,7 @@
 package dsp
 
+import "slices"
+
 // A Tape is the latest part of a stream, whose items keep their numbers.
 type Tape[T any] struct {
 	Items []T
@@ -10,7 +12,13 @@ type Tape[T any] struct {
 func (t *Tape[T]) End() int64 { return t.Start + int64(len(t.Items)) }
 
 // Add appends items.
-func (t *Tape[T]) Add(items ...T) { t.Items = append(t.Items, items...) }
+func (t *Tape[T]) Add(items ...T) {
+	// append grows a long slice by a quarter, which copies each item five times.
+	if len(t.Items)+len(items) > cap(t.Items) {
+		t.Items = slices.Grow(t.Items, len(t.Items)+len(items))
+	}
+	t.Items = append(t.Items, items...)
+}
 
 // At returns an item, or zero for one that is not on the tape.
 func (t *Tape[T]) At(i int64) (item T) {

@@ -48,9 +48,9 @@ type RateMeter struct {
 	fft     *dsp.FFT
 	window  []float32
 
-	packed, windowed, bins []complex64
-	power, both, groups    []float32
-	prepared               []float32
+	packed, bins        []complex64
+	power, both, groups []float32
+	prepared            []float32
 }
 
 type octave struct {
@@ -114,7 +114,7 @@ func NewToneMeter(rate, mark, space, baud float64) *RateMeter {
 
 func newMeter() *RateMeter {
 	m := &RateMeter{fft: dsp.NewFFT(frameSize), window: hann(frameSize)}
-	m.packed, m.windowed, m.bins = make([]complex64, frameSize), make([]complex64, frameSize), make([]complex64, frameSize)
+	m.packed, m.bins = make([]complex64, frameSize), make([]complex64, frameSize)
 	m.power = make([]float32, frameSize)
 	return m
 }
@@ -221,12 +221,13 @@ func (o *octave) addFeatures() {
 // transform sets the power of two frames that overlap by half. They are real, so they pass
 // through one transform as its real and its imaginary part.
 func (m *RateMeter) transform(features []float32) {
-	later := features[frameSize/2:][:frameSize]
-	for i, x := range features[:frameSize] {
-		m.packed[i] = complex(x, later[i])
+	earlier, later := (*[frameSize]float32)(features), (*[frameSize]float32)(features[frameSize/2:])
+	packed := (*[frameSize]complex64)(m.packed)
+	for i := range packed {
+		packed[i] = complex(earlier[i], later[i])
 	}
-	dsp.Window(m.windowed, m.packed, m.window)
-	m.fft.Transform(m.bins, m.windowed)
+	dsp.Window(m.packed, m.packed, m.window)
+	m.fft.Transform(m.bins, m.packed)
 	clear(m.power)
 	dsp.AddPower(m.power, m.bins)
 }
