@@ -21,7 +21,8 @@ const (
 	Mono Channels = iota // a receiver's audio
 	IQ
 	// Stereo is two channels that may be IQ, or the audio of one or two receivers. They are
-	// tried both ways, until they prove to be IQ or while they are copies of one another.
+	// tried both ways, unless they are copies of one another or have proved to be IQ. Above
+	// 400 kHz, which no sound card records, they are not tried as audio.
 	Stereo
 )
 

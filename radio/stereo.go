@@ -10,6 +10,8 @@ import (
 const (
 	// The audio lanes start so many seconds before the survey saw something, and stop so many after.
 	stereoLead, stereoPatience = 1, 3
+	// No sound card records above fastestAudio, so two channels that differ are IQ there.
+	fastestAudio = 400_000
 	// proofSeconds is how long they get to find a frame that the IQ lane has found.
 	proofSeconds = 2
 )
@@ -40,7 +42,7 @@ func newStereo(s search, rate int) *stereo {
 func (s *stereo) seconds(position int64) float64 { return float64(position/2) / float64(s.rate) }
 
 func (s *stereo) push(out *findings, samples []float32) {
-	const mostHistory = 1 << 21
+	const mostHistory = 1 << 19
 	from := s.history.End()
 	now := s.seconds(from)
 	lead := int64(min(2*stereoLead*s.rate, mostHistory))
@@ -68,7 +70,8 @@ func (s *stereo) mayBeAudio(now float64) bool {
 	if s.iq == nil {
 		return true
 	}
-	if !s.audioFrames && now > s.firstIQFrame+proofSeconds {
+	isProvenIQ := !s.audioFrames && now > s.firstIQFrame+proofSeconds
+	if isProvenIQ || s.rate > fastestAudio {
 		return false
 	}
 	lastSeen := s.iqBranch.origin + s.iq.scanner.lastSeen

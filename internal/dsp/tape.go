@@ -13,9 +13,11 @@ func (t *Tape[T]) End() int64 { return t.Start + int64(len(t.Items)) }
 
 // Add appends items.
 func (t *Tape[T]) Add(items ...T) {
-	// append grows a long slice by a quarter, which copies each item five times.
+	// append grows a long slice by a quarter, which copies each item five times. Doubling a
+	// very long one would waste memory.
+	const mostGrowth = 1 << 18
 	if len(t.Items)+len(items) > cap(t.Items) {
-		t.Items = slices.Grow(t.Items, len(t.Items)+len(items))
+		t.Items = slices.Grow(t.Items, min(len(t.Items), mostGrowth)+len(items))
 	}
 	t.Items = append(t.Items, items...)
 }

@@ -34,6 +34,7 @@ type hillFinder struct {
 	sums   []float32 // the power in each stride
 	cells  []float32 // the same, after any padding
 	levels []float32 // the power in the window that starts there
+	lows   []float32 // the least level in each stretch
 }
 
 // A look is the spectrum through a window of one width.
@@ -55,7 +56,8 @@ func (f *hillFinder) appendBands(bands []Band, power []float32, axis axis) []Ban
 	}
 	for window := finestWindow; window <= len(power)/2; window *= 2 {
 		stride := window / stridesInWindow
-		f.cells = append(append(f.cells[:0], make([]float32, padding)...), f.sums...)
+		f.cells = append(f.cells[:0], make([]float32, padding)...)
+		f.cells = append(f.cells, f.sums...)
 		f.levels = slices.Grow(f.levels[:0], len(f.cells))[:len(f.cells)-stridesInWindow+1]
 		for i := range f.levels {
 			cells := f.cells[i : i+stridesInWindow]
@@ -78,6 +80,15 @@ func largest(powers []float32) (most float32) {
 	return most
 }
 
+func smallest(powers []float32) float32 {
+	// Powers are not negative, so their bits have their order, and compare with no branch.
+	least := math.Float32bits(powers[0])
+	for _, power := range powers {
+		least = min(least, math.Float32bits(power))
+	}
+	return math.Float32frombits(least)
+}
+
 // appendPairSums appends the sum of each two numbers. dst may start where they do.
 func appendPairSums(dst, numbers []float32) []float32 {
 	for i := 0; i+1 < len(numbers); i += 2 {
@@ -94,27 +105,38 @@ func leastRatio(window int) float32 {
 }
 
 func (l look) addHills(bands []Band) []Band {
-	for top, level := range l.levels {
-		if !l.isSummit(top) {
-			continue
+	// A top must stand out of the stretch around it, which rules out nearly all of noise at
+	// once. A hill that is far wider than the stretch is left to a coarser look.
+	const stretch = 32
+	l.lows = l.lows[:0]
+	for levels := range slices.Chunk(l.levels, stretch) {
+		l.lows = append(l.lows, smallest(levels))
+	}
+	for i := range l.lows {
+		least := l.rise * smallest(l.lows[max(i-1, 0):min(i+2, len(l.lows))])
+		for at, level := range l.levels[i*stretch : min((i+1)*stretch, len(l.levels))] {
+			if level > least && l.isSummit(i*stretch+at) {
+				bands = l.addIfHill(bands, i*stretch+at)
+			}
 		}
-		base := l.foot(top, 1)
-		if level <= l.rise*base {
-			continue
-		}
-		base = max(base, l.foot(top, -1))
-		if level <= l.rise*base {
-			continue
-		}
-		// A window makes any signal about as wide as itself. A narrower top is where it spans two.
-		hill := l.measure(top, base)
-		if hill.Width() > narrowestHill*float64(l.stride)*l.axis.binWidth {
-			bands = addHill(bands, hill)
-		}
-		if len(bands) > mostBands {
-			bands = dropSidelobes(bands)
-			bands = bands[:min(len(bands), mostBands/2)]
-		}
+	}
+	return bands
+}
+
+func (l look) addIfHill(bands []Band, top int) []Band {
+	base := max(l.foot(top, -1), l.foot(top, 1))
+	if l.levels[top] <= l.rise*base {
+		return bands
+	}
+	// A window makes any signal about as wide as itself. A narrower top is where it spans two.
+	hill := l.measure(top, base)
+	if hill.Width() <= narrowestHill*float64(l.stride)*l.axis.binWidth {
+		return bands
+	}
+	bands = addHill(bands, hill)
+	if len(bands) > mostBands {
+		bands = dropSidelobes(bands)
+		bands = bands[:min(len(bands), mostBands/2)]
 	}
 	return bands
 }

@@ -6,6 +6,8 @@ type Line struct {
 	Reach     float64 // of its skirts, to each side, in Hz
 	Power     float64
 	Keyed     bool // it has gone on or off in the last quarter of a second
+
+	noise float64 // the power in a bin beside it
 }
 
 const (
@@ -37,7 +39,7 @@ func eraseLines(lines []Line, power []float32, axis axis) []Line {
 			power[bin] = level
 		}
 		if sum > 0 {
-			lines = append(lines, Line{Frequency: axis.frequency(moment / sum), Reach: float64(high-low) / 2 * axis.binWidth, Power: sum})
+			lines = append(lines, Line{Frequency: axis.frequency(moment / sum), Reach: float64(high-low) / 2 * axis.binWidth, Power: sum, noise: float64(level)})
 		}
 	}
 	return lines

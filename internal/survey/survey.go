@@ -102,13 +102,23 @@ func (s *Survey) Push(samples []float32, step func(*View)) {
 		s.transform(s.input.Between(s.hops*hop, s.input.End()))
 		s.hops++
 		if s.hops%hopsInStep == 0 {
-			// A sum of fewer steps would be noisier than the search for signals expects.
-			if !s.stopped && s.hops >= summedSteps*hopsInStep {
+			if s.isTimeToLook() {
 				s.look()
 			}
 			step(&s.view)
 		}
 	}
+}
+
+func (s *Survey) isTimeToLook() bool {
+	// A spectrum of so many bins is looked at every other step. The taps' lag allows for that.
+	const large = 1 << 15
+	steps := s.hops / hopsInStep
+	// A sum of fewer steps would be noisier than the search for signals expects.
+	if s.stopped || steps < summedSteps {
+		return false
+	}
+	return s.size() < large || (steps-summedSteps)%2 == 0
 }
 
 // Stop keeps the last view. Silence can then be pushed, to bring the last samples to the taps.
@@ -147,7 +157,7 @@ func (s *Survey) look() {
 	axis := axis{lowest: lowest, binWidth: s.binWidth}
 	s.view.Lines = eraseLines(s.view.Lines[:0], s.power, axis)
 	for i := range s.view.Lines {
-		s.view.Lines[i].Keyed = s.isKeyed(s.view.Lines[i].Frequency)
+		s.view.Lines[i].Keyed = s.isKeyed(s.view.Lines[i])
 	}
 	s.view.Bands = s.hills.appendBands(s.view.Bands[:0], s.power, axis)
 	markNested(s.view.Bands)
@@ -208,12 +218,15 @@ func (s *Survey) appendSums(dst []float32, from, to int) []float32 {
 }
 
 // isKeyed reports whether a line has both been on and off in the spectra that are kept.
-func (s *Survey) isKeyed(frequency float64) bool {
-	const depth = 20 // noise on a steady line that stands out hardly ever moves it so far
-	if s.oldestHop() < 1 {
+func (s *Survey) isKeyed(line Line) bool {
+	const (
+		contrast = 12 // which the lines that noise makes in a wide spectrum do not have
+		depth    = 20 // noise on a steady line of that contrast hardly ever moves it so far
+	)
+	if s.oldestHop() < 1 || line.Power < contrast*line.noise {
 		return false
 	}
-	bin := int(math.Round(frequency/s.binWidth)) & (s.size() - 1)
+	bin := int(math.Round(line.Frequency/s.binWidth)) & (s.size() - 1)
 	weakest, strongest := float32(math.MaxFloat32), float32(0)
 	for _, spectrum := range s.spectra {
 		power := dsp.Power(spectrum[bin])
