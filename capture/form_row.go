@@ -67,7 +67,7 @@ func (d *textDecoder) takeRow(l *line) bool {
 		return false
 	case t.takeHeader():
 		d.clock.local = d.options.Zone
-		if t.headerMentions("utc") && !t.headerMentions("local") {
+		if slices.ContainsFunc(t.cells, namesUTC) && !slices.ContainsFunc(t.cells, namesLocalTime) {
 			d.clock.local = nil
 		}
 		return true
@@ -171,9 +171,11 @@ func (t *table) takeHeader() bool {
 	return frameAt >= 0
 }
 
-func (t *table) headerMentions(word string) bool {
-	return slices.ContainsFunc(t.cells, func(cell []byte) bool { return mentions(cell, []string{word}) })
+func namesUTC(cell []byte) bool {
+	return mentions(cell, []string{"utc", "gmt"}) && !mentions(cell, []string{"offset"})
 }
+
+func namesLocalTime(cell []byte) bool { return mentions(cell, []string{"local"}) }
 
 // A row is the cells of a line that matter.
 type row struct {

@@ -39,6 +39,8 @@ func TestZoneAppliesToTimesThatStateNone(t *testing.T) {
 		"table":                   "Date,Time,Frame\n2026-06-30,04:42:06," + zonedFrame,
 		"table in UTC":            "Date,Time (UTC),Frame\n2026-06-30,02:42:06," + zonedFrame,
 		"export in UTC":           "Time (UTC),Frame\n2026-06-30 02:42:06," + zonedFrame,
+		"export in GMT":           "Time (GMT),Frame\n2026-06-30 02:42:06," + zonedFrame,
+		"a column of offsets":     "time,frame,utc_offset\n2026-06-30 04:42:06," + zonedFrame + ",2",
 		"table in both":           "Local time,UTC,Frame\n2026-06-30 04:42:06,2026-06-30 02:42:06," + zonedFrame,
 		"JSON":                    `{"timestamp":"2026-06-30 04:42:06","frame":"` + zonedFrame + `"}`,
 		"KISS":                    "\xC0\x092026-06-30 04:42:06\xC0\xC0\x00" + raw + "\xC0",
