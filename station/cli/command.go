@@ -74,6 +74,9 @@ func (u *uplink) run(args []string) error {
 	if err := u.check(); err != nil {
 		return err
 	}
+	if err := soundOutput(u.path).checkSiblings(args); err != nil {
+		return err
+	}
 	switch {
 	case len(args) > 0 && strings.EqualFold(args[0], string(painani.Format)):
 		return u.runPainani(args[1:])

@@ -40,6 +40,9 @@ func (j *job) guard(inputs []string, outputs ...output) error {
 		if err := o.checkKind(); err != nil {
 			return err
 		}
+		if err := o.checkSiblings(inputs); err != nil {
+			return err
+		}
 	}
 	return nil
 }

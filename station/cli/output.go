@@ -75,13 +75,7 @@ func (o output) checkKind() error {
 	if o.isKind == nil || !o.hasContent() {
 		return nil
 	}
-	file, err := os.Open(o.path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	const enoughToTell = 512
-	start, err := io.ReadAll(io.LimitReader(file, enoughToTell))
+	start, err := startOf(o.path)
 	if err != nil {
 		return err
 	}
@@ -90,6 +84,35 @@ func (o output) checkKind() error {
 			o.flag, fault.Path(o.path), o.kind)
 	}
 	return nil
+}
+
+// checkSiblings refuses to replace a file when an argument is of its kind too, as all that
+// "-wav *.wav" names are. No command reads what it writes, so the output's name was forgotten.
+func (o output) checkSiblings(args []string) error {
+	if o.isKind == nil || !o.hasContent() {
+		return nil
+	}
+	for _, arg := range args {
+		if !(output{path: arg}).hasContent() {
+			continue
+		}
+		start, err := startOf(arg)
+		if err == nil && o.isKind(start) {
+			return misusef("%s would replace %s, and the argument %s is %s too: name the file to write after %[1]s",
+				o.flag, fault.Path(o.path), fault.Path(arg), o.kind)
+		}
+	}
+	return nil
+}
+
+func startOf(path string) ([]byte, error) {
+	const enoughToTell = 512
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, enoughToTell))
 }
 
 // create begins the file. An older one stays as it is until the new one is committed.
