@@ -31,7 +31,7 @@ type IncompleteError struct {
 func (e *IncompleteError) Error() string {
 	s := fmt.Sprintf("painani: %s: ", e.Command.Type())
 	switch {
-	case errors.Is(e.Err, exchange.ErrNotSent):
+	case errors.Is(e.Err, exchange.ErrNotSent), errors.Is(e.Err, satcodec.ErrChecksum):
 		return s + e.Err.Error()
 	case e.Got == 0 && e.withheld == 0:
 		s += "no answer"

@@ -1,20 +1,14 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
-	"github.com/satcodec/satcodec/internal/exchange"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/station"
@@ -98,43 +92,5 @@ func (u *uplink) ask(command painani.Command, header *ax25.Frame) error {
 		u.j.tally.verb = "received"
 		_, err := client.Do(ctx, command)
 		return err
-	})
-}
-
-// download keeps a picture's packets in a file beside it, from which a later run goes on.
-func (u *uplink) download(command painani.Command, header *ax25.Frame, name string) error {
-	const packetsPerSave, packetsPerNote = 50, 200 // about 7 and 30 seconds at 9600 baud
-	path := filepath.Join(u.images, name+".download")
-	var picture painani.ImageAssembler
-	if err := os.MkdirAll(u.images, 0o777); err != nil {
-		return err
-	}
-	if err := picture.Load(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if len(picture.Missing()) == 0 {
-		u.j.note("%s: an earlier run left the whole picture in %s, so nothing is asked; remove that file to ask again", name, fault.Path(path))
-	}
-	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
-		client := painani.NewKISSClient(tnc, header)
-		client.Silence = min(u.timeout/10, exchange.DefaultSilence) // to leave time for asking again
-		err := client.Download(ctx, command, &picture, func(arrived, total int) error {
-			if arrived%packetsPerNote == 0 {
-				u.j.note("%s: %d of %d packets", name, arrived, total)
-			}
-			if arrived%packetsPerSave != 0 {
-				return nil
-			}
-			return picture.Save(path)
-		})
-		if len(picture.Missing()) == picture.Total() {
-			_ = os.Remove(path) // it can only hold packets that the download has since thrown out
-			return err
-		}
-		if errors.Is(err, satcodec.ErrChecksum) {
-			advice := fmt.Errorf("%s is as it was; remove it if the satellite has replaced that picture", fault.Path(path))
-			return errors.Join(err, cmp.Or(picture.Save(path), advice))
-		}
-		return errors.Join(err, picture.Save(path), savePicture(u.j, &report.PictureFolder{Dir: u.images}, name, &picture))
 	})
 }

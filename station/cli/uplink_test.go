@@ -82,6 +82,27 @@ func TestTwoRunsSaveTwoPictures(t *testing.T) {
 	testkit.Contains(t, call("", "command painani get-small-image 1 -send "+tnc, "-images", dir).err, "an earlier run left the whole picture")
 }
 
+func TestARunWaitsForTheAnswerToAnEarlierOne(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	slowAtFirst := func(command satcodec.Message) []satcodec.Message {
+		if command.(*painani.GetSmallImage).Image == 1 {
+			time.Sleep(1500 * time.Millisecond)
+		}
+		return simulated.Replies(command)
+	}
+	tnc := simulated.Painani{Answer: slowAtFirst}.Start(t)
+	ctx, interrupt := context.WithTimeout(context.Background(), 700*time.Millisecond)
+	defer interrupt()
+	Command{}.Run(ctx, "command", "painani", "get-small-image", "1", "-timeout", "5s", "-send", tnc, "-images", dir)
+
+	o := call("", "command painani get-small-image 2 -timeout 3s -send "+tnc, "-images", dir)
+	testkit.Contains(t, o.err, "an earlier run's request may still be answered")
+	var saved painani.ImageAssembler
+	testkit.OK(t, saved.Load(filepath.Join(dir, "small-image-2.download")))
+	testkit.Equal(t, testkit.Must(saved.BMP()), simulated.Picture(188, 120, 2))
+}
+
 func TestPacketsOfTwoPicturesAreNotSaved(t *testing.T) {
 	packets := func(seed uint64) []satcodec.Message { return simulated.Packets(simulated.Picture(188, 120, seed)) }
 	download := func(dir string, replies []satcodec.Message) string {
