@@ -55,40 +55,46 @@ func newByteTable(value func(byte) float32) *byteTable {
 	return &table
 }
 
-// The types that SDRs write come by the million each second. Their loops take four samples
+// The types that SDRs write come by the million each second. Their loops take eight samples
 // a step, under one check of the bounds.
+const step = 8
 
 func decodeBytes(dst []float32, b []byte, table *byteTable) {
-	for len(dst) >= 4 && len(b) >= 4 {
-		dst[0] = table[b[0]]
-		dst[1] = table[b[1]]
-		dst[2] = table[b[2]]
-		dst[3] = table[b[3]]
-		dst, b = dst[4:], b[4:]
+	i := 0
+	for ; i+step <= len(dst); i += step {
+		to, from := (*[step]float32)(dst[i:i+step]), (*[step]byte)(b[i:i+step])
+		to[0], to[1], to[2], to[3] = table[from[0]], table[from[1]], table[from[2]], table[from[3]]
+		to[4], to[5], to[6], to[7] = table[from[4]], table[from[5]], table[from[6]], table[from[7]]
 	}
-	for i := range dst {
+	for ; i < len(dst); i++ {
 		dst[i] = table[b[i]]
 	}
 }
 
+func s16(b []byte) float32 { return float32(int16(binary.LittleEndian.Uint16(b))) / (1 << 15) }
+
 func decodeS16(dst []float32, b []byte) {
-	sample := func(b []byte) float32 { return float32(int16(binary.LittleEndian.Uint16(b))) / (1 << 15) }
-	for len(dst) >= 4 && len(b) >= 8 {
-		dst[0], dst[1], dst[2], dst[3] = sample(b[0:2]), sample(b[2:4]), sample(b[4:6]), sample(b[6:8])
-		dst, b = dst[4:], b[8:]
+	i := 0
+	for ; i+step <= len(dst); i += step {
+		to, from := (*[step]float32)(dst[i:i+step]), (*[2 * step]byte)(b[2*i:2*(i+step)])
+		to[0], to[1], to[2], to[3] = s16(from[0:]), s16(from[2:]), s16(from[4:]), s16(from[6:])
+		to[4], to[5], to[6], to[7] = s16(from[8:]), s16(from[10:]), s16(from[12:]), s16(from[14:])
 	}
-	for i := range dst {
-		dst[i] = sample(b[2*i:])
+	for ; i < len(dst); i++ {
+		dst[i] = s16(b[2*i:])
 	}
 }
 
+func f32(b []byte) float32 { return math.Float32frombits(binary.LittleEndian.Uint32(b)) }
+
 func decodeF32(dst []float32, b []byte) {
-	sample := func(b []byte) float32 { return math.Float32frombits(binary.LittleEndian.Uint32(b)) }
-	for len(dst) >= 4 && len(b) >= 16 {
-		dst[0], dst[1], dst[2], dst[3] = sample(b[0:4]), sample(b[4:8]), sample(b[8:12]), sample(b[12:16])
-		dst, b = dst[4:], b[16:]
+	i := 0
+	for ; i+step <= len(dst); i += step {
+		to, from := (*[step]float32)(dst[i:i+step]), (*[4 * step]byte)(b[4*i:4*(i+step)])
+		to[0], to[1], to[2], to[3] = f32(from[0:]), f32(from[4:]), f32(from[8:]), f32(from[12:])
+		to[4], to[5], to[6], to[7] = f32(from[16:]), f32(from[20:]), f32(from[24:]), f32(from[28:])
 	}
-	for i := range dst {
-		dst[i] = sample(b[4*i:])
+	for ; i < len(dst); i++ {
+		dst[i] = f32(b[4*i:])
 	}
 }
