@@ -161,11 +161,14 @@ func (g sigMFGlobal) start(captures []sigMFCapture) (start time.Time, err error)
 	return start, nil
 }
 
-// parseDatetime also takes a time with no zone, since SigMF allows only UTC.
-func parseDatetime(text string) (time.Time, error) {
-	t, err := time.Parse(time.RFC3339, text)
-	if err != nil {
-		t, err = time.Parse(time.RFC3339, text+"Z")
+// parseDatetime also takes the forms that scripts write. A time with no zone is UTC, since
+// SigMF allows no other.
+func parseDatetime(text string) (t time.Time, err error) {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05"} {
+		t, err = time.Parse(layout, strings.Replace(text, " ", "T", 1))
+		if err == nil {
+			break
+		}
 	}
 	return t.UTC(), err
 }
