@@ -110,6 +110,9 @@ func (l *listener) noFrame() error {
 	for _, sighting := range l.receiver.Sightings() {
 		seen = append(seen, "a signal "+sighting.String())
 	}
+	if quote := l.morse.quote(); quote != "" {
+		seen = append(seen, "Morse code that is no known beacon: "+quote)
+	}
 	if len(seen) > 0 {
 		found += " (there was " + strings.Join(seen, "; ") + ")"
 	}

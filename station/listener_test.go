@@ -41,6 +41,13 @@ func TestTheErrorSaysWhatWasSeen(t *testing.T) {
 	}
 }
 
+func TestTheErrorQuotesMorseCode(t *testing.T) {
+	transmitter := radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000})
+	sound := testkit.Must(transmitter.Append(nil, satcodec.Signal{Modulation: satcodec.CW, Baud: 20}, []byte("CQ DE N0CALL")))
+	o := station.Options{Recording: station.Recording{Modulation: satcodec.CW}}
+	expect(t, outline(o.Read(context.Background(), "f", bytes.NewReader(wavOf(1, sound)))), `no known beacon: "CQ DE N0CALL"`)
+}
+
 func TestFrequencyPicksOneSignal(t *testing.T) {
 	var sources []channel.Source
 	for i, place := range []float64{-12000, 12000} {
