@@ -117,14 +117,17 @@ func (c *channel) read(view *survey.View, now float64) {
 	c.branch.closing = now-c.to > c.lag+patience
 }
 
-// linesBeside returns the lines that would disturb a signal. Those within its band may be its own.
+// linesBeside returns the lines that would disturb a signal. Those within its band may be its
+// own, unless they are steady, far stronger than it and well off its centre.
 func (c *channel) linesBeside(core survey.Band, view *survey.View) []survey.Line {
-	const harmless = 0.02 // of the signal's power
+	const harmless, foreign = 0.02, 10 // in powers of the signal
 	margin := tightMargin * core.Lobe
 	c.stop = c.stop[:0]
 	for _, line := range view.Lines {
 		isBeside := line.Frequency < core.Low-margin || line.Frequency > core.High+margin
-		if isBeside && line.Power > harmless*core.Power {
+		isOffCentre := math.Abs(line.Frequency-core.Centre()) > core.Width()/4
+		isForeign := isOffCentre && !line.Keyed && line.Power > foreign*c.strongest.Power
+		if isForeign || isBeside && line.Power > harmless*core.Power {
 			c.stop = append(c.stop, line)
 		}
 	}

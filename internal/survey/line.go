@@ -1,5 +1,7 @@
 package survey
 
+import "math"
+
 // A Line is a tone that is as narrow as the spectrum can show: a carrier, a spur or Morse code.
 type Line struct {
 	Frequency float64
@@ -66,8 +68,18 @@ func isLine(power []float32, peak int) bool {
 // skirtEnd returns the first bin in a direction that the line at peak does not raise.
 func skirtEnd(power []float32, peak, direction int) int {
 	bin := peak + direction*(mainLobe+1)
-	for bin > 0 && bin < len(power)-1 && power[bin] > skirtSlope*power[bin+direction] {
-		bin += direction
+	for ; bin > 0 && bin < len(power)-1; bin += direction {
+		falls := power[bin] > skirtSlope*power[bin+direction]
+		if !falls && power[peak]*leakage((bin-peak)*direction) < power[bin]/4 {
+			break
+		}
 	}
 	return bin
+}
+
+// leakage returns the most of a line's power that a Hann window spreads so many bins away.
+func leakage(bins int) float32 {
+	distance := float32(bins) - 0.5
+	size := 1 / (math.Pi * distance * (distance*distance - 1))
+	return size * size
 }
