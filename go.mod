@@ -7,11 +7,9 @@ require (
 	github.com/klauspost/reedsolomon v1.12.4
 	github.com/sigurn/crc16 v0.0.0-20240131213347-83fcde1e29d1
 	golang.org/x/sys v0.30.0
+	golang.org/x/term v0.29.0
+	golang.org/x/text v0.28.0
 	pgregory.net/rapid v1.3.0
 )
 
-require (
-	github.com/klauspost/cpuid/v2 v2.2.8 // indirect
-	golang.org/x/term v0.29.0 // indirect
-	golang.org/x/text v0.28.0 // indirect
-)
+require github.com/klauspost/cpuid/v2 v2.2.8 // indirect
