@@ -10,18 +10,22 @@ import (
 
 const module = "github.com/satcodec/satcodec"
 
-const satelliteLevel = 4
+const satelliteLevel = 5
 
 // levels ranks the top folders. A package imports only its own folder and lower ones.
 var levels = map[string]int{
-	"": 0, "fec": 1, "calib": 1, "ax25": 2, "csp": 2, "ccsds": 2, "layout": 3,
+	"": 0, "fec": 1, "calib": 1, "link": 2, "fec/ao40": 3, "ax25": 3, "csp": 3, "ccsds": 3, "layout": 4,
 	"aistech": satelliteLevel, "eseo": satelliteLevel, "origami": satelliteLevel, "painani": satelliteLevel, "uosat": satelliteLevel,
-	"capture": satelliteLevel, "radio": 5, "inspect": 5, "detect": 5, "codectest": 6, "station": 7, "cmd": 8, "examples": 8,
+	"capture": satelliteLevel, "radio": 6, "inspect": 6, "detect": 6, "codectest": 7, "station": 8, "cmd": 9, "examples": 9,
 }
 
 func TestImportsRunOneWay(t *testing.T) {
 	folder := func(path string) string {
-		top, _, _ := strings.Cut(strings.TrimPrefix(path[len(module):], "/"), "/")
+		path = strings.TrimPrefix(path[len(module):], "/")
+		if _, ranked := levels[path]; ranked {
+			return path
+		}
+		top, _, _ := strings.Cut(path, "/")
 		return top
 	}
 	list := testkit.Must(exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, "./...").Output())

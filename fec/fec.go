@@ -20,6 +20,9 @@ type Frame struct {
 	// Corrections counts the frame's channel symbols that were received wrong.
 	Corrections int
 	Inverted    bool // the symbols had the opposite sign
+	// Err, if set, says that a part of the frame is damaged, so Data must not be used as it is.
+	// Only a link whose frames are checked in parts, such as Mobitex, gives such frames.
+	Err error
 }
 
 // A Deframer finds frames in a stream of channel symbols, which it takes in

@@ -40,6 +40,9 @@ func (w *Window) Push(x float32, size int) {
 	w.End++
 }
 
+// Reset empties the window, and keeps its memory.
+func (w *Window) Reset() { w.symbols, w.End = w.symbols[:0], 0 }
+
 // From returns the symbols from a position on, which must still be kept.
 func (w *Window) From(position int64) []float32 {
 	return w.symbols[len(w.symbols)-int(w.End-position):]
