@@ -12,4 +12,7 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require github.com/klauspost/cpuid/v2 v2.2.8 // indirect
+require (
+	github.com/klauspost/cpuid/v2 v2.2.8 // indirect
+	go.yaml.in/yaml/v3 v3.0.6 // indirect
+)
