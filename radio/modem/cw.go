@@ -121,9 +121,9 @@ func (d *CWDemodulator) take(block []float32) {
 
 func (d *CWDemodulator) leadIn() int64 { return int64(cwLeadIn / dotsASecond(d.config.Baud) * d.rate) }
 
-// copyFrame copies the samples up to the end of a frame, at the pitch that it has.
+// copyFrame copies the samples from the middle of the frame before to the middle of this one.
 func (d *CWDemodulator) copyFrame(frame int64) {
-	from, to := d.copied, d.finder.grid.endOf(frame)
+	from, to := d.copied, d.finder.grid.middleOf(frame)
 	d.copied = to
 	tone, present := d.tracker.toneAt(frame)
 	if !present || from >= d.end {
@@ -133,12 +133,15 @@ func (d *CWDemodulator) copyFrame(frame int64) {
 	if tone.track != d.tone.track && math.Abs(tone.pitch-d.tone.pitch) > samePitch {
 		d.dropTone()
 	}
+	// A step may lie anywhere between the two frames. Halfway, the tone is heard on both sides of it.
+	pitch := (d.tone.pitch + tone.pitch) / 2
 	d.tone = tone
 	if d.copier == nil {
+		pitch = tone.pitch
 		from = max(from-d.leadIn(), 0)
 		d.copier = newToneCopier(d.rate, dotsASecond(d.config.Baud), float64(from)/d.rate)
 	}
-	d.out = d.copier.push(d.out, d.samples.Between(from, min(to, d.end)), tone.pitch)
+	d.out = d.copier.push(d.out, d.samples.Between(from, min(to, d.end)), pitch)
 	d.lastHeard = max(d.lastHeard, d.copier.lastHeard())
 }
 

@@ -90,6 +90,16 @@ func TestCWOnRealAirwaves(t *testing.T) {
 	}
 }
 
+func TestCWRetunedAtAnyMoment(t *testing.T) {
+	// The drift undoes each step, so the pitch is soon back where it was.
+	for part := range 8 {
+		air := cwAir(8000, false, 10)
+		air.Drift = 50
+		air.Steps = []channel.Step{{At: cwLead + (16+float64(part)/2)*cwDot, By: -50}} // in the last dash
+		testkit.Equal(t, cwCopy(air, cwKeyed(air, "0 0", 20, 700)), "0 0")
+	}
+}
+
 func TestWeakCWBesideACarrierThatComesAndGoes(t *testing.T) {
 	air := cwAir(8000, false, -3)
 	air.Reference = 0.5

@@ -14,8 +14,8 @@ const (
 	// have this energy over the noise.
 	strongestDot = 36
 	// phaseBreaks is the logarithm of the chance that the phase does not hold for a dot, as
-	// when the receiver is retuned.
-	phaseBreaks = -7
+	// when the receiver is retuned. It is so high that a step in each second costs few characters.
+	phaseBreaks = -4
 )
 
 // A keyedLength is a length in steps, and the logarithm of its chance.

@@ -49,8 +49,8 @@ func (g spectrumGrid) frames(dots float64) int64 {
 	return int64(math.Round(dots / g.dotsASecond / g.frameSeconds()))
 }
 
-// endOf returns the first sample that is nearer to the middle of the next frame.
-func (g spectrumGrid) endOf(frame int64) int64 { return (frame+1)*g.hop() + g.hop()/2 }
+// middleOf returns the sample in the middle of a frame.
+func (g spectrumGrid) middleOf(frame int64) int64 { return (frame + 1) * g.hop() }
 
 // A keyedPeak is a line in one spectrum that is no steady carrier.
 type keyedPeak struct {

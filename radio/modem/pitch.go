@@ -19,8 +19,10 @@ const (
 
 	// A peak gains a path up to fullGain. A peak of noise gains about 1.
 	fullGain = 3
-	// A step costs one good peak, so that a track follows it at once, and noise does not.
-	stepCost = fullGain
+	// A step costs one good peak, so that noise does not lead a track astray. Between peaks that
+	// noise cannot have made it costs less, so that a part of a dash is worth following.
+	stepCost, clearStepCost = fullGain, 0.7
+	clearPeak               = 100 // times the noise
 	// A new track must gain more than a second sender can in the gap between two words.
 	newTrackCost = 12
 	// The loudest peak is forgotten by so many dB a second.
@@ -108,26 +110,31 @@ func (t *pitchTracker) link(point *trackPoint, earlier []*trackPoint) {
 	point.previous, point.score = t.best, t.best.score-newTrackCost
 	point.track, point.stepped = t.tracks, true
 	for _, from := range earlier {
-		cost := t.linkCost(from, point)
+		cost, stepped := t.linkCost(from, point)
 		if from.score-cost > point.score {
 			point.previous, point.score = from, from.score-cost
-			point.track, point.stepped = from.track, cost == stepCost
+			point.track, point.stepped = from.track, stepped
 		}
 	}
 }
 
 // linkCost takes a change of pitch as drift, which is Gaussian, or else as a step.
-func (t *pitchTracker) linkCost(from, to *trackPoint) float64 {
+func (t *pitchTracker) linkCost(from, to *trackPoint) (cost float64, stepped bool) {
 	frames := to.frame - from.frame
 	seconds := float64(frames) * t.grid.frameSeconds()
 	change := math.Abs(to.pitch - from.pitch)
 	if frames > t.longest || change > largestStep+fastestDrift*seconds {
-		return math.Inf(1)
+		return math.Inf(1), true
 	}
 	deviations := change / t.spread(frames)
 	// The wider the spread, the more peaks of noise lie within it.
 	widening := math.Log(t.spread(frames) / t.spread(1))
-	return min(deviations*deviations/2+widening, stepCost)
+	asDrift := deviations*deviations/2 + widening
+	asStep := float64(stepCost)
+	if min(from.snr, to.snr) > clearPeak {
+		asStep = clearStepCost
+	}
+	return min(asDrift, asStep), asStep < asDrift
 }
 
 // spread returns how far apart the peaks of a tone usually lie after some frames, in Hz.
