@@ -79,11 +79,20 @@ func (m *morseReader) flush() {
 	m.sender = nil
 }
 
-// remember keeps a phrase for [morseReader.quote], unless so much of it is in doubt that it
-// may be speech or data.
+// remember keeps a phrase for [morseReader.quote], unless it may be speech or data. Those give
+// mostly doubtful characters, and those of one element.
 func (m *morseReader) remember(text []byte) {
-	const charactersPerDoubt = 4
-	isClear := charactersPerDoubt*bytes.Count(text, []byte("?")) <= len(text)
+	var likely, strays int
+	for _, c := range text {
+		switch c {
+		case ' ':
+		case '?', 'E', 'T':
+			strays++
+		default:
+			likely++
+		}
+	}
+	isClear := likely > strays
 	if !isClear || len(m.clear) > longestQuote {
 		return
 	}

@@ -16,6 +16,7 @@ func TestQuotingMorseCode(t *testing.T) {
 		"nothing":         {nil, ""},
 		"phrases":         {[]string{"CQ CQ", "DE N0C?LL"}, `"CQ CQ DE N0C?LL"`},
 		"mostly in doubt": {[]string{"S?? H?"}, ""},
+		"speech":          {[]string{"TAT T E", "T EET EN EA"}, ""},
 		"escaped":         {[]string{"A\"\x1b"}, `"A\"\x1b"`},
 		"too long":        {[]string{long, long, long}, `"` + long + " " + long[:49] + `"…`},
 	} {
