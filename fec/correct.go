@@ -8,9 +8,9 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-func (c *ReedSolomon) uncorrectable() error {
-	return layer.New(satcodec.ErrUncorrectable, "Reed-Solomon word", fault.None,
-		"too many errors", "erasures and twice the errors to come to "+strconv.Itoa(c.params.Parity)+" at most")
+func tooManyErrors(field string, parity int) error {
+	return layer.New(satcodec.ErrUncorrectable, field, fault.None,
+		"too many errors", "erasures and twice the errors to come to "+strconv.Itoa(parity)+" at most")
 }
 
 func (c *ReedSolomon) checkErasures(erasures []int, size int) error {
@@ -24,7 +24,7 @@ func (c *ReedSolomon) checkErasures(erasures []int, size int) error {
 		seen[at] = true
 	}
 	if len(erasures) > c.params.Parity {
-		return c.uncorrectable()
+		return c.uncorrectable
 	}
 	return nil
 }
@@ -41,7 +41,7 @@ func (c *ReedSolomon) correct(word, remainder []byte, erasures []int) (int, erro
 	degree := f.solve(&k, erased[:len(erasures)], len(remainder))
 	locator, evaluator := &k.locator, &k.evaluator
 	if 2*degree-len(erasures) > len(remainder) {
-		return 0, c.uncorrectable()
+		return 0, c.uncorrectable
 	}
 
 	// The locator must have as many roots as its degree. Only those in the word are counted,
@@ -49,7 +49,7 @@ func (c *ReedSolomon) correct(word, remainder []byte, erasures []int) (int, erro
 	var values, numerators, denominators product
 	f.multiply(&values, locator[:degree+1], c.valuesOf, 0, pad)
 	if bytes.Count(values[pad:order], []byte{0}) != degree {
-		return 0, c.uncorrectable()
+		return 0, c.uncorrectable
 	}
 
 	// Forney's formula. The locator's odd terms are x times its derivative.

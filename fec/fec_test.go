@@ -282,6 +282,20 @@ func TestNoAllocations(t *testing.T) {
 	}
 }
 
+func TestAWordThatFailsAllocatesNothing(t *testing.T) {
+	word := testkit.Random(testkit.Rand(1), 255)
+	for _, code := range []*fec.ReedSolomon{fec.CCSDS(), fec.CCSDSDual()} {
+		testkit.Fails(t, testkit.Err(code.DecodeInterleaved(word, 1, nil)), satcodec.ErrUncorrectable, "word 0")
+		for _, erased := range []int{0, 12, 33} {
+			erasures := testkit.Rand(1).Perm(erased)
+			var err error
+			testkit.NoAllocs(t, func() { _, err = code.Decode(word, erasures) })
+			testkit.Equal(t, err.Error(), "fec: Reed-Solomon word: uncorrectable: found too many errors, "+
+				"want erasures and twice the errors to come to 32 at most")
+		}
+	}
+}
+
 // The module internal/test/peers has these benchmarks beside libfec and VOLK.
 
 func BenchmarkRSEncode(b *testing.B) { testkit.Repeat(b, encoding()) }

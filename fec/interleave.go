@@ -2,8 +2,10 @@ package fec
 
 import (
 	"bytes"
+	"errors"
 	"strconv"
 
+	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -75,7 +77,7 @@ func (c *ReedSolomon) DecodeInterleaved(block []byte, depth int, erasures []int)
 		n, err := c.Decode(word[:size], own)
 		if err != nil {
 			copy(block, original)
-			return 0, layer.Claim(err, "Reed-Solomon word "+strconv.Itoa(i))
+			return 0, c.inWord(err, i)
 		} else if n == 0 {
 			continue
 		}
@@ -86,4 +88,13 @@ func (c *ReedSolomon) DecodeInterleaved(block []byte, depth int, erasures []int)
 		corrected += n
 	}
 	return corrected, nil
+}
+
+// inWord makes an error of Decode name one of a block's words.
+func (c *ReedSolomon) inWord(err error, word int) error {
+	field := "Reed-Solomon word " + strconv.Itoa(word)
+	if errors.Is(err, satcodec.ErrUncorrectable) {
+		return tooManyErrors(field, c.params.Parity) // Decode's own is shared
+	}
+	return layer.Claim(err, field)
 }

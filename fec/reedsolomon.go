@@ -30,6 +30,8 @@ type ReedSolomon struct {
 	// A polynomial times valuesOf is its value at each position's inverse locator.
 	parityOf, syndromesOf, valuesOf matrix
 	dual                            *basis // nil for the conventional one
+	// uncorrectable is made once, since a deframer tries many words that fail.
+	uncorrectable error
 }
 
 // NewReedSolomon returns a code, or a range error.
@@ -45,6 +47,7 @@ func NewReedSolomon(p ReedSolomonParams) (*ReedSolomon, error) {
 	case p.Parity < 1 || p.Parity >= order:
 		return nil, layer.Range("Parity", fault.None, int64(p.Parity), 1, order-1)
 	}
+	c.uncorrectable = tooManyErrors("Reed-Solomon word", p.Parity)
 	f := &c.field
 	remainders := c.remainders()
 	c.parityOf = newMatrix(len(remainders), p.Parity, func(r, column int) byte { return remainders[r][column] })
@@ -170,7 +173,8 @@ func (c *ReedSolomon) Encode(word []byte) error {
 // Decode corrects a word in place, and returns how many bytes it changed.
 // erasures lists the positions in the word that are known to be doubtful; each
 // costs one parity byte, and each error elsewhere two. If there are too many,
-// Decode returns an uncorrectable error and leaves the word as it was.
+// Decode returns an uncorrectable error and leaves the word as it was. That
+// error is the same value each time, so it costs no allocation and must not be changed.
 func (c *ReedSolomon) Decode(word []byte, erasures []int) (corrected int, err error) {
 	if err := c.checkSize(len(word)); err != nil {
 		return 0, err
