@@ -46,6 +46,16 @@ func (s *Set) Names() []satcodec.Format {
 	return names
 }
 
+// Signals returns the usual signals of every link that is not unchecked.
+func (s *Set) Signals() (signals []satcodec.Signal) {
+	for _, l := range s.links {
+		if !l.Unchecked {
+			signals = append(signals, l.Signals()...)
+		}
+	}
+	return signals
+}
+
 // Lookup returns the link of a name, or an [satcodec.ErrUnknown] error.
 func (s *Set) Lookup(name satcodec.Format) (Link, error) {
 	for i := range s.links {

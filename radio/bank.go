@@ -8,6 +8,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/dsp"
 	"github.com/satcodec/satcodec/internal/survey"
+	"github.com/satcodec/satcodec/link"
 )
 
 const (
@@ -39,8 +40,9 @@ type bank struct {
 
 // A stream describes the samples that a demodulator gets.
 type stream struct {
-	rate int
-	iq   bool
+	rate  int
+	iq    bool
+	links *link.Set // that may be on it
 	// mostlyNoise says that nothing has picked the samples, so links listen only where a signal is present.
 	mostlyNoise bool
 }

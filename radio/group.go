@@ -24,11 +24,12 @@ func (g *group) addMeter(rates *survey.RateMeter) *meter {
 	return m
 }
 
-// addToneMeters adds a meter for each pair of tones among some AFSK signals, and returns their branches.
+// addToneMeters adds a meter for each of some AFSK signals that has the usual tones, and returns their branches.
 func (g *group) addToneMeters(b *branch, to *bank, signals []satcodec.Signal) (added branches) {
 	for _, sharing := range byDemodulator(signals) {
 		s := sharing[0]
-		if modemConfig(s, to.stream.rate, false).Validate() != nil {
+		hasOwnTones := s.Mark != 0 // which go with one baud rate
+		if hasOwnTones || modemConfig(s, to.stream.rate, false).Validate() != nil {
 			continue
 		}
 		mark, space := s.Tones()

@@ -25,9 +25,9 @@ type hearing struct {
 func newHearing(p plan, band survey.Band, rate int) *hearing {
 	h := new(hearing)
 	width := band.Width()
-	iq := newBank(stream{rate: rate, iq: true}, p.known)
+	iq := newBank(stream{rate: rate, iq: true, links: p.links}, p.known)
 	iqBranch := h.parts.add(iq, 0)
-	fm := newBank(stream{rate: rate}, p.fm.known)
+	fm := newBank(stream{rate: rate, links: p.links}, p.fm.known)
 	fmBranch := h.parts.add(fm, rankChannel)
 	h.takeFM = append(h.takeFM, fmBranch)
 

@@ -34,7 +34,7 @@ func newAudioLane(s search, rate int) *audioLane {
 	rate = l.thin(s, rate)
 	l.hum = survey.NewHumFilter(rate)
 
-	direct := newBank(stream{rate: rate, mostlyNoise: true}, slices.Concat(s.where(isFSK), s.where(isAFSK)))
+	direct := newBank(stream{rate: rate, links: s.links, mostlyNoise: true}, slices.Concat(s.where(isFSK), s.where(isAFSK)))
 	directBranch := l.parts.add(direct, 0)
 	if s.anyBaud && len(s.where(isFSK)) > 0 {
 		m := l.parts.addMeter(survey.NewRateMeter(float64(rate), survey.SlowestRate, survey.FastestRate))

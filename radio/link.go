@@ -1,53 +1,68 @@
 package radio
 
 import (
-	"fmt"
+	"sync"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/hdlc"
-	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/fec/ao40"
-	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 )
 
-// A Link is both directions of a link layer.
+// DefaultLinks returns the library's links. A nil *link.Set stands for them, wherever this
+// package or package station takes one.
+func DefaultLinks() *link.Set { return defaultLinks() }
+
+var defaultLinks = sync.OnceValue(func() *link.Set {
+	set, err := link.NewSet(ourLinks()...)
+	if err != nil {
+		panic(err) // no input has a part in it, and every test would fail
+	}
+	return set
+})
+
+func orDefault(links *link.Set) *link.Set {
+	if links == nil {
+		return DefaultLinks()
+	}
+	return links
+}
+
+// A Link is the part of a [link.Link] that serves a file of symbols.
 type Link struct {
 	Name satcodec.Format
 	// Encode returns a frame's channel bits, packed most significant first.
 	Encode           func(frame []byte) (bits []byte, err error)
 	NewDeframer      func() fec.Deframer
 	MinSize, MaxSize int // of a frame
-
-	// leastOnAir is how many bytes other receivers wait for, from the start of a frame's marker.
-	leastOnAir int
 }
 
-// ax100OnAir is the marker, the length word and the longest code word. gr-satellites
-// collects that much before it looks at the length.
-const ax100OnAir = 4 + 3 + 255
+// LinkOf returns the part of a link that serves a file of symbols.
+func LinkOf(l link.Link) Link {
+	newDeframer := func() fec.Deframer { return l.NewDeframer(link.Options{}) }
+	return Link{Name: l.Name, Encode: l.Encode, NewDeframer: newDeframer, MinSize: l.MinSize, MaxSize: l.MaxSize}
+}
 
-// Links returns the links: ax100, ao40, g3ruh and hdlc.
+// Links returns the links of the five satellites' telemetry: ax100, ao40, g3ruh and hdlc.
+// [DefaultLinks] has all.
 func Links() []Link {
-	return []Link{
-		{ax100.Format, ax100.Encode, func() fec.Deframer { return new(ax100.Deframer) }, 1, ax100.MaxFrameSize, ax100OnAir},
-		{ao40.Format, ao40.Encode, func() fec.Deframer { return new(ao40.Deframer) }, ao40.FrameSize, ao40.FrameSize, 0},
-		{hdlc.FormatG3RUH, hdlc.EncodeG3RUH, func() fec.Deframer { return &hdlc.Deframer{G3RUH: true} }, hdlc.MinFrameSize, hdlc.MaxFrameSize, 0},
-		{hdlc.Format, hdlc.Encode, func() fec.Deframer { return new(hdlc.Deframer) }, hdlc.MinFrameSize, hdlc.MaxFrameSize, 0},
+	var links []Link
+	for _, l := range telemetryLinks() {
+		links = append(links, LinkOf(l))
 	}
+	return links
 }
 
-// LookupLink returns the link of a name, or an [satcodec.ErrUnknown] error.
+// LookupLink returns the default link of a name, or an [satcodec.ErrUnknown] error.
 func LookupLink(name satcodec.Format) (Link, error) {
-	var names []satcodec.Format
-	for _, link := range Links() {
-		if link.Name == name {
-			return link, nil
-		}
-		names = append(names, link.Name)
+	l, err := DefaultLinks().Lookup(name)
+	if err != nil {
+		return Link{}, err
 	}
-	return Link{}, layer.New(satcodec.ErrUnknown, "link", fault.None, fault.Quote(name), fmt.Sprint("one of ", names))
+	return LinkOf(l), nil
 }
 
-// CarriesAX25 reports whether the link is one of the two that AX.25 travels on.
-func (l Link) CarriesAX25() bool { return l.Name == hdlc.Format || l.Name == hdlc.FormatG3RUH }
+// CarriesAX25 reports whether the default link of this name is one that AX.25 travels on.
+func (l Link) CarriesAX25() bool {
+	whole, err := DefaultLinks().Lookup(l.Name)
+	return err == nil && whole.CarriesAX25
+}

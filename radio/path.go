@@ -8,6 +8,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/internal/dsp"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/radio/modem"
 )
 
@@ -48,7 +49,9 @@ type span struct{ from, to float64 }
 
 type listener struct {
 	signal   satcodec.Signal
+	link     link.Link
 	deframer fec.Deframer
+	again    fec.Deframer // for the retries, once there is one
 }
 
 // newPath returns the path of signals that share a demodulator.
@@ -59,8 +62,10 @@ func newPath(s stream, signals []satcodec.Signal) (*path, error) {
 	}
 	p := &path{demodulator: demodulator, gated: s.mostlyNoise}
 	for _, signal := range signals {
-		p.listeners = append(p.listeners, listener{signal, newDeframer(signal)})
-		p.longest = max(p.longest, longestSymbols(signal.Link))
+		l, _ := s.links.Lookup(signal.Link) // the receiver has checked it
+		p.listeners = append(p.listeners, listener{signal: signal, link: l, deframer: newDeframer(signal, &l)})
+		// Stuffing can make a frame a fifth longer than its link says.
+		p.longest = max(p.longest, l.Symbols(l.MaxSize)*6/5)
 	}
 	return p, nil
 }
@@ -131,34 +136,42 @@ func (p *path) listen(out *findings, present []bool) {
 		p.skipped += max(start-p.listened, 0)
 		p.listened = max(start, p.listened)
 	}
-	for _, l := range p.listeners {
+	for i := range p.listeners {
+		l := &p.listeners[i]
 		for _, f := range l.deframer.Push(p.soft.Between(p.listened, end)) {
 			position := f.Position + p.skipped
-			p.accept(out, l.signal, f, modem.Symbols{Soft: p.soft.Between(position, end), Times: p.times.Between(position, end)})
+			p.accept(out, l, f, modem.Symbols{Soft: p.soft.Between(position, end), Times: p.times.Between(position, end)})
 		}
 	}
 	p.listened = end
 }
 
 // accept adds a frame unless it has been found before. Its symbols start with its own.
-func (p *path) accept(out *findings, s satcodec.Signal, f fec.Frame, symbols modem.Symbols) {
+func (p *path) accept(out *findings, l *listener, f fec.Frame, symbols modem.Symbols) {
+	s := l.signal
 	if len(symbols.Times) == 0 {
 		return
 	}
-	length := min(symbolsIn(s.Link, f.Data), len(symbols.Times))
+	length := min(max(l.link.Symbols(len(f.Data)), 1), len(symbols.Times))
 	at := span{from: max(symbols.Times[0]-0.5/s.Baud, 0), to: symbols.Times[length-1]}
 	middle := (at.from + at.to) / 2
 	if slices.ContainsFunc(p.decoded, func(d span) bool { return d.from < middle && middle < d.to }) {
 		return
 	}
+	if f.Err == nil { // or else the stronger detectors may yet get all of it
+		p.markDecoded(at)
+	}
+	out.frames = append(out.frames, heardFrame{Frame: Frame{
+		Data: f.Data, Signal: s, Offset: duration(at.from), Duration: duration(at.to - at.from),
+		Carrier: p.demodulator.Carrier(middle), Quality: quality(symbols.Soft[:length]), Corrections: f.Corrections, Err: f.Err,
+	}})
+}
+
+func (p *path) markDecoded(at span) {
 	tooOld := func(d span) bool { return d.to < p.now-p.seconds(2*p.longest+modem.RetrySymbols) }
 	p.decoded = append(slices.DeleteFunc(p.decoded, tooOld), at)
 	slices.SortFunc(p.decoded, func(a, b span) int { return cmp.Compare(a.from, b.from) })
 	p.frames++
-	out.frames = append(out.frames, heardFrame{Frame: Frame{
-		Data: f.Data, Signal: s, Offset: duration(at.from), Duration: duration(at.to - at.from),
-		Carrier: p.demodulator.Carrier(middle), Quality: quality(symbols.Soft[:length]), Corrections: f.Corrections,
-	}})
 }
 
 // quality compares the mean size of some symbols with their spread, in dB to one decimal.

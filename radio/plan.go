@@ -3,6 +3,7 @@ package radio
 import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/survey"
+	"github.com/satcodec/satcodec/link"
 )
 
 // The widths that a signal's band may seem to have, in baud rates. Noise hides its skirts,
@@ -27,6 +28,7 @@ const (
 
 // A plan is what to try on a band.
 type plan struct {
+	links *link.Set
 	// known are demodulated from the band's IQ.
 	known []satcodec.Signal
 	// anyFSK and anyPSK are too, at the rates that are measured.
@@ -47,10 +49,11 @@ func (p *plan) needsFM() bool {
 }
 
 func (s *scanner) planFor(band survey.Band) plan {
+	p := plan{links: s.search.links}
 	if s.iq {
-		return s.search.planInIQ(band)
+		return s.search.planInIQ(p, band)
 	}
-	return s.search.planInAudio(band)
+	return s.search.planInAudio(p, band)
 }
 
 func spans(band survey.Band, s satcodec.Signal, narrowest, widest float64) bool {
@@ -63,7 +66,7 @@ func mayHoldPSK(band survey.Band, s satcodec.Signal) bool {
 	return isPSK(s) && spans(band, s, narrowestPSK, max(widestPSK, widestSSB/s.Baud))
 }
 
-func (s search) planInIQ(band survey.Band) (p plan) {
+func (s search) planInIQ(p plan, band survey.Band) plan {
 	p.known = s.where(func(signal satcodec.Signal) bool {
 		return mayHoldPSK(band, signal) || isFSK(signal) && spans(band, signal, narrowestFSK, widestFSK)
 	})
@@ -86,7 +89,7 @@ func (s search) planInIQ(band survey.Band) (p plan) {
 	return p
 }
 
-func (s search) planInAudio(band survey.Band) (p plan) {
+func (s search) planInAudio(p plan, band survey.Band) plan {
 	mayBePassband := !band.Nested && band.Width() <= widestSSB
 	if band.Baseband && !mayBePassband {
 		return p // it is an FM receiver's FSK, or its noise

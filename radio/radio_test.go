@@ -39,7 +39,7 @@ func allSignals() (signals []satcodec.Signal) {
 	for _, s := range detect.Builtin() {
 		signals = append(signals, s.Downlinks...)
 	}
-	return radio.Narrow(append(signals, radio.CommonSignals()...), satcodec.Signal{})
+	return radio.Narrow(append(signals, append(radio.CommonSignals(), satcodec.Signal{Modulation: satcodec.FSK, Baud: 1200, Link: "hdlc"})...), satcodec.Signal{})
 }
 
 func receive(c radio.ReceiverConfig, samples []float32, chunk int) (frames []radio.Frame) {

@@ -11,6 +11,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/dsp"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 )
 
 // Channels says what a stream's channels are. Two channels take turns.
@@ -39,6 +40,8 @@ type ReceiverConfig struct {
 	Rate     int // for each channel
 	Channels Channels
 	Signals  []satcodec.Signal
+	// Links has the links that the signals may name. If it is nil, they are [DefaultLinks].
+	Links *link.Set
 	// AnyBaud also tries the modulation and the link of each signal at any other baud rate
 	// that is measured, from 300 to 38,400.
 	AnyBaud bool
@@ -54,7 +57,7 @@ func (c ReceiverConfig) validate() error {
 	var tooLow error
 	usable := false
 	for _, s := range c.Signals {
-		if err := ValidateSignal(s); err != nil {
+		if err := ValidateSignalIn(c.Links, s); err != nil {
 			return err
 		}
 		err := modemConfig(s, c.Rate, c.Channels != Mono).Validate()
@@ -86,6 +89,8 @@ type Frame struct {
 	// Quality is the ratio of signal to noise in the frame's symbols, in dB.
 	Quality     float64
 	Corrections int // symbols that the link corrected
+	// Err, if set, says that a part of the frame is damaged: see [fec.Frame].
+	Err error
 }
 
 func (f *Frame) end() time.Duration { return f.Offset + f.Duration }
@@ -125,7 +130,7 @@ func NewReceiver(c ReceiverConfig) (*Receiver, error) {
 }
 
 func newFront(c ReceiverConfig) stage {
-	s := search{signals: c.Signals, anyBaud: c.AnyBaud, frequency: c.Frequency}
+	s := newSearch(c)
 	switch c.Channels {
 	case IQ:
 		return newIQLane(s, c.Rate)
@@ -215,8 +220,9 @@ func (r *Receiver) release(frames []Frame, before time.Duration) []Frame {
 	n := 0
 	for ; n < len(found) && found[n].end() <= before; n++ {
 		f := found[n]
-		outranks := func(other heardFrame) bool { return other.rank < f.rank && other.isCopyOf(f.Frame) }
-		if slices.ContainsFunc(found[n+1:], outranks) || slices.ContainsFunc(r.given, f.isCopyOf) {
+		outranks := func(other heardFrame) bool { return other.isBetterThan(f) && other.isCopyOf(f.Frame) }
+		repeats := func(given Frame) bool { return f.isCopyOf(given) && (given.Err == nil || f.Err != nil) }
+		if slices.ContainsFunc(found[n+1:], outranks) || slices.ContainsFunc(r.given, repeats) {
 			continue
 		}
 		r.given = append(r.given[max(len(r.given)-remembered, 0):], f.Frame)
@@ -229,7 +235,7 @@ func (r *Receiver) release(frames []Frame, before time.Duration) []Frame {
 }
 
 // isCopyOf reports whether two demodulators found the same transmission. Copies of Morse
-// code may differ in their text.
+// code may differ in their text, and those of a damaged frame in their bytes.
 func (f Frame) isCopyOf(other Frame) bool {
 	const samePitch = 200 // Hz; audio that is taken as IQ has each tone on both sides
 	overlap := min(f.end(), other.end()) - max(f.Offset, other.Offset)
@@ -238,6 +244,10 @@ func (f Frame) isCopyOf(other Frame) bool {
 	}
 	if isMorse(f.Signal) && isMorse(other.Signal) {
 		return math.Abs(math.Abs(f.Carrier)-math.Abs(other.Carrier)) < samePitch
+	}
+	if f.Err != nil || other.Err != nil {
+		isNear := f.Carrier == 0 || other.Carrier == 0 || math.Abs(f.Carrier-other.Carrier) < f.Signal.Baud
+		return isNear
 	}
 	return bytes.Equal(f.Data, other.Data)
 }

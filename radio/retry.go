@@ -111,10 +111,8 @@ func (p *path) retryOne(out *findings, gap span) bool {
 	lead := p.seconds(leadSymbols)
 	before, count := p.frames, 0
 	for symbols := range p.demodulator.Retries(gap.from-lead, gap.to+lead) {
-		for _, l := range p.listeners {
-			for _, f := range newDeframer(l.signal).Push(symbols.Soft) {
-				p.accept(out, l.signal, f, modem.Symbols{Soft: symbols.Soft[f.Position:], Times: symbols.Times[f.Position:]})
-			}
+		for i := range p.listeners {
+			p.listenAgain(out, &p.listeners[i], symbols)
 		}
 		if p.frames > before {
 			return true
@@ -125,4 +123,15 @@ func (p *path) retryOne(out *findings, gap span) bool {
 		}
 	}
 	return false
+}
+
+func (p *path) listenAgain(out *findings, l *listener, symbols modem.Symbols) {
+	if l.again == nil {
+		l.again = newDeframer(l.signal, &l.link)
+	}
+	for _, f := range l.again.Push(symbols.Soft) {
+		start := min(max(int(f.Position), 0), len(symbols.Soft))
+		p.accept(out, l, f, modem.Symbols{Soft: symbols.Soft[start:], Times: symbols.Times[start:]})
+	}
+	_ = l.again.Close() // a retry often ends inside a frame
 }

@@ -5,29 +5,9 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/hdlc"
-	"github.com/satcodec/satcodec/csp/ax100"
-	"github.com/satcodec/satcodec/fec/ao40"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/radio/audio"
 )
-
-// CommonSignals returns signals that many satellites send, beyond those of the five.
-func CommonSignals() []satcodec.Signal {
-	var signals []satcodec.Signal
-	add := func(modulation satcodec.Modulation, link satcodec.Format, bauds ...float64) {
-		for _, baud := range bauds {
-			signals = append(signals, satcodec.Signal{Modulation: modulation, Baud: baud, Link: link})
-		}
-	}
-	add(satcodec.FSK, ax100.Format, 9600, 4800, 1200)
-	add(satcodec.FSK, hdlc.FormatG3RUH, 9600, 4800, 1200)
-	add(satcodec.DBPSK, ao40.Format, 1200)
-	add(satcodec.AFSK, hdlc.Format, 1200)
-	add(satcodec.FSK, hdlc.Format, 1200)
-	add(satcodec.BPSK, hdlc.FormatG3RUH, 1200, 9600)
-	add(satcodec.BPSK, hdlc.Format, 1200, 9600)
-	return signals
-}
 
 // Narrow returns the signals that have the wanted modulation, link and baud rate, without
 // duplicates. A zero field of wanted matches anything, and BPSK matches DBPSK too. A signal
@@ -43,7 +23,7 @@ func Narrow(signals []satcodec.Signal, wanted satcodec.Signal) (narrowed []satco
 				continue
 			}
 			s.Baud = wanted.Baud
-			unsupported := wanted.Modulation == "" && ValidateSignal(s) != nil
+			unsupported := wanted.Modulation == "" && validateModulation(s) != nil
 			if unsupported || hasSignal(signals, s) {
 				continue
 			}
@@ -70,30 +50,51 @@ func hasSignal(signals []satcodec.Signal, s satcodec.Signal) bool {
 	})
 }
 
-// UsualSignal fills in the modulation and the baud rate that a signal's link most often has.
-func UsualSignal(s satcodec.Signal) satcodec.Signal {
+// UsualSignal is [UsualSignalIn] the default links.
+func UsualSignal(s satcodec.Signal) satcodec.Signal { return UsualSignalIn(nil, s) }
+
+// UsualSignalIn fills in the modulation and the baud rate that a signal's link most often
+// has, and the tones or the index that go with them.
+func UsualSignalIn(links *link.Set, s satcodec.Signal) satcodec.Signal {
 	const usualWordsPerMinute, slow = 20, 1200
-	usual := satcodec.Signal{Modulation: s.Modulation, Baud: slow}
 	if s.Modulation == satcodec.CW {
-		usual.Baud = usualWordsPerMinute
-	} else if common := Narrow(CommonSignals(), satcodec.Signal{Modulation: s.Modulation, Link: s.Link}); len(common) > 0 {
-		usual = common[0]
+		s.Baud = cmp.Or(s.Baud, usualWordsPerMinute)
+		return s
 	}
-	s.Modulation, s.Baud = usual.Modulation, cmp.Or(s.Baud, usual.Baud)
+	candidates := CommonSignals()
+	if l, err := orDefault(links).Lookup(s.Link); err == nil {
+		candidates = l.Signals()
+	}
+	usual := satcodec.Signal{Modulation: s.Modulation, Baud: slow}
+	if fitting := Narrow(candidates, satcodec.Signal{Modulation: s.Modulation, Link: s.Link}); len(fitting) > 0 {
+		usual = fitting[0]
+	}
+	s.Modulation, s.Baud, s.Index = usual.Modulation, cmp.Or(s.Baud, usual.Baud), cmp.Or(s.Index, usual.Index)
+	if s.Mark == 0 && s.Space == 0 {
+		s.Mark, s.Space = usual.Mark, usual.Space
+	}
 	return s
 }
 
-// ValidateSignal returns an error if a signal's modulation, baud rate or link is not supported.
-func ValidateSignal(s satcodec.Signal) error {
+// ValidateSignal is [ValidateSignalIn] the default links.
+func ValidateSignal(s satcodec.Signal) error { return ValidateSignalIn(nil, s) }
+
+// ValidateSignalIn returns an error if a signal's modulation or baud rate is not supported,
+// or its link is not in a set.
+func ValidateSignalIn(links *link.Set, s satcodec.Signal) error {
 	if s.Modulation != satcodec.CW {
-		if _, err := LookupLink(s.Link); err != nil {
+		if _, err := orDefault(links).Lookup(s.Link); err != nil {
 			return err
 		}
 	}
+	return validateModulation(s)
+}
+
+func validateModulation(s satcodec.Signal) error {
 	return modemConfig(s, audio.MaxRate, false).Validate()
 }
 
-// isDifferential reports whether the symbols are changes of phase. Those of AO-40 always are.
-func isDifferential(s satcodec.Signal) bool {
-	return s.Modulation == satcodec.DBPSK || s.Modulation == satcodec.BPSK && s.Link == ao40.Format
+// isDifferential reports whether the symbols are changes of phase.
+func isDifferential(s satcodec.Signal, l *link.Link) bool {
+	return s.Modulation == satcodec.DBPSK || s.Modulation == satcodec.BPSK && l.NewPhaseDeframer != nil
 }

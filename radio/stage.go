@@ -5,9 +5,6 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-
-	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/radio/modem"
 )
 
 // A stage is a part of a receiver. It takes a stream of samples, and adds what it finds
@@ -42,6 +39,13 @@ type findings struct {
 type heardFrame struct {
 	Frame
 	rank int
+}
+
+func (f heardFrame) isBetterThan(other heardFrame) bool {
+	if (f.Err == nil) != (other.Err == nil) {
+		return f.Err == nil
+	}
+	return f.rank < other.rank
 }
 
 // A branch is a stage whose stream is derived from its owner's, with its own start and middle.
@@ -138,36 +142,4 @@ func (bs *branches) state() state {
 		all = all.and(own)
 	}
 	return all
-}
-
-// A search is what a stage looks for.
-type search struct {
-	signals   []satcodec.Signal
-	anyBaud   bool
-	frequency *float64
-}
-
-// where returns the signals that pass a test.
-func (s search) where(test func(satcodec.Signal) bool) []satcodec.Signal {
-	return slices.DeleteFunc(slices.Clone(s.signals), func(signal satcodec.Signal) bool { return !test(signal) })
-}
-
-// baudRange returns the slowest and the fastest rate that the search may meet.
-func (s search) baudRange() (slowest, fastest float64) {
-	slowest = math.Inf(1)
-	for _, signal := range s.signals {
-		if !isMorse(signal) {
-			slowest, fastest = min(slowest, signal.Baud), max(fastest, signal.Baud)
-		}
-	}
-	return slowest, fastest
-}
-
-func isMorse(s satcodec.Signal) bool { return s.Modulation == satcodec.CW }
-func isFSK(s satcodec.Signal) bool   { return s.Modulation == satcodec.FSK }
-func isAFSK(s satcodec.Signal) bool  { return s.Modulation == satcodec.AFSK }
-func isPSK(s satcodec.Signal) bool   { return family(s.Modulation) == satcodec.BPSK }
-
-func modemConfig(s satcodec.Signal, rate int, iq bool) modem.Config {
-	return modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: rate, IQ: iq, Index: s.Index, Mark: s.Mark, Space: s.Space}
 }

@@ -1,7 +1,7 @@
 package radio
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -10,11 +10,9 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/hdlc"
-	"github.com/satcodec/satcodec/fec"
-	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/internal/dsp"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/origami/morse"
 	"github.com/satcodec/satcodec/radio/modem"
 )
@@ -37,13 +35,15 @@ type TransmitterConfig struct {
 	IQ   bool // I and Q in turns; otherwise the audio that a radio is fed, or gives
 	// Offset moves the carrier, in Hz: see [modem.Config].
 	Offset float64
+	// Links has the links that signals may name. If it is nil, they are [DefaultLinks].
+	Links *link.Set
 	// Lead and Tail are how long filler is sent before and after each frame, which gives a
 	// radio that is keyed the time to switch. Each is at least 8 bytes, and at most 10 s.
 	// Zero means a lead of 100 ms or 32 bytes, and a tail of 8 bytes. Morse code has neither.
 	Lead, Tail time.Duration
 
 	// Noise adds white noise, to test a receiver. EbN0 is then the energy of a channel bit
-	// over the noise's density, in dB. For AO-40 FEC it counts each data bit, and for CW it is
+	// over the noise's density, in dB. For a link with a CodeRate it counts each data bit, and for CW it is
 	// the power of the tone over that of the noise in 2,500 Hz.
 	//
 	// FSK as audio is put on a carrier first, and passes through an FM receiver with the noise.
@@ -100,22 +100,23 @@ func NewTransmitter(c TransmitterConfig) *Transmitter {
 // Append appends the samples of one frame, with its preamble, its tail and the pauses
 // around them. For CW, the frame is text in which a line break is a pause of a second.
 func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]float32, error) {
-	if err := ValidateSignal(s); err != nil {
+	if err := ValidateSignalIn(t.config.Links, s); err != nil {
 		return dst, err
 	}
+	l, _ := orDefault(t.config.Links).Lookup(s.Link) // Morse code has none
 	if err := t.config.validate(); err != nil {
 		return dst, err
 	}
 	throughFM := t.config.Noise && !t.config.IQ && s.Modulation == satcodec.FSK
 	config := modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: t.config.Rate, IQ: t.config.IQ || throughFM, Index: s.Index, Mark: s.Mark, Space: s.Space, Offset: t.config.Offset}
-	if isDifferential(s) {
+	if isDifferential(s, &l) {
 		config.Modulation = satcodec.DBPSK
 	}
 	modulator, err := modem.NewModulator(config)
 	if err != nil {
 		return dst, err
 	}
-	bits, err := t.burstOf(s, frame)
+	bits, err := t.burstOf(s, &l, frame)
 	if err != nil {
 		return dst, err
 	}
@@ -129,7 +130,7 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 	samples := append(modulator.Append(slices.Clone(pause), bits), pause...)
 	scale := float32(level)
 	if t.config.Noise {
-		scale = t.addNoise(samples, s, config.IQ)
+		scale = t.addNoise(samples, noiseBand(s, &l), config.IQ)
 	}
 	if throughFM {
 		samples, scale = t.receiveFM(samples, s), 1
@@ -141,25 +142,12 @@ func (t *Transmitter) Append(dst []float32, s satcodec.Signal, frame []byte) ([]
 }
 
 // burstOf returns the bits that are modulated.
-func (t *Transmitter) burstOf(s satcodec.Signal, frame []byte) ([]byte, error) {
+func (t *Transmitter) burstOf(s satcodec.Signal, l *link.Link, frame []byte) ([]byte, error) {
 	if s.Modulation == satcodec.CW {
 		return keyed(string(frame), s.Baud)
 	}
-	link, _ := LookupLink(s.Link) // it has been checked
 	lead, tail := t.config.fillerBytes(s)
-	if link.CarriesAX25() {
-		return hdlc.Encoder{G3RUH: s.Link == hdlc.FormatG3RUH, LeadingFlags: lead, TrailingFlags: tail}.Encode(frame)
-	}
-	bits, err := link.Encode(frame)
-	if err != nil {
-		return nil, err
-	}
-	tail = max(tail, link.leastOnAir-len(bits)+tailBytes)
-	filler := bytes.Repeat([]byte{0xAA}, max(lead, tail))
-	if s.Link == ao40.Format {
-		fec.Randomize(filler) // a pattern would give the squared signal false lines
-	}
-	return slices.Concat(filler[:lead], bits, filler[:tail]), nil
+	return l.Transmission(frame, lead, tail)
 }
 
 // keyed returns a bit for each dot's time, which is 1 where the key is down.
@@ -192,16 +180,17 @@ func keyed(text string, wordsPerMinute float64) ([]byte, error) {
 	return bits, nil
 }
 
-// addNoise returns the scale that brings the samples to [noisyLevel].
-func (t *Transmitter) addNoise(samples []float32, s satcodec.Signal, iq bool) float32 {
+// noiseBand returns the bit rate that Eb/N0 counts, or the bandwidth that stands for it.
+func noiseBand(s satcodec.Signal, l *link.Link) float64 {
 	const morseBand = 2500
-	bitRate := s.Baud
-	switch {
-	case s.Modulation == satcodec.CW:
-		bitRate = morseBand
-	case s.Link == ao40.Format:
-		bitRate *= 8.0 * ao40.FrameSize / ao40.FrameSymbols
+	if s.Modulation == satcodec.CW {
+		return morseBand
 	}
+	return s.Baud * cmp.Or(l.CodeRate, 1)
+}
+
+// addNoise returns the scale that brings the samples to [noisyLevel].
+func (t *Transmitter) addNoise(samples []float32, bitRate float64, iq bool) float32 {
 	power := 0.5 // of a tone of size 1
 	if iq {
 		power = 1
