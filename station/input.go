@@ -117,18 +117,18 @@ func noFrame(found, want string) error {
 }
 
 func (in *input) readSymbols(src io.Reader) error {
-	link, err := radio.LookupLink(in.Link)
+	l, err := in.links().Lookup(in.Link)
 	if err != nil {
 		return err
 	}
-	symbols := radio.NewSymbolReader(src, link, in.Symbols)
+	symbols := radio.NewSymbolReader(src, radio.LinkOf(l), in.Symbols)
 	for {
 		f, err := symbols.Next()
 		switch {
 		case err == nil:
 			r := &Result{Frame: f.Data, Place: Place{Frame: in.count + 1, Offset: f.Position, Unit: Symbol}}
 			r.Link, r.Corrections = in.Link, f.Corrections
-			in.give(r, nil)
+			in.give(r, f.Err)
 		case errors.Is(err, errIdle):
 		case fault.As(err) != nil:
 			in.give(new(Result), err)

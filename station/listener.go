@@ -50,8 +50,8 @@ func (in *input) listen(samples *audio.Reader, iq bool, start time.Time) error {
 }
 
 func (o *Options) receiverConfig(format audio.Format, iq bool) (radio.ReceiverConfig, error) {
-	config := radio.ReceiverConfig{Rate: format.Rate, Signals: o.Signals(), Frequency: o.Recording.Frequency}
-	config.AnyBaud = o.Recording.Baud == 0 && o.Decoder.Format == ""
+	config := radio.ReceiverConfig{Rate: format.Rate, Signals: o.Signals(), Links: o.Links, Frequency: o.Recording.Frequency}
+	config.AnyBaud = o.Recording.Baud == 0 && o.Decoder.Format == "" && o.Recording.Signals == nil
 	switch {
 	case format.Channels == 2 && iq:
 		config.Channels = radio.IQ
@@ -99,7 +99,7 @@ func (l *listener) take(frames []radio.Frame) {
 			continue
 		}
 		r.Frame, r.Link, r.Corrections = f.Data, f.Signal.Link, f.Corrections
-		l.in.give(&r, nil)
+		l.in.give(&r, f.Err)
 	}
 }
 
@@ -120,21 +120,43 @@ func (l *listener) noFrame() error {
 }
 
 func (l *listener) describeSearch() string {
-	var tried, skipped []string
+	var tried, skipped []satcodec.Signal
 	usable := l.receiver.Signals()
 	for _, s := range l.config.Signals {
 		if slices.Contains(usable, s) {
-			tried = append(tried, s.String())
+			tried = append(tried, s)
 		} else {
-			skipped = append(skipped, s.String())
+			skipped = append(skipped, s)
 		}
 	}
-	text := "one of the signals that were tried: " + strings.Join(tried, ", ")
+	text := "one of the signals that were tried: " + listSignals(tried)
 	if l.config.AnyBaud {
 		text += ", or one like them at another baud rate"
 	}
 	if len(skipped) > 0 {
-		text += fmt.Sprintf("; a rate of %d Hz is too low for %s", l.config.Rate, strings.Join(skipped, ", "))
+		text += fmt.Sprintf("; a rate of %d Hz is too low for %s", l.config.Rate, listSignals(skipped))
 	}
 	return text
+}
+
+// listSignals names a few signals in full, and many by their modulations and rates alone.
+func listSignals(signals []satcodec.Signal) string {
+	const few = 16
+	var names []string
+	var links []satcodec.Format
+	for _, s := range signals {
+		if len(signals) > few && s.Link != "" {
+			links = append(links, s.Link)
+			s.Link = ""
+		}
+		if name := strings.TrimSpace(s.String()); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	text := strings.Join(names, ", ")
+	if len(links) == 0 {
+		return text
+	}
+	slices.Sort(links)
+	return text + " on " + fault.Count(len(slices.Compact(links)), "link")
 }

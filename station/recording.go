@@ -12,13 +12,16 @@ import (
 )
 
 // Recording says how recordings are demodulated. The zero Recording tries every
-// signal of the satellites, and the common ones of others.
+// signal of the satellites, and every link on its usual ones.
 type Recording struct {
 	// Modulation and Baud narrow the search, as [Options.Link] and the decoder's
 	// Format do. Any baud rate may be named. With neither a rate nor a Format, those that
 	// are measured are tried too. BPSK stands for DBPSK too.
 	Modulation satcodec.Modulation
 	Baud       float64
+	// Signals, if set, are searched for in place of the satellites' and the links' usual ones.
+	// Package radio/satyaml reads them from a file.
+	Signals []satcodec.Signal
 	// IQ takes two channels as I and Q. Otherwise, two channels that are not copies of
 	// one another are tried both as IQ and as audio.
 	IQ bool
@@ -50,16 +53,22 @@ func (o *Options) readsAhead(path string) bool {
 
 // Signals returns the signals that a recording is searched for.
 func (o Options) Signals() []satcodec.Signal {
+	wanted := satcodec.Signal{Modulation: o.Recording.Modulation, Baud: o.Recording.Baud, Link: o.Link}
+	if o.Recording.Signals != nil {
+		return radio.Narrow(o.Recording.Signals, wanted)
+	}
 	var signals []satcodec.Signal
 	for _, s := range o.satellites() {
 		signals = append(signals, s.Downlinks...)
 	}
-	wanted := satcodec.Signal{Modulation: o.Recording.Modulation, Baud: o.Recording.Baud, Link: o.Link}
 	narrowed := radio.Narrow(signals, wanted)
 	if o.Decoder.Format != "" && len(narrowed) > 0 {
 		return narrowed
 	}
-	signals = append(signals, radio.CommonSignals()...)
+	signals = append(signals, o.links().Signals()...)
+	if named, err := o.links().Lookup(o.Link); err == nil {
+		signals = append(signals, named.Signals()...) // it may be unchecked
+	}
 	narrowed = radio.Narrow(signals, wanted)
 	if len(narrowed) > 0 {
 		return narrowed
@@ -86,14 +95,17 @@ func (o Options) validateRecording() error {
 			return err
 		}
 	}
-	if r.Modulation == "" && r.Baud == 0 {
+	if r.Modulation == "" && r.Baud == 0 && r.Signals == nil {
 		return nil
 	}
 	signals := o.Signals()
+	if len(signals) == 0 && r.Signals != nil {
+		return layer.New(satcodec.ErrUnknown, "Signals", fault.None, "none with the link, modulation and baud rate asked for", "one of "+listSignals(r.Signals))
+	}
 	if len(signals) == 0 {
 		return layer.New(satcodec.ErrUnknown, "Modulation", fault.None, fault.Quote(r.Modulation), "one that goes with the link")
 	}
-	return radio.ValidateSignal(signals[0])
+	return radio.ValidateSignalIn(o.Links, signals[0])
 }
 
 func (o Options) rawFormat() audio.Format {

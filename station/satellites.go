@@ -8,6 +8,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/radio"
 )
 
@@ -15,8 +16,8 @@ import (
 // A satellite replaces the built-in one of its name, in any case.
 //
 // Each is checked as [detect.NewSet] checks it, and its downlinks must be signals that
-// package radio supports.
-func Satellites(others ...satcodec.Satellite) (*detect.Set, error) {
+// package radio supports, on links of the set. A nil set is [radio.DefaultLinks].
+func Satellites(links *link.Set, others ...satcodec.Satellite) (*detect.Set, error) {
 	all := slices.Clone(others)
 	for _, builtin := range detect.Builtin() {
 		replaces := func(other satcodec.Satellite) bool {
@@ -30,17 +31,17 @@ func Satellites(others ...satcodec.Satellite) (*detect.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := validateDownlinks(others); err != nil {
+	if err := validateDownlinks(links, others); err != nil {
 		return nil, err
 	}
 	return set, nil
 }
 
 // validateDownlinks refuses a downlink that would make every recording fail, of any satellite.
-func validateDownlinks(satellites []satcodec.Satellite) error {
+func validateDownlinks(links *link.Set, satellites []satcodec.Satellite) error {
 	for _, s := range satellites {
 		for i, downlink := range s.Downlinks {
-			err := radio.ValidateSignal(downlink)
+			err := radio.ValidateSignalIn(links, downlink)
 			if err == nil {
 				continue
 			}

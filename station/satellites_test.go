@@ -13,7 +13,7 @@ import (
 )
 
 func ExampleSatellites() {
-	set, err := station.Satellites(stranger.Satellite())
+	set, err := station.Satellites(nil, stranger.Satellite())
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -34,7 +34,7 @@ func TestDownlinksAreCheckedWhenASatelliteIsAdded(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := stranger.Satellite()
 			s.Downlinks = append(s.Downlinks, c.downlink)
-			testkit.Fails(t, testkit.Err(station.Satellites(s)), c.kind, `satellite "stranger": Downlinks[1]`, c.want)
+			testkit.Fails(t, testkit.Err(station.Satellites(nil, s)), c.kind, `satellite "stranger": Downlinks[1]`, c.want)
 
 			// Detection has no use for a downlink, and takes the satellite.
 			options := station.Options{Decoder: detect.Decoder{Set: testkit.Must(detect.NewSet(s))}}
@@ -53,7 +53,7 @@ func TestASatelliteReplacesTheBuiltinOneOfItsName(t *testing.T) {
 	mine.Format = "ESEO"
 	mine.Messages = func() []satcodec.Message { return []satcodec.Message{&renamedNote{new(stranger.Note)}} }
 
-	set := testkit.Must(station.Satellites(mine))
+	set := testkit.Must(station.Satellites(nil, mine))
 	testkit.Equal(t, set.Formats(), []satcodec.Format{"ESEO", "aistech", "origami", "painani", "uosat"})
-	testkit.Fails(t, testkit.Err(station.Satellites(mine, mine)), satcodec.ErrSyntax, `two called "ESEO"`)
+	testkit.Fails(t, testkit.Err(station.Satellites(nil, mine, mine)), satcodec.ErrSyntax, `two called "ESEO"`)
 }

@@ -24,6 +24,7 @@ import (
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/radio"
 )
 
@@ -46,6 +47,9 @@ type Options struct {
 	Dates capture.DateOrder
 	// Zone is the zone of times that state none, in an input's text or its name. If it is nil, they are UTC.
 	Zone *time.Location
+	// Links has the links that may be named, and that a recording is searched for. If it is nil,
+	// they are [radio.DefaultLinks].
+	Links *link.Set
 	// Link, if set, is the only link that a recording is searched for. An input that is no
 	// recording is then read as channel symbols of that link, of the type that Symbols names.
 	Link    satcodec.Format
@@ -127,12 +131,14 @@ func (o Options) Validate() error {
 		}
 	}
 	if o.Link != "" {
-		if _, err := radio.LookupLink(o.Link); err != nil {
+		if _, err := o.links().Lookup(o.Link); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(validateDownlinks(o.satellites()), o.validateRecording(), o.validateSelection())
+	return cmp.Or(validateDownlinks(o.Links, o.satellites()), o.validateRecording(), o.validateSelection())
 }
+
+func (o Options) links() *link.Set { return cmp.Or(o.Links, radio.DefaultLinks()) }
 
 // satellites returns those that the decoder may choose from.
 func (o Options) satellites() []satcodec.Satellite {

@@ -11,9 +11,10 @@ import (
 // Downlink returns the signal to send a result on. Set the fields of wanted that you
 // want to choose. The others come from the first of the satellite's downlinks that
 // agrees with them. For a frame of no known satellite, wanted must have a link.
+// [Recording.Signals], if set, take the place of the downlinks.
 func (o Options) Downlink(r *Result, wanted satcodec.Signal) (satcodec.Signal, error) {
-	var own []satcodec.Signal
-	if r.Message != nil {
+	own := o.Recording.Signals
+	if own == nil && r.Message != nil {
 		satellite, err := o.Decoder.Set.Lookup(r.Message.Format())
 		if err != nil {
 			return satcodec.Signal{}, err
@@ -29,11 +30,11 @@ func (o Options) Downlink(r *Result, wanted satcodec.Signal) (satcodec.Signal, e
 	if wanted.Link == "" {
 		wanted.Link = own[0].Link
 	}
-	signal := radio.UsualSignal(wanted)
-	if link, _ := radio.LookupLink(signal.Link); link.CarriesAX25() && len(own) > 0 {
+	signal := radio.UsualSignalIn(o.Links, wanted)
+	if l, _ := o.links().Lookup(signal.Link); l.CarriesAX25 && len(own) > 0 {
 		signal.Addresses = own[0].Addresses
 	}
-	return signal, radio.ValidateSignal(signal)
+	return signal, radio.ValidateSignalIn(o.Links, signal)
 }
 
 // OnAir returns the result as it is sent on a signal: the text of Morse code, or a

@@ -20,6 +20,8 @@ import (
 	"syscall"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/link"
+	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/station"
 )
 
@@ -47,18 +49,24 @@ func misusef(format string, args ...any) error { return misuse{fmt.Errorf(format
 
 // Main runs the command on the process's arguments and streams, with the five
 // satellites and any others, and returns its exit status. Ctrl-C ends the reading.
-func Main(others ...satcodec.Satellite) int {
+func Main(others ...satcodec.Satellite) int { return Command{Others: others}.Main() }
+
+// Main is the function [Main], with the command's satellites and links.
+func (c Command) Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends it at once
 	catchClosedPipes()
-	return Command{Others: others, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}.Run(ctx, os.Args[1:]...)
+	c.Stdin, c.Stdout, c.Stderr = os.Stdin, os.Stdout, os.Stderr
+	return c.Run(ctx, os.Args[1:]...)
 }
 
-// A Command is the command with streams of the caller's choice, as a test needs it.
+// A Command is the command with further satellites and links, and streams of the caller's choice.
 type Command struct {
 	// Others are satellites beyond the five. One that has the name of one of those replaces it.
 	Others []satcodec.Satellite
+	// Links are links beyond the library's, which they replace in the same way.
+	Links []link.Link
 	// A nil Stdin is empty, and what is written to a nil Stdout or Stderr is dropped.
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
@@ -72,7 +80,10 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	c.Stderr = cmp.Or(c.Stderr, io.Discard)
 	j := newJob(ctx, c)
 	var err error
-	j.set, err = station.Satellites(c.Others...)
+	j.links, err = radio.DefaultLinks().With(c.Links...)
+	if err == nil {
+		j.set, err = station.Satellites(j.links, c.Others...)
+	}
 	if err == nil {
 		err = j.dispatch(args)
 	}

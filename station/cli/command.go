@@ -31,7 +31,7 @@ var commandVerb = verb{
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		u := &uplink{j: j}
 		u.declare(flags)
-		declareLink(flags, &u.wanted.Link, "with -wav, send on this `link` (default g3ruh for painani, ax100 for csp)")
+		j.declareLink(flags, &u.wanted.Link, "with -wav, send on this `link` (default g3ruh for painani, ax100 for csp)")
 		flags.StringVar(&u.source, "source", "", "your call sign, or for csp your `node`")
 		flags.StringVar(&u.destination, "destination", "", "the satellite's call sign, or for csp its `node`")
 		choiceFlag(flags, &u.to, "to", "the output's `form` (default hex)", capture.Hex, capture.KISS)
@@ -71,7 +71,7 @@ func (u *uplink) run(args []string) error {
 	case (u.source == "") != (u.destination == ""):
 		return misusef("-source and -destination go together")
 	}
-	if err := u.check(); err != nil {
+	if err := u.check(u.j); err != nil {
 		return err
 	}
 	if err := soundOutput(u.path).checkSiblings(args); err != nil {
@@ -107,7 +107,7 @@ func (u *uplink) write(frame []byte, usual satcodec.Signal) error {
 	if signal.Modulation == satcodec.CW {
 		return misusef("a command cannot be sent as Morse code")
 	}
-	return errors.Join(u.send(u.j, radio.UsualSignal(signal), frame), u.close())
+	return errors.Join(u.send(u.j, radio.UsualSignalIn(u.j.links, signal), frame), u.close())
 }
 
 // warnIfShort says that a frame may never leave the TNC.

@@ -20,7 +20,7 @@ var decodeVerb = verb{
   rtl_fm -f 436.73M -s 48k | satcodec decode -rate 48000 -samples s16`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		d := &decoding{j: j}
-		d.declare(flags, j.set)
+		d.declare(flags, j)
 		d.declareDecoding(flags)
 		choiceFlag(flags, &d.format, "format", "the output's `format` (default text)", "text", "json", "csv")
 		flags.BoolVar(&d.wide, "wide", false, "with -format csv, print a row for each frame, all of one type")

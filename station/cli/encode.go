@@ -9,6 +9,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/station"
 )
@@ -22,7 +23,7 @@ var encodeVerb = verb{
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		e := &encoding{j: j, options: j.options(station.Options{Edited: true})}
 		e.declare(flags)
-		declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
+		j.declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
 		declareSymbols(flags, &e.symbols)
 		flags.BoolVar(&e.cw, "cw", false, "write CW beacons, such as OrigamiSat-1's, as text")
 		return e.run
@@ -51,7 +52,7 @@ func (e *encoding) run(paths []string) error {
 	case e.wanted.Link != "":
 		write = e.writeSymbols
 	}
-	if err := e.check(); err != nil {
+	if err := e.check(e.j); err != nil {
 		return err
 	}
 	if err := e.j.guard(orStandardInput(paths), soundOutput(e.path)); err != nil {
@@ -90,18 +91,18 @@ func (e *encoding) writeText(r *station.Result) error {
 }
 
 func (e *encoding) writeSymbols(r *station.Result) error {
-	link, err := radio.LookupLink(e.wanted.Link)
+	l, err := e.j.links.Lookup(e.wanted.Link)
 	if err != nil {
 		return err
 	}
 	frame := r.Frame
 	if frame == nil {
-		frame, err = r.OnAir(e.symbolSignal(r, link))
+		frame, err = r.OnAir(e.symbolSignal(r, l))
 		if err != nil {
 			return err
 		}
 	}
-	bits, err := link.Encode(frame)
+	bits, err := l.Encode(frame)
 	if err == nil {
 		_, err = e.j.out.Write(e.symbols.Append(nil, bits))
 	}
@@ -109,9 +110,9 @@ func (e *encoding) writeSymbols(r *station.Result) error {
 }
 
 // symbolSignal gives a message an AX.25 header only if its satellite has a call sign of its own.
-func (e *encoding) symbolSignal(r *station.Result, link radio.Link) satcodec.Signal {
+func (e *encoding) symbolSignal(r *station.Result, l link.Link) satcodec.Signal {
 	satellite, err := e.j.set.Lookup(r.Message.Format())
-	if err != nil || satellite.CallSign == "" || !link.CarriesAX25() {
+	if err != nil || satellite.CallSign == "" || !l.CarriesAX25 {
 		return e.wanted
 	}
 	signal, _ := e.options.Downlink(r, e.wanted) // any link goes with some signal

@@ -15,7 +15,7 @@ var framesVerb = verb{
   satcodec frames -kiss-tcp localhost:8001 -to satnogs >> log.csv`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		in := input{Options: station.Options{Undecoded: true}}
-		in.declare(flags, j.set)
+		in.declare(flags, j)
 		to := capture.Hex
 		choiceFlag(flags, &to, "to", "the output's `form` (default hex)", capture.Hex, capture.KISS, capture.SatNOGS, capture.Pcap)
 		return func(paths []string) error {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec/capture"
-	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/zone"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio/audio"
@@ -24,8 +23,8 @@ type input struct {
 	tnc   string
 }
 
-func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
-	declareLink(flags, &in.Link, "read channel symbols of this `link`, or look for it alone in a recording")
+func (in *input) declare(flags *flag.FlagSet, j *job) {
+	j.declareLink(flags, &in.Link, "read channel symbols of this `link`, or look for it alone in a recording")
 	declareSymbols(flags, &in.Symbols)
 	choiceFlag(flags, &in.Form, "from", "take the input as this `form`, whatever it looks like", capture.Forms()...)
 	choiceFlag(flags, &in.dates, "dates", "the `order` of dates such as 01/02/2026", "dmy", "mdy", "ymd")
@@ -33,7 +32,7 @@ func (in *input) declare(flags *flag.FlagSet, set *detect.Set) {
 		in.Zone, err = zone.Parse(s)
 		return err
 	})
-	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", set.Formats()...)
+	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", j.set.Formats()...)
 	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
 	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
 

@@ -20,7 +20,7 @@ var inspectVerb = verb{
   satcodec inspect -format json pass.wav`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		in := input{Options: station.Options{Undecoded: true}}
-		in.declare(flags, j.set)
+		in.declare(flags, j)
 		var format string
 		choiceFlag(flags, &format, "format", "the output's `format` (default text)", "text", "json")
 		return func(paths []string) error {

@@ -9,6 +9,7 @@ import (
 	"iter"
 
 	"github.com/satcodec/satcodec/detect"
+	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/station"
 )
 
@@ -16,6 +17,7 @@ import (
 type job struct {
 	ctx      context.Context
 	set      *detect.Set
+	links    *link.Set
 	stdin    io.Reader
 	stdout   io.Writer
 	out      *bufio.Writer // of stdout
@@ -82,7 +84,7 @@ func (j *job) fail(e *station.Error) {
 
 // options returns those that connect a reading to the job.
 func (j *job) options(o station.Options) station.Options {
-	o.Decoder.Set = j.set
+	o.Decoder.Set, o.Links = j.set, j.links
 	o.Stdin = j.stdin
 	o.ReuseResult = true
 	o.Trace.Note = func(text string) { j.note("%s", text) }

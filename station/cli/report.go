@@ -16,7 +16,7 @@ var reportVerb = verb{
   satcodec report -out eps.html -type EPS -unique export.csv`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		var in input
-		in.declare(flags, j.set)
+		in.declare(flags, j)
 		in.declareDecoding(flags)
 		path := flags.String("out", "", "the `file` to write; without it, the page goes to standard output")
 		return func(paths []string) error {

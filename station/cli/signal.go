@@ -12,12 +12,8 @@ import (
 	"github.com/satcodec/satcodec/radio/audio"
 )
 
-func declareLink(flags *flag.FlagSet, link *satcodec.Format, usage string) {
-	var names []satcodec.Format
-	for _, l := range radio.Links() {
-		names = append(names, l.Name)
-	}
-	choiceFlag(flags, link, "link", usage, names...)
+func (j *job) declareLink(flags *flag.FlagSet, name *satcodec.Format, usage string) {
+	choiceFlag(flags, name, "link", usage, j.links.Names()...)
 }
 
 func declareSymbols(flags *flag.FlagSet, symbols *radio.SymbolType) {

@@ -58,7 +58,7 @@ func fillerFlag(flags *flag.FlagSet, length *time.Duration, name, usage string) 
 	})
 }
 
-func (s *sound) check() error {
+func (s *sound) check(j *job) error {
 	hasSoundFlags := s.config != radio.TransmitterConfig{} || s.wanted.Modulation != "" || s.wanted.Baud != 0
 	if s.path == "" && hasSoundFlags {
 		return misusef("-modulation, -baud, -rate, -iq, -lead, -tail, -ebn0 and -seed need -wav")
@@ -67,6 +67,7 @@ func (s *sound) check() error {
 		return misusef("-seed needs -ebn0")
 	}
 	s.config.Rate = cmp.Or(s.config.Rate, 48000)
+	s.config.Links = j.links
 	s.transmitter = radio.NewTransmitter(s.config)
 	return nil
 }
