@@ -41,7 +41,8 @@ func (m morseStage) add(out *findings, phrases []modem.Phrase) {
 			continue
 		}
 		out.frames = append(out.frames, heardFrame{Frame: Frame{
-			Data: []byte(p.Text), Signal: m.signal, Offset: duration(p.Start), Duration: duration(p.End - p.Start), Carrier: p.Pitch, Quality: p.Quality,
+			Data: []byte(p.Text), Signal: m.signal, Offset: duration(p.Start), Duration: duration(p.End - p.Start),
+			Carrier: p.Pitch, Drift: p.Drift, Quality: p.Quality,
 		}})
 	}
 }

@@ -86,6 +86,8 @@ type Frame struct {
 	// Carrier is in Hz: within the audio, or from the middle of IQ. It is 0 for FSK in
 	// an FM receiver's audio, which does not show it.
 	Carrier float64
+	// Drift is set for CW, whose Carrier is that at its end. It is the mean, in Hz a second.
+	Drift float64
 	// Quality is the ratio of signal to noise in the frame's symbols, in dB.
 	Quality     float64
 	Corrections int // symbols that the link corrected

@@ -147,12 +147,13 @@ func (s *morseSender) mayHaveSent(phrase *radio.Frame) bool {
 	return 0 < pause && pause <= longestPause && s.hasPitchOf(phrase) && s.hasSpeedOf(phrase)
 }
 
-// hasPitchOf compares the pitches at the ends of two phrases, which are all that a frame gives.
+// hasPitchOf reports whether a phrase starts where drift and one retuning may have taken the pitch.
 func (s *morseSender) hasPitchOf(phrase *radio.Frame) bool {
-	between := phrase.Offset + phrase.Duration - s.end
+	start := phrase.Carrier - phrase.Drift*phrase.Duration.Seconds()
 	// Audio that is taken as IQ has each tone on both sides.
-	change := math.Abs(phrase.Carrier) - math.Abs(s.pitch)
-	return math.Abs(change) <= largestStep+fastestDrift*between.Seconds()
+	change := math.Abs(start) - math.Abs(s.pitch)
+	pause := phrase.Offset - s.end
+	return math.Abs(change) <= largestStep+fastestDrift*pause.Seconds()
 }
 
 func (s *morseSender) hasSpeedOf(phrase *radio.Frame) bool {

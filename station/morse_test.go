@@ -101,7 +101,7 @@ func TestWhatFollowsACutIsNoPartOfTheBeacon(t *testing.T) {
 	cut = cut[:len(cut)-morseRate]
 	want := [][]string{strings.Fields(data + " ?? ??")}
 	for name, after := range map[string][]float32{
-		"another pitch": keyLines(20, 1200, "73 73"),
+		"another pitch": keyLines(20, 900, "73 73"),
 		"another speed": keyLines(26, 700, "73 73"),
 		"much later":    append(make([]float32, 4*morseRate), keyLines(20, 700, "73 73")...),
 	} {
