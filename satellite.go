@@ -128,6 +128,15 @@ type TextScanner interface {
 	Flush() []Copy
 }
 
+// A PhraseScanner is a [TextScanner] that can use the timing of Morse code from a
+// recording. A scanner that is none gets each phrase as a line.
+type PhraseScanner interface {
+	// ScanPhrase is called in place of Scan, with the phrases of one sender. Each follows a
+	// pause of so many dots, in which a fade may have hidden characters. Flush is called when
+	// the sender stops, and the pause is then 0.
+	ScanPhrase(text []byte, number int, pause float64) []Copy
+}
+
 // A Copy is a message that a [TextScanner] found, or the reason that it could
 // not be read.
 type Copy struct {

@@ -70,7 +70,7 @@ func (c *copyFinder) scan(text []byte, line *heldLine) {
 // scanPhrase is scan for a phrase of Morse code, which follows a pause of so many dots.
 func (c *copyFinder) scanPhrase(text []byte, line *heldLine, pause float64) {
 	c.scanWith(line, func(s satcodec.TextScanner) []satcodec.Copy {
-		if phrases, ok := s.(PhraseScanner); ok {
+		if phrases, ok := s.(satcodec.PhraseScanner); ok {
 			return phrases.ScanPhrase(text, line.number, pause)
 		}
 		return s.Scan(text, line.number)

@@ -6,19 +6,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/origami/morse"
 	"github.com/satcodec/satcodec/radio"
 )
-
-// A PhraseScanner is a [satcodec.TextScanner] that can use the timing of Morse code from a
-// recording. A scanner that is none gets each phrase as a line.
-type PhraseScanner interface {
-	// ScanPhrase is called in place of Scan, with the phrases of one sender. Each follows a
-	// pause of so many dots, in which a fade may have hidden characters. Flush is called when
-	// the sender stops, and the pause is then 0.
-	ScanPhrase(text []byte, number int, pause float64) []satcodec.Copy
-}
 
 const (
 	// longestPause is more than any pause inside a beacon.
