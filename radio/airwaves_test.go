@@ -224,15 +224,21 @@ func TestAnyModulationIndex(t *testing.T) {
 
 // The audio of an SSB receiver is the real part of the signal, moved up by the pitch.
 func TestFSKInSSBAudio(t *testing.T) {
-	for baud, level := range map[float64]float64{1200: ax100InIQ + 2, 600: ax100InIQ + 6} {
-		t.Run(fmt.Sprint(baud), func(t *testing.T) {
+	for _, c := range []struct{ baud, index, pitch, level float64 }{
+		{baud: 1200, index: 0.5, pitch: 1500, level: ax100InIQ + 2},
+		{baud: 600, index: 0.5, pitch: 1500, level: ax100InIQ + 6},
+		{baud: 1200, index: 2.5, pitch: 3000, level: 18},
+	} {
+		t.Run(fmt.Sprint(c.baud, " baud, index ", c.index), func(t *testing.T) {
 			t.Parallel()
-			sent, iq := send(radio.TransmitterConfig{Rate: 16000, IQ: true, Offset: 1500}, fsk(baud), cmp.Or(*trialFrames, 2))
+			signal := fsk(c.baud)
+			signal.Index = c.index
+			sent, iq := send(radio.TransmitterConfig{Rate: 16000, IQ: true, Offset: c.pitch}, signal, cmp.Or(*trialFrames, 2))
 			var audio []float32
 			for pair := range slices.Chunk(iq, 2) {
 				audio = append(audio, pair[0])
 			}
-			audio = channel.Channel{Rate: 16000, Noise: channel.EbN0(level, baud)}.Apply(audio)
+			audio = channel.Channel{Rate: 16000, Noise: channel.EbN0(c.level, c.baud)}.Apply(audio)
 			heardMost(t, receive(radio.ReceiverConfig{Rate: 16000, Signals: allSignals(), AnyBaud: true}, audio, 4096), sent)
 		})
 	}

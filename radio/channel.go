@@ -52,7 +52,10 @@ func openChannel(s *survey.Survey, band survey.Band, p plan) *channel {
 		c.tight = s.NewTap(band.Centre(), leastRate)
 	}
 	c.hearing = newHearing(p, band, int(math.Round(c.generous.Rate())))
-	c.branch = &branch{stage: c.hearing, origin: now, frequency: c.generous.Centre()}
+	c.branch = &branch{stage: c.hearing, origin: max(now, 0), frequency: c.generous.Centre()}
+	if band.Nested {
+		c.branch.rank = rankNested
+	}
 	c.follow(band, now)
 	return c
 }

@@ -16,6 +16,7 @@ const wideRate = 200_000
 const (
 	rankMeasured = 1  // its baud rate was measured, and not known
 	rankChannel  = 2  // it was cut out of the spectrum first
+	rankNested   = 4  // its band may be one sideband of a signal
 	rankSecond   = 16 // its samples were taken in the less likely of two ways
 )
 

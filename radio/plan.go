@@ -98,12 +98,20 @@ func (s search) planInAudio(p plan, band survey.Band) plan {
 		isSSB := band.Width() <= widestSSB && fitsInSSB(signal)
 		return mayHoldPSK(band, signal) || isSSB && spans(band, signal, narrowestFSK, widestFSK)
 	})
+	mayHoldFSK := band.Width() <= widestCarried
+	mayHoldWideFSK := mayHoldFSK && band.HasLobes()
+	p.fm.known = s.where(func(signal satcodec.Signal) bool {
+		return mayHoldWideFSK && fitsInSSB(signal) && spans(band, signal, narrowestFM, widestFM)
+	})
 	if !s.anyBaud {
 		return p
 	}
 	p.anyPSK = s.where(isPSK)
-	if band.Width() <= widestCarried {
+	if mayHoldFSK {
 		p.anyFSK = s.where(isFSK)
+	}
+	if mayHoldWideFSK {
+		p.fm.anyFSK = p.anyFSK
 	}
 	return p
 }

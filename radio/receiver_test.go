@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/internal/test/channel"
 	"github.com/satcodec/satcodec/internal/test/testkit"
 	"github.com/satcodec/satcodec/radio"
@@ -38,6 +39,23 @@ func TestAFrameComesWithinTwoSeconds(t *testing.T) {
 				after := channel.Channel{Rate: 24000, IQ: iq, Reference: 1e-6, Noise: channel.SNR(0, 24000)}
 				samples = append(samples, after.Apply(after.Silence(1.85))...)
 				testkit.Equal(t, dataOf(testkit.Must(radio.NewReceiver(c.config())).Push(samples)), sent)
+			})
+		}
+	}
+}
+
+// The burst has next to no preamble, and no pause before or after it.
+func TestShortBurstsAtTheEndsOfARecording(t *testing.T) {
+	for _, s := range []satcodec.Signal{{Modulation: satcodec.FSK, Baud: 9600, Link: "g3ruh"}, bpsk(9600)} {
+		for _, noiseSeconds := range []float64{0, 0.5, 0.52, 0.54} {
+			t.Run(fmt.Sprint(s, " after ", noiseSeconds), func(t *testing.T) {
+				frame := testkit.Random(testkit.Rand(1), 27)
+				bits := testkit.Must(hdlc.Encoder{G3RUH: true, LeadingFlags: 12, TrailingFlags: 3}.Encode(frame))
+				air := channel.Channel{Rate: 48000, IQ: true, Offset: 1500, Noise: channel.EbN0(20, s.Baud)}
+				modulator := testkit.Must(modem.NewModulator(modem.Config{Modulation: s.Modulation, Baud: s.Baud, Rate: 48000, IQ: true}))
+				samples := air.Apply(modulator.Append(air.Silence(noiseSeconds), bits))
+				config := radio.ReceiverConfig{Rate: 48000, Channels: radio.IQ, Signals: []satcodec.Signal{s}}
+				testkit.Equal(t, dataOf(receive(config, samples, 4096)), [][]byte{frame})
 			})
 		}
 	}

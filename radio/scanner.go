@@ -62,7 +62,8 @@ func (s *scanner) sightEnded(out *findings) {
 	for _, c := range s.ending {
 		sighting := c.sighting()
 		hasRate := sighting.votes.winner() > 0
-		if s.iq && (hasRate || c.to-c.from >= shortest) || hasRate && c.led {
+		lasted := c.to-c.from >= shortest
+		if s.iq && lasted || hasRate && c.led {
 			out.sightings = append(out.sightings, sighting)
 		}
 	}
@@ -221,7 +222,7 @@ func (s *scanner) followKeyed(frequency, now float64) {
 	}
 	tap := s.survey.NewTap(frequency, morseRate)
 	copiers := appendMorse(nil, search{signals: s.morse}, int(math.Round(tap.Rate())), true)
-	c := &morseChannel{branch: &branch{stage: &copiers, origin: now, frequency: tap.Centre()}, tap: tap, frequency: frequency, lastKeyed: now}
+	c := &morseChannel{branch: &branch{stage: &copiers, origin: max(now, 0), frequency: tap.Centre()}, tap: tap, frequency: frequency, lastKeyed: now}
 	s.morseChannels = append(s.morseChannels, c)
 	s.parts = append(s.parts, c.branch)
 }

@@ -45,7 +45,8 @@ type look struct {
 	rise   float32 // the least ratio of a top to its foot
 }
 
-func (f *hillFinder) appendBands(bands []Band, power []float32, axis axis) []Band {
+// appendBands takes the sum of so many transforms.
+func (f *hillFinder) appendBands(bands []Band, power []float32, axis axis, transforms int) []Band {
 	f.sums = appendPairSums(f.sums[:0], power)
 	// A recording with no noise has hills in its rounding errors.
 	dsp.AddConstant(f.sums, largest(f.sums)/dynamicRange)
@@ -63,7 +64,7 @@ func (f *hillFinder) appendBands(bands []Band, power []float32, axis axis) []Ban
 			cells := f.cells[i : i+stridesInWindow]
 			f.levels[i] = cells[0] + cells[1] + cells[2] + cells[3]
 		}
-		l := look{hillFinder: f, axis: axis, stride: stride, rise: leastRatio(window)}
+		l := look{hillFinder: f, axis: axis, stride: stride, rise: leastRatio(window * transforms)}
 		l.axis.lowest -= float64(padding*stride) * axis.binWidth
 		bands = l.addHills(bands)
 		f.sums = appendPairSums(f.sums[:0], f.sums)
@@ -97,10 +98,10 @@ func appendPairSums(dst, numbers []float32) []float32 {
 	return dst
 }
 
-// leastRatio returns the rise that noise does not reach, in a window of so many bins.
-func leastRatio(window int) float32 {
+// leastRatio returns the rise that noise does not reach, in a sum of so many bins.
+func leastRatio(bins int) float32 {
 	// Under a Hann window, two neighbouring bins count as about one.
-	independent := float64(window*summedSteps*hopsInStep) / 2
+	independent := float64(bins) / 2
 	return float32(math.Exp(max(hillSigmas/math.Sqrt(independent), leastRise)))
 }
 

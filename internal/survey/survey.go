@@ -34,13 +34,14 @@ type Survey struct {
 	fft      *dsp.FFT
 	window   []float32
 
-	input    dsp.Tape[complex64]
-	windowed []complex64
-	hops     int64
-	stopped  bool
-	spectra  [keptSteps * hopsInStep][]complex64 // by hop, in a ring
-	powers   [summedSteps][]float32              // by step, in a ring
-	dc       dcMeter
+	input     dsp.Tape[complex64]
+	windowed  []complex64
+	hops      int64
+	endHop    int64 // the first transform that has next to no samples
+	lastLines []Line
+	spectra   [keptSteps * hopsInStep][]complex64 // by hop, in a ring
+	powers    [summedSteps][]float32              // by step, in a ring
+	dc        dcMeter
 
 	power []float32 // of the summed steps, from the lowest frequency up
 	hills hillFinder
@@ -57,7 +58,7 @@ type View struct {
 func New(rate int, iq bool, resolution float64) *Survey {
 	const largest = 1 << 18 // which bounds the memory
 	size := min(dsp.PowerOfTwo(float64(rate)/resolution), largest)
-	s := &Survey{iq: iq, rate: float64(rate), binWidth: float64(rate) / float64(size), fft: dsp.NewFFT(size)}
+	s := &Survey{iq: iq, rate: float64(rate), binWidth: float64(rate) / float64(size), fft: dsp.NewFFT(size), endHop: math.MaxInt64}
 	s.window = hann(size)
 	s.windowed = make([]complex64, size)
 	for i := range s.spectra {
@@ -88,7 +89,8 @@ func (s *Survey) hopSeconds() float64 { return float64(s.size()/2) / s.rate }
 // Lag returns how many seconds of samples the taps may be behind.
 func (s *Survey) Lag() float64 { return float64(len(s.spectra)+2) * s.hopSeconds() }
 
-// TapTime returns the time of the next sample that a tap gives. It is negative at first.
+// TapTime returns the time of the samples that a tap gives next. It is negative at first, and
+// a tap gives nothing before 0.
 func (s *Survey) TapTime() float64 { return float64(s.oldestHop()-1) * s.hopSeconds() }
 
 func (s *Survey) oldestHop() int64 { return s.hops - int64(len(s.spectra)) }
@@ -114,20 +116,24 @@ func (s *Survey) isTimeToLook() bool {
 	// A spectrum of so many bins is looked at every other step. The taps' lag allows for that.
 	const large = 1 << 15
 	steps := s.hops / hopsInStep
-	// A sum of fewer steps would be noisier than the search for signals expects.
-	if s.stopped || steps < summedSteps {
-		return false
+	if steps < summedSteps {
+		return false // the taps have nothing yet
 	}
 	return s.size() < large || (steps-summedSteps)%2 == 0
 }
 
-// Stop keeps the last view. Silence can then be pushed, to bring the last samples to the taps.
+// Stop says that the stream has ended. Silence can then be pushed, to bring the last samples
+// into view and to the taps.
 func (s *Survey) Stop() {
-	isShort := s.hops > 1 && s.hops < summedSteps*hopsInStep
-	if isShort {
-		s.look()
-	}
-	s.stopped = true
+	s.endHop = s.input.End() / int64(s.size()/2)
+	// The end is a click, which blurs the lines.
+	s.lastLines = slices.Clone(s.view.Lines)
+}
+
+// hopsInSum returns how many of the summed transforms have samples.
+func (s *Survey) hopsInSum() int {
+	first := max(s.hops-summedSteps*hopsInStep, 1)
+	return int(max(min(s.hops, s.endHop)-first, 1))
 }
 
 func (s *Survey) transform(samples []complex64) {
@@ -138,8 +144,11 @@ func (s *Survey) transform(samples []complex64) {
 	}
 	dsp.Window(s.windowed, samples, s.window)
 	s.fft.Transform(spectrum, s.windowed)
-	if s.hops > 0 && !s.stopped { // the ends of the stream are clicks
-		dsp.AddPower(power, spectrum)
+	if s.hops == 0 {
+		return // the start of the stream is a click
+	}
+	dsp.AddPower(power, spectrum)
+	if s.hops < s.endHop-1 {
 		s.dc.add(spectrum[0])
 	}
 }
@@ -159,7 +168,8 @@ func (s *Survey) look() {
 	for i := range s.view.Lines {
 		s.view.Lines[i].Keyed = s.isKeyed(s.view.Lines[i])
 	}
-	s.view.Bands = s.hills.appendBands(s.view.Bands[:0], s.power, axis)
+	s.view.Lines = append(s.view.Lines, s.lastLines...)
+	s.view.Bands = s.hills.appendBands(s.view.Bands[:0], s.power, axis, s.hopsInSum())
 	markNested(s.view.Bands)
 	s.view.Bands = slices.DeleteFunc(s.view.Bands, s.isFragment)
 	for i, b := range s.view.Bands {

@@ -86,7 +86,7 @@ func TestATapGivesItsPassbandAlone(t *testing.T) {
 	var got []float32
 	s.Push(samples, func(*survey.View) {
 		if tap == nil {
-			tap, origin = s.NewTap(1000, 10000), s.TapTime()
+			tap, origin = s.NewTap(1000, 10000), max(s.TapTime(), 0)
 		}
 		got = tap.Append(got, survey.Passband{Low: -1000, High: 3000, Stop: []survey.Line{{Frequency: stopped, Reach: 150}}})
 	})

@@ -56,13 +56,12 @@ func (t *Tap) Append(dst []float32, passband Passband) []float32 {
 		offset = s.dc.offset()
 	}
 	clear(t.bins)
-	for hop := s.oldestHop(); hop < s.oldestHop()+hopsInStep; hop++ {
-		if hop >= 0 {
-			t.pick(s.spectrum(hop), first, end, offset)
-		}
+	for hop := max(s.oldestHop(), 0); hop < s.oldestHop()+hopsInStep; hop++ {
+		t.pick(s.spectrum(hop), first, end, offset)
 		t.fft.Transform(t.part, t.bins)
-		for i, earlier := range t.overlap {
-			z := earlier + t.part[i]
+		// The first half of the first transform lies before the stream.
+		for i := 0; hop > 0 && i < len(t.overlap); i++ {
+			z := t.overlap[i] + t.part[i]
 			dst = append(dst, real(z), imag(z))
 		}
 		copy(t.overlap, t.part[size/2:])
