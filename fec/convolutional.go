@@ -5,39 +5,79 @@ import (
 	"math/bits"
 )
 
-// The code of CCSDS and AO-40. Each bit enters the low end of a 7-bit register,
-// and gives the parity under firstTaps, then the inverted one under secondTaps.
 const (
-	firstTaps  = 0x4F
-	secondTaps = 0x6D
-	memory     = 6
-	states     = 1 << memory
+	memory = 6 // the earlier bits that a symbol depends on
+	states = 1 << memory
 )
 
 // ConvolutionalSymbols returns the number of symbols that n bytes are encoded
 // in: two for each bit, and for each of the six zeros that end the code.
 func ConvolutionalSymbols(n int) int { return 2 * (8*n + memory) }
 
+// A Convolutional is a form of the K = 7, rate 1/2 code. Each bit enters the low end of a 7-bit
+// register. A is then the register's parity under 0x4F, and B that under 0x6D: 171 and 133 in
+// the octal of CCSDS, which counts from the other end. The forms differ in how these are sent.
+//
+// Only the low two bits of a Convolutional count, so every value is one of the four.
+type Convolutional uint8
+
+// The forms of the code, with the symbols that they send for each bit.
+const (
+	ConvolutionalCCSDS             Convolutional = iota // A, then not B
+	ConvolutionalNASADSN                                // not B, then A
+	ConvolutionalCCSDSUninverted                        // A, then B
+	ConvolutionalNASADSNUninverted                      // B, then A
+
+	forms = 4
+)
+
+func (c Convolutional) sendsBFirst() bool { return c&ConvolutionalNASADSN != 0 }
+func (c Convolutional) invertsB() bool    { return c&ConvolutionalCCSDSUninverted == 0 }
+
 // AppendConvolutional appends the K = 7, rate 1/2 code of data, as CCSDS and
 // AO-40 send it: taps 0x4F, then 0x6D inverted. Four zero bits fill the last byte.
-func AppendConvolutional(dst, data []byte) []byte {
-	var register uint64
+func AppendConvolutional(dst, data []byte) []byte { return ConvolutionalCCSDS.Append(dst, data) }
+
+// Append appends the code of a block, which a [Viterbi] decodes. It starts from a register
+// of zeros, and six zeros follow the data. Four zero bits fill the last byte.
+func (c Convolutional) Append(dst, data []byte) []byte {
+	var last byte
+	if len(data) > 0 {
+		last = data[len(data)-1]
+	}
+	dst = c.AppendStream(dst, data, 0)
+	dst = c.AppendStream(dst, []byte{0}, last)
+	dst[len(dst)-1] &= 0xF0
+	return dst
+}
+
+// AppendStream appends the code of a piece of a stream: two bytes for each of data, and no
+// tail. previous is the byte that came before the piece, or 0 at the start.
+func (c Convolutional) AppendStream(dst, data []byte, previous byte) []byte {
+	register := uint64(previous)
 	for ; len(data) >= 4; data = data[4:] {
 		register = register<<32 | uint64(binary.BigEndian.Uint32(data))
-		dst = binary.BigEndian.AppendUint64(dst, convolve(register))
+		dst = binary.BigEndian.AppendUint64(dst, c.convolve(register))
 	}
 	for _, b := range data {
 		register = register<<8 | uint64(b)
-		dst = binary.BigEndian.AppendUint16(dst, uint16(convolve(register)))
+		dst = binary.BigEndian.AppendUint16(dst, uint16(c.convolve(register)))
 	}
-	return binary.BigEndian.AppendUint16(dst, uint16(convolve(register<<8))&^15)
+	return dst
 }
 
 // convolve returns the symbols of the register's newest 32 bits. Each shift is one tap,
 // applied to all 32 at once. The two sets of taps share bits 0, 2, 3 and 6.
-func convolve(r uint64) uint64 {
+func (c Convolutional) convolve(r uint64) uint64 {
 	both := r ^ r>>2 ^ r>>3 ^ r>>6
-	return spread(both^r>>1)<<1 | spread(^(both ^ r>>5))
+	a, b := both^r>>1, both^r>>5
+	if c.invertsB() {
+		b = ^b
+	}
+	if c.sendsBFirst() {
+		a, b = b, a
+	}
+	return spread(a)<<1 | spread(b)
 }
 
 // spread moves bit i of the low 32 to place 2i. Each line halves the groups that move together.
@@ -64,10 +104,15 @@ type trellis struct {
 	decisionBits          [2][states]uint8 // of [decisionBit]
 }
 
-func (t *trellis) init(first, second uint8) {
+// init sets the trellis up for a code, or for that code run backwards, which has mirrored taps.
+func (t *trellis) init(code Convolutional, mirrored bool) {
 	for i := range t.straight {
-		a := byte(bits.OnesCount8(uint8(2*i)&first) & 1)
-		b := byte(bits.OnesCount8(uint8(2*i)&second)&1) ^ 1
+		register := uint8(2 * i)
+		if mirrored {
+			register = bits.Reverse8(register) >> 1
+		}
+		pair := byte(code.convolve(uint64(register)))
+		a, b := pair>>1&1, pair&1
 		t.straight[i], t.crossing[i] = [2]byte{a, b}, [2]byte{a ^ 1, b ^ 1}
 		if i%4 == 0 {
 			t.difference[i/4] = (a^t.straight[0][0])<<1 | (b ^ t.straight[0][1])

@@ -30,9 +30,9 @@ func TestCombineKernels(t *testing.T) {
 }
 
 func TestAdvanceKernels(t *testing.T) {
-	trellises.once.Do(buildTrellises)
 	testkit.Check(t, func(t *rapid.T) {
-		trellis := rapid.SampledFrom([]*trellis{&trellises.forward, &trellises.backward}).Draw(t, "trellis")
+		forward, backward := Convolutional(rapid.IntRange(0, forms-1).Draw(t, "code")).trellises()
+		trellis := rapid.SampledFrom([]*trellis{forward, backward}).Draw(t, "trellis")
 		symbol := rapid.SampledFrom([]*rapid.Generator[int8]{
 			rapid.Int8(), rapid.Just[int8](127), rapid.Just[int8](-128), rapid.SampledFrom([]int8{-128, 0, 127}),
 		}).Draw(t, "symbols")

@@ -12,25 +12,33 @@ import (
 
 var trellises struct {
 	once              sync.Once
-	forward, backward trellis
+	forward, backward [forms]trellis
 }
 
-func buildTrellises() {
-	trellises.forward.init(firstTaps, secondTaps)
-	trellises.backward.init(bits.Reverse8(firstTaps)>>1, bits.Reverse8(secondTaps)>>1)
+func (c Convolutional) trellises() (forward, backward *trellis) {
+	trellises.once.Do(func() {
+		for code := range Convolutional(forms) {
+			trellises.forward[code].init(code, false)
+			trellises.backward[code].init(code, true)
+		}
+	})
+	return &trellises.forward[c%forms], &trellises.backward[c%forms]
 }
 
-// A Viterbi decodes what [AppendConvolutional] encodes, from soft symbols. The
-// zero Viterbi is ready for use. It keeps its working memory between calls, so
-// it is not safe for concurrent use.
+// A Viterbi decodes what [Convolutional.Append] encodes, from soft symbols. The
+// zero Viterbi is ready for use, and decodes [AppendConvolutional]. It keeps its
+// working memory between calls, so it is not safe for concurrent use.
+//
+// For a block that is sent with no tail, give zeros as the last 12 symbols.
 type Viterbi struct {
+	Code Convolutional
+
 	decisions   []uint64
 	checkpoints []metrics
 	reversed    []int8
 }
 
 func checkSymbols(data []byte, soft []int8, known []bool) error {
-	trellises.once.Do(buildTrellises)
 	if want := ConvolutionalSymbols(len(data)); len(soft) != want {
 		return layer.New(satcodec.ErrLength, "symbols", 0, strconv.Itoa(len(soft)), strconv.Itoa(want))
 	} else if known != nil && len(known) != len(data) {
@@ -77,13 +85,14 @@ func (v *Viterbi) Decode(data []byte, soft []int8, known []bool) error {
 	if err := checkSymbols(data, soft, known); err != nil {
 		return err
 	}
+	forward, _ := v.Code.trellises()
 	for s := range spans(data, known) {
 		symbols := s.symbols(soft)
 		v.decisions = slices.Grow(v.decisions[:0], len(symbols)/2)[:len(symbols)/2]
 		var m metrics
 		m.start(s.first)
-		m.advance(&trellises.forward, symbols, v.decisions)
-		trellises.forward.traceBack(data[s.from:s.to], v.decisions[memory:], s.last)
+		m.advance(forward, symbols, v.decisions)
+		forward.traceBack(data[s.from:s.to], v.decisions[memory:], s.last)
 	}
 	return nil
 }
@@ -129,6 +138,7 @@ func (v *Viterbi) Confidence(dst []uint16, data []byte, soft []int8, known []boo
 // weigh joins the paths from both ends at two points in each byte: after its
 // sixth bit and after its eighth. The two states there hold all of its bits.
 func (v *Viterbi) weigh(confidence []uint16, soft []int8, s span) {
+	forward, backward := v.Code.trellises()
 	var decisions [memory]uint64
 	var m metrics
 	stride := func(point int) int { return memory - point%2*(2*memory-8) }
@@ -136,7 +146,7 @@ func (v *Viterbi) weigh(confidence []uint16, soft []int8, s span) {
 	v.checkpoints = v.checkpoints[:0]
 	m.start(s.first)
 	for point, rest := 0, soft; point < 2*len(confidence); point++ {
-		m.advance(&trellises.forward, rest, decisions[:stride(point)])
+		m.advance(forward, rest, decisions[:stride(point)])
 		v.checkpoints, rest = append(v.checkpoints, m), rest[2*stride(point):]
 	}
 
@@ -151,7 +161,7 @@ func (v *Viterbi) weigh(confidence []uint16, soft []int8, s span) {
 	}
 	m.start(mirror[s.last])
 	for point, rest := len(v.checkpoints)-1, v.reversed; point >= 0; point-- {
-		m.advance(&trellises.backward, rest, decisions[:stride(point+1)])
+		m.advance(backward, rest, decisions[:stride(point+1)])
 		rest = rest[2*stride(point+1):]
 		best, second := -1<<20, -1<<20
 		for state, score := range &v.checkpoints[point] {
