@@ -10,8 +10,6 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-const bufferSize = 2 * MaxFrame
-
 // A stickyReader repeats its source's error, which a bufio.Reader gives only once.
 // A read deadline is not repeated.
 type stickyReader struct {
@@ -45,7 +43,7 @@ func (p patientReader) Read(b []byte) (int, error) {
 	return n, err
 }
 
-func buffer(r io.Reader) *bufio.Reader { return bufio.NewReaderSize(&stickyReader{r: r}, bufferSize) }
+func buffer(r io.Reader) *bufio.Reader { return bufio.NewReaderSize(&stickyReader{r: r}, 2*MaxFrame) }
 
 // buffered returns what can be read without waiting.
 func buffered(in *bufio.Reader) []byte {

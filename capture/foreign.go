@@ -2,6 +2,7 @@ package capture
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -10,7 +11,7 @@ import (
 // A signature tells a kind of file that holds no frames as it is.
 type signature struct {
 	offset       int
-	magic        string
+	magic        string // | parts its forms
 	what, advice string
 }
 
@@ -36,13 +37,9 @@ var signatures = [...]signature{
 	{0, "SQLite format 3\x00", "an SQLite database", "CSV: export the frames as that"},
 	{0, "%PDF-", "a PDF document", "plain text: copy the frames out of it"},
 	{0, "\x89PNG\r\n", "a PNG picture", notFrames},
-	{0, "\xFF\xD8\xFF\xE0", "a JPEG picture", notFrames},
-	{0, "\xFF\xD8\xFF\xE1", "a JPEG picture", notFrames},
-	{0, "\xFF\xD8\xFF\xDB", "a JPEG picture", notFrames},
-	{0, "GIF87a", "a GIF picture", notFrames},
-	{0, "GIF89a", "a GIF picture", notFrames},
-	{0, "II*\x00\x08\x00", "a TIFF picture", notFrames},
-	{0, "MM\x00*\x00\x00", "a TIFF picture", notFrames},
+	{0, "\xFF\xD8\xFF\xE0|\xFF\xD8\xFF\xE1|\xFF\xD8\xFF\xDB", "a JPEG picture", notFrames},
+	{0, "GIF87a|GIF89a", "a GIF picture", notFrames},
+	{0, "II*\x00\x08\x00|MM\x00*\x00\x00", "a TIFF picture", notFrames},
 	{8, "WEBP", "a WebP picture", notFrames},
 	{0, "\x7FELF", "a program", notFrames},
 	{0, "\x89HDF\r\n", "an HDF5 file", notFrames},
@@ -51,8 +48,7 @@ var signatures = [...]signature{
 	{0, "\x1A\x45\xDF\xA3", "a WebM or Matroska file", convert},
 	{8, "AVI LIST", "an AVI file", convert},
 	{0, "\x30\x26\xB2\x75\x8E\x66", "a Windows Media file", convert},
-	{8, "AIFF", "an AIFF recording", convert},
-	{8, "AIFC", "an AIFF recording", convert},
+	{8, "AIFF|AIFC", "an AIFF recording", convert},
 	{0, ".snd\x00", "a Sun recording", convert},
 	{0, "caff\x00", "a Core Audio recording", convert},
 	{0, "riff\x2E\x91", "a Wave64 recording", convert},
@@ -68,7 +64,7 @@ var signatures = [...]signature{
 // that is known and holds no frames.
 func foreignFile(head []byte) error {
 	for _, s := range signatures {
-		if len(head) > s.offset && hasPrefix(head[s.offset:], s.magic) {
+		if len(head) > s.offset && hasPrefix(head[s.offset:], strings.Split(s.magic, "|")...) {
 			return layer.New(satcodec.ErrUnknown, "", fault.None, s.what, s.advice)
 		}
 	}

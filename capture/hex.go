@@ -25,12 +25,7 @@ func hexPrefix(b []byte) (n int) {
 }
 
 // digitPrefix returns the number of decimal digits that b begins with.
-func digitPrefix(b []byte) (n int) {
-	for n < len(b) && isDigit(b[n]) {
-		n++
-	}
-	return n
-}
+func digitPrefix(b []byte) int { return len(b) - len(bytes.TrimLeft(b, "0123456789")) }
 
 // A hexProblem is why some text is not hex. It is cheaper than an error, since
 // most lines that are tried are no hex at all.

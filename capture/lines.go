@@ -7,8 +7,8 @@ import (
 	"io"
 )
 
-// A lineReader splits text at LF, CRLF or CR. It gives a line that is longer than
-// [MaxLine] in pieces.
+// A lineReader splits text at LF, CRLF or CR, and drops its colour codes. It gives a line
+// that is longer than [MaxLine] in pieces.
 type lineReader struct {
 	in      *bufio.Reader
 	number  int
@@ -59,7 +59,7 @@ func (l *lineReader) next() (piece, error) {
 // peek returns the next line that is not blank, as far as it has come.
 func (l *lineReader) peek() []byte {
 	b := buffered(l.in)
-	b = bytes.TrimLeft(b[:min(len(b), step)], " \t\r\n")
+	b = bytes.TrimLeft(withoutColours(b[:min(len(b), step)]), " \t\r\n")
 	return b[:lineEnd(b)]
 }
 
@@ -71,7 +71,7 @@ func (l *lineReader) take(last bool) piece {
 }
 
 func (l *lineReader) give(data []byte, last bool) piece {
-	p := piece{data: data, first: !l.inLine, last: last}
+	p := piece{data: withoutColours(data), first: !l.inLine, last: last}
 	if p.first {
 		l.number++
 	}

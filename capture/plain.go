@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"slices"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -15,11 +14,11 @@ import (
 // line holds a frame's bytes as they are.
 func toUTF8() transform.Transformer { return unicode.BOMOverride(transform.Nop) }
 
-// plainText gives text as UTF-8 with no colour codes.
+// plainText gives text as UTF-8.
 func plainText(source io.Reader) *bufio.Reader {
 	text := &textReader{source: source}
 	text.decoder = transform.NewWriter(&text.decoded, toUTF8())
-	return buffer(&colourless{r: text})
+	return buffer(text)
 }
 
 // A textReader stands in for transform.Reader, which cannot go on after a read deadline.
@@ -45,32 +44,12 @@ func (t *textReader) Read(p []byte) (int, error) {
 	return t.decoded.Read(p)
 }
 
-const escape = 0x1B
+// controlSequence is a terminal's, such as a colour code. The end of its line may cut it short.
+var controlSequence = pattern(`\x1B+(?:[\[(][ -?]*[@-~]?)?`)
 
-// A colourless reader drops a terminal's control sequences.
-type colourless struct {
-	r                       io.Reader
-	afterEscape, inSequence bool
-}
-
-func (c *colourless) Read(p []byte) (int, error) {
-	for {
-		n, err := c.r.Read(p)
-		kept := p[:n]
-		if c.afterEscape || c.inSequence || bytes.IndexByte(kept, escape) >= 0 {
-			kept = slices.DeleteFunc(kept, c.isCode)
-		}
-		if len(kept) > 0 || err != nil {
-			return len(kept), err
-		}
+func withoutColours(text []byte) []byte {
+	if bytes.IndexByte(text, '\x1B') < 0 {
+		return text
 	}
-}
-
-// isCode takes the next byte, and reports whether it is part of a sequence.
-func (c *colourless) isCode(b byte) bool {
-	opens := c.afterEscape && (b == '[' || b == '(')
-	goesOn := c.inSequence && b >= ' ' // one that is cut short leaves the line's end
-	c.afterEscape = b == escape
-	c.inSequence = opens || goesOn && b < '@'
-	return opens || goesOn || c.afterEscape
+	return controlSequence().ReplaceAll(text, nil)
 }

@@ -60,7 +60,7 @@ func (d *textDecoder) isClaimed(line []byte) bool {
 		start = fmt.Appendf(start, "%s\n", held.Data)
 	}
 	ahead := buffered(d.lines.in)
-	t.claimed = d.options.IsText(slices.Concat(start, line, []byte("\n"), ahead[:min(len(ahead), mostTitle)]))
+	t.claimed = d.options.IsText(slices.Concat(start, line, []byte("\n"), withoutColours(ahead[:min(len(ahead), mostTitle)])))
 	t.asked = t.claimed || line != nil
 	if t.claimed {
 		d.releaseTitle()
