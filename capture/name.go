@@ -27,22 +27,16 @@ var namePattern = pattern(`(?:^|\D)(?:` + dashedTime + `|` + compactTime + `)(?:
 func TimeInName(name string) time.Time { return (&Reader{Name: name}).timeInName() }
 
 func (r *Reader) timeInName() time.Time {
-	t, _ := TimeInNameInZone(r.Name, r.Zone) // a name with no valid time has none
+	t, _, _ := TimeInNameInZone(r.Name, r.Zone) // a name with no valid time has none
 	return t
 }
 
 // TimeInNameInZone is [TimeInName] with the zone of a time that states none; nil is UTC.
 // Its error says why a time that the name seems to have cannot be used.
-func TimeInNameInZone(name string, zone *time.Location) (time.Time, error) {
+func TimeInNameInZone(name string, zone *time.Location) (t time.Time, statesZone bool, err error) {
 	s := findStamp(namePattern(), filepath.Base(name))
 	s.clock = strings.ReplaceAll(s.clock, ":", "-")
 	c := clock{local: zone}
-	return c.time(&s)
-}
-
-// NameStatesZone reports whether the time in a file's name has a zone after it, as
-// in 20260630_024206Z or 20260630T024206+0200.
-func NameStatesZone(name string) bool {
-	s := findStamp(namePattern(), filepath.Base(name))
-	return s.statesZone()
+	t, err = c.time(&s)
+	return t, s.statesZone(), err
 }

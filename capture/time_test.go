@@ -14,8 +14,8 @@ import (
 
 func ExampleTimeInName() {
 	const name = "pass_20260630T044206+0200.wav"
-	fmt.Println(capture.TimeInName(name), capture.NameStatesZone(name))
-	// Output: 2026-06-30 02:42:06 +0000 UTC true
+	fmt.Println(capture.TimeInName(name))
+	// Output: 2026-06-30 02:42:06 +0000 UTC
 }
 
 func TestTimesInNames(t *testing.T) {
@@ -51,7 +51,8 @@ func TestTimesInNames(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			testkit.Equal(t, capture.TimeInName(c.name), c.want)
-			testkit.Equal(t, capture.NameStatesZone(c.name), c.hasZone)
+			_, statesZone, _ := capture.TimeInNameInZone(c.name, nil)
+			testkit.Equal(t, statesZone, c.hasZone)
 		})
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 func ExampleTimeInNameInZone() {
 	fmt.Println(capture.TimeInNameInZone("pass_20260630_044206.wav", time.FixedZone("CEST", 2*60*60)))
-	// Output: 2026-06-30 02:42:06 +0000 UTC <nil>
+	// Output: 2026-06-30 02:42:06 +0000 UTC false <nil>
 }
 
 const zonedFrame = "82f39d0170696e67a7fa26e5"

@@ -9,13 +9,13 @@ import (
 // timeInName returns the time in the input's name, or the zero time. A note says if that
 // time cannot be used, or if it overrules [Recording.Start].
 func (in *input) timeInName() time.Time {
-	t, err := capture.TimeInNameInZone(in.path, in.Zone)
+	t, statesZone, err := capture.TimeInNameInZone(in.path, in.Zone)
 	switch {
 	case err != nil:
 		in.emit(event{note: in.name + ": the time in its name is not used: " + err.Error()})
 	case !t.IsZero() && !in.Recording.Start.IsZero():
 		text := in.name + ": -start is not used, since the name has a time, " + t.Format(time.RFC3339)
-		if !capture.NameStatesZone(in.path) {
+		if !statesZone {
 			text += "; the name states no zone, so give that with -zone if the time is wrong"
 		}
 		in.emit(event{note: text})

@@ -112,8 +112,9 @@ func (in *input) startTime(inside time.Time) time.Time {
 		return inside
 	}
 	named, isLocal := audio.TimeInName(in.path)
+	_, statesZone, _ := capture.TimeInNameInZone(in.path, nil) // timeInName reports any error
 	switch {
-	case named.IsZero() || capture.NameStatesZone(in.path):
+	case named.IsZero() || statesZone:
 		return cmp.Or(in.timeInName(), given)
 	case isLocal:
 		return in.fromLocalClock(named)
@@ -130,7 +131,7 @@ func (in *input) fromLocalClock(reading time.Time) time.Time {
 		return reading
 	}
 	// Package capture knows the readings that a change to or from summer time skips or repeats.
-	t, err := capture.TimeInNameInZone(reading.Format(time.DateTime), in.Zone)
+	t, _, err := capture.TimeInNameInZone(reading.Format(time.DateTime), in.Zone)
 	if err != nil {
 		in.note("the time in its name is not used: " + err.Error())
 	}
