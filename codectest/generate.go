@@ -189,6 +189,9 @@ func (g *generator) seal(m *model, content []byte) ([]byte, view) {
 	if g.subject.open == nil {
 		content = frame
 	}
+	if g.subject.fit != nil {
+		content = g.subject.fit(content)
+	}
 	v, err := g.subject.inspect(m.typeName, content)
 	if err != nil {
 		v.refusal = err.Error()

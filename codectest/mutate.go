@@ -47,7 +47,7 @@ func Repair(format satcodec.Format, frame []byte) ([]byte, error) {
 	return Suite{Format: format}.Repair(frame)
 }
 
-// Repair is the function [Repair] for the suite's format or satellite.
+// Repair is the function [Repair] for the suite's format, satellite or link.
 func (s Suite) Repair(frame []byte) ([]byte, error) {
 	subject, err := s.subject()
 	if err != nil {
@@ -68,17 +68,27 @@ func Mutate(format satcodec.Format, frame []byte, seed uint64) ([]byte, error) {
 	return Suite{Format: format}.Mutate(frame, seed)
 }
 
-// Mutate is the function [Mutate] for the suite's format or satellite.
+// Mutate is the function [Mutate] for the suite's format, satellite or link.
 func (s Suite) Mutate(frame []byte, seed uint64) ([]byte, error) {
-	return s.change(frame, func(content []byte, fields []satcodec.Field) error {
+	return s.change(frame, func(of *subject, content []byte, fields []satcodec.Field) error {
 		fields = slices.DeleteFunc(fields, func(f satcodec.Field) bool { return f.Bits == 0 })
-		if len(fields) > 0 {
-			r := random(seed)
+		if len(fields) == 0 {
+			return nil
+		}
+		r := random(seed)
+		before := bytes.Clone(content)
+		for range mostMutations {
 			mutateField(&r, content, oneOf(&r, fields))
+			if of.fit == nil || !bytes.Equal(of.fit(content), before) {
+				break
+			}
 		}
 		return nil
 	})
 }
+
+// mostMutations bounds the tries on a link that undoes some changes, such as one to a length byte.
+const mostMutations = 64
 
 // mutateField gives another value to a number, or to one byte of a text or a payload.
 func mutateField(r *random, content []byte, f satcodec.Field) {
@@ -100,9 +110,9 @@ func SetField(format satcodec.Format, frame []byte, key string, raw float64) ([]
 	return Suite{Format: format}.SetField(frame, key, raw)
 }
 
-// SetField is the function [SetField] for the suite's format or satellite.
+// SetField is the function [SetField] for the suite's format, satellite or link.
 func (s Suite) SetField(frame []byte, key string, raw float64) ([]byte, error) {
-	return s.change(frame, func(content []byte, fields []satcodec.Field) error {
+	return s.change(frame, func(_ *subject, content []byte, fields []satcodec.Field) error {
 		i := slices.IndexFunc(fields, func(f satcodec.Field) bool { return f.Key() == key && isNumber(&f) })
 		if i < 0 {
 			return layer.New(satcodec.ErrUnknown, "key", fault.None, fault.Quote(key), "that of one of the frame's numeric fields")
@@ -138,7 +148,7 @@ func bitsOf(f *satcodec.Field, raw float64) (uint64, error) {
 	return uint64(int64(raw)), nil
 }
 
-func (s Suite) change(frame []byte, edit func(content []byte, fields []satcodec.Field) error) ([]byte, error) {
+func (s Suite) change(frame []byte, edit func(of *subject, content []byte, fields []satcodec.Field) error) ([]byte, error) {
 	subject, err := s.subject()
 	if err != nil {
 		return nil, err
@@ -147,7 +157,7 @@ func (s Suite) change(frame []byte, edit func(content []byte, fields []satcodec.
 	if err != nil {
 		return nil, err
 	}
-	if err := edit(content, v.fields); err != nil {
+	if err := edit(subject, content, v.fields); err != nil {
 		return nil, err
 	}
 	return subject.seal(content), nil

@@ -99,14 +99,20 @@ func layerDecoder(format satcodec.Format) codectest.Decoder {
 			}
 		})
 	case link.NewDeframer != nil:
-		return func(bits []byte) (codectest.Values, error) {
-			if frames := link.NewDeframer().PushBits(bits); len(frames) > 0 {
-				return codectest.Values{"Data": codectest.Bytes(frames[0].Data)}, nil
-			}
-			return nil, errors.New("no frame")
-		}
+		return linkDecoder(link)
 	}
 	return nil
+}
+
+func linkDecoder(l radio.Link) codectest.Decoder {
+	return func(bits []byte) (codectest.Values, error) {
+		for _, frame := range l.NewDeframer().PushBits(bits) {
+			if frame.Err == nil {
+				return codectest.Values{"Data": codectest.Bytes(frame.Data)}, nil
+			}
+		}
+		return nil, errors.New("no frame")
+	}
 }
 
 func valuesOf[T any](decode func([]byte) (T, error), values func(T) codectest.Values) codectest.Decoder {

@@ -3,12 +3,13 @@ package codectest
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/radio"
 )
 
 // A subject is what this package knows of one format. Its content is the bytes
@@ -21,6 +22,8 @@ type subject struct {
 	// seal makes a frame of any content, with valid lengths and checksums. It may
 	// change the content.
 	seal func(content []byte) []byte
+	// fit, if not nil, returns the content that the frame from seal holds.
+	fit func(content []byte) []byte
 	// open undoes seal; nil if a frame is its own content.
 	open func(frame []byte) ([]byte, error)
 	// damage spoils a valid frame in each way but truncation.
@@ -34,36 +37,48 @@ type subject struct {
 // stillValid is the verdict of cut on bytes that are another valid frame. They get no vector.
 const stillValid Verdict = ""
 
+// layerSubjects returns the layers and the links that have recipes.
 func layerSubjects() []*subject {
-	return []*subject{
+	all := []*subject{
 		ax25Subject(),
 		kissSubject(),
 		cspSubject(csp.Format, csp.Codec{Version: csp.V1}),
 		cspSubject(FormatCSP2, csp.Codec{Version: csp.V2}),
 		packetSubject(),
-		ax100Subject(),
-		ao40Subject(),
-		hdlcSubject(hdlc.Format),
-		hdlcSubject(hdlc.FormatG3RUH),
-		pusSubject(),
 	}
+	for _, recipe := range linkRecipes() {
+		all = append(all, recipe.subject())
+	}
+	return append(all, pusSubject())
 }
 
 // Formats returns the formats that have vectors: the five satellites, then the
-// layers ax25, kiss, csp, csp2 and ccsds, then the links, then pus.
+// layers ax25, kiss, csp, csp2 and ccsds, the links ax100, ao40, hdlc and g3ruh, then
+// pus, and then the rest of [radio.DefaultLinks].
 func Formats() []satcodec.Format {
 	formats := detect.Formats()
 	for _, s := range layerSubjects() {
 		formats = append(formats, s.format)
+	}
+	for _, name := range radio.DefaultLinks().Names() {
+		if !slices.Contains(formats, name) {
+			formats = append(formats, name)
+		}
 	}
 	return formats
 }
 
 // subject returns what the suite is about.
 func (s Suite) subject() (*subject, error) {
-	isCSP := s.Satellite == nil && (s.Format == csp.Format || s.Format == FormatCSP2)
+	isCSP := s.Satellite == nil && s.Link == nil && (s.Format == csp.Format || s.Format == FormatCSP2)
 	if s.CRCCoverage != csp.CoverData && !isCSP {
 		return nil, layer.Unfit("CRCCoverage", fault.None, "the format "+fault.Quote(s.Format), "csp or csp2")
+	}
+	if s.Satellite != nil && s.Link != nil {
+		return nil, layer.Unfit("Satellite and Link", fault.None, "both", "one at most")
+	}
+	if s.Link != nil {
+		return linkSubject(*s.Link)
 	}
 	if s.Satellite != nil {
 		if err := checkSatellite(*s.Satellite); err != nil {
@@ -85,6 +100,9 @@ func (s Suite) subject() (*subject, error) {
 		if one.format == s.Format {
 			return one, nil
 		}
+	}
+	if l, err := radio.DefaultLinks().Lookup(s.Format); err == nil {
+		return linkSubject(l)
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(s.Format), fmt.Sprint("one of ", Formats()))
 }

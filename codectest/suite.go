@@ -10,6 +10,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
 )
 
 // A Suite is a choice of reference vectors.
@@ -27,6 +28,8 @@ type Suite struct {
 	Types []string
 	// Satellite, if set, takes the place of Format. It may be any satellite.
 	Satellite *satcodec.Satellite
+	// Link, if set, takes the place of Format. It may be any link.
+	Link *link.Link
 	// CRCCoverage is what the CRC covers in the vectors of csp and csp2.
 	CRCCoverage csp.Coverage
 	// Version is that of the vectors, up to [LatestVersion]. Zero means 1, so that a
