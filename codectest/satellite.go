@@ -79,10 +79,20 @@ func (s satelliteSource) cut(frame []byte, n int) Verdict {
 	return Reject
 }
 
-// isBuiltin tells the five from a user's satellite that has one of their names.
+// isBuiltin tells the five from a user's satellite that has one of their names. That may
+// be a changed copy, so it must have the same messages, and seal and decode them alike.
 func isBuiltin(satellite satcodec.Satellite) bool {
-	own := detect.Messages(satellite.Format)
-	return own != nil && reflect.TypeOf(own[0]) == reflect.TypeOf(satellite.Messages()[0])
+	var builtin *detect.Set // a nil set has the five
+	own, err := builtin.Lookup(satellite.Format)
+	if err != nil {
+		return false
+	}
+	return slices.EqualFunc(own.Messages(), satellite.Messages(), func(ours, theirs satcodec.Message) bool {
+		frame := own.Seal(ignoreError(ours.AppendBinary(nil)))
+		sealsAlike := bytes.Equal(frame, satellite.Seal(ignoreError(theirs.AppendBinary(nil))))
+		decodesAlike := reflect.DeepEqual(ignoreError(own.Decode(frame)), ignoreError(satellite.Decode(frame)))
+		return reflect.TypeOf(ours) == reflect.TypeOf(theirs) && sealsAlike && decodesAlike
+	})
 }
 
 // checkSatellite refuses a definition that vectors cannot be made from.

@@ -21,7 +21,7 @@ var checkVerb = verb{
   satcodec check -sat eseo -strict -map names.txt -format json -- ./decoder`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		c := &checking{j: j}
-		c.declare(flags, j.set, codectest.LatestVersion)
+		c.declare(flags, j, codectest.LatestVersion)
 		choiceFlag(flags, &c.values, "values", "the `kind` of numbers that the program gives (default either, field by field)", "raw", "calibrated", "either")
 		choiceFlag(flags, &c.format, "format", "the report's `format` (default text)", "text", "json")
 		flags.Float64Var(&c.checker.Tolerance, "tolerance", 0, "how far a number may be off, as a `fraction` (default: counts exact, others 0.00001)")
@@ -44,7 +44,7 @@ type checking struct {
 var errFaults = errors.New("the decoder did not pass")
 
 func (c *checking) run(args []string) error {
-	_, err := c.vectors(c.j.set)
+	_, err := c.vectors(c.j)
 	switch {
 	case err != nil:
 		return err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -10,9 +11,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/codectest"
+	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/link"
+	"github.com/satcodec/satcodec/painani"
+	"github.com/satcodec/satcodec/radio"
 )
 
 func TestVectorForms(t *testing.T) {
@@ -77,16 +83,47 @@ func TestTheCommandPassesItsOwnCheck(t *testing.T) {
 }
 
 func TestTheCommandPassesTheLinkVectors(t *testing.T) {
-	for _, link := range []string{"ax100", "ao40", "hdlc", "g3ruh"} {
-		for _, line := range strings.Split(strings.TrimSpace(must(t, "", "vectors -layer "+link)), "\n") {
-			var v codectest.Vector
-			testkit.OK(t, json.Unmarshal([]byte(line), &v))
-			if out := call(string(v.Data), "frames -symbols packed -link "+link).out; v.Verdict == codectest.Accept || out != "" {
-				testkit.Equal(t, len(v.Readings), 1)
-				testkit.Equal(t, out, v.Readings[0].Text+"\n")
+	for _, name := range radio.DefaultLinks().Names() {
+		t.Run(string(name), func(t *testing.T) {
+			for _, line := range strings.Split(strings.TrimSpace(must(t, "", "vectors -n 40 -layer", string(name))), "\n") {
+				var v codectest.Vector
+				testkit.OK(t, json.Unmarshal([]byte(line), &v))
+				out := call(string(v.Data), "frames -symbols packed -link", string(name)).out
+				if v.Verdict == codectest.Accept || out != "" {
+					testkit.Equal(t, len(v.Readings), 1)
+					testkit.Equal(t, out, v.Readings[0].Text+"\n")
+				}
 			}
-		}
+		})
 	}
+}
+
+// outputOf returns both streams of a command that has the user's own satellites or links.
+func outputOf(c Command, args ...string) string {
+	var out strings.Builder
+	c.Stdout, c.Stderr = &out, &out
+	c.Run(context.Background(), args...)
+	return out.String()
+}
+
+func TestVectorsOfAUsersLink(t *testing.T) {
+	for _, name := range []string{"mine", "hdlc"} {
+		t.Run(name, func(t *testing.T) {
+			mine := ax100.Link()
+			mine.Name = satcodec.Format(name)
+			out := outputOf(Command{Links: []link.Link{mine}}, "vectors", "-n", "1", "-layer", name)
+			testkit.Contains(t, out, `"format":"`+name+`"`, "aaaa930b51de")
+		})
+	}
+}
+
+func TestVectorsOfASatelliteThatReplacesOurs(t *testing.T) {
+	mine := painani.Satellite()
+	mine.Meanings = nil
+	mine.Messages = func() []satcodec.Message { return painani.Satellite().Messages()[:1] }
+	out := outputOf(Command{Others: []satcodec.Satellite{mine}}, "vectors", "-sat", "painani")
+	testkit.Contains(t, out, `"type":"`+mine.Messages()[0].Type()+`"`)
+	testkit.Lacks(t, out, "GetSmallImage")
 }
 
 func TestMappingFile(t *testing.T) {

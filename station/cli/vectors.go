@@ -19,6 +19,8 @@ import (
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/atomicfile"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/link"
+	"github.com/satcodec/satcodec/radio"
 )
 
 var vectorsVerb = verb{
@@ -29,7 +31,7 @@ var vectorsVerb = verb{
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		var s suiteFlags
 		var forms []string
-		s.declare(flags, j.set, codectest.Version)
+		s.declare(flags, j, codectest.Version)
 		dir := flags.String("out", "", "the `folder` to write into; without it, JSON lines go to standard output")
 		flags.Func("as", "with -out, write only these `forms`: json, raw, go, kiss", func(list string) error {
 			for _, name := range splitList(list) {
@@ -61,13 +63,16 @@ type suiteFlags struct {
 	crc              string
 }
 
-func layers() []satcodec.Format {
-	return slices.DeleteFunc(codectest.Formats(), func(f satcodec.Format) bool { return slices.Contains(detect.Formats(), f) })
+// layers returns the names that -layer takes: the shared layers, and the links of a set.
+func layers(links *link.Set) []satcodec.Format {
+	others := slices.Concat(detect.Formats(), radio.DefaultLinks().Names(), links.Names())
+	shared := slices.DeleteFunc(codectest.Formats(), func(f satcodec.Format) bool { return slices.Contains(others, f) })
+	return append(shared, links.Names()...)
 }
 
-func (s *suiteFlags) declare(flags *flag.FlagSet, set *detect.Set, usualVersion int) {
-	choiceFlag(flags, &s.satellite, "sat", "the `satellite`", set.Formats()...)
-	choiceFlag(flags, &s.layer, "layer", "a shared `layer`, in place of a satellite", layers()...)
+func (s *suiteFlags) declare(flags *flag.FlagSet, j *job, usualVersion int) {
+	choiceFlag(flags, &s.satellite, "sat", "the `satellite`", j.set.Formats()...)
+	choiceFlag(flags, &s.layer, "layer", "a shared `layer` or a link, in place of a satellite", layers(j.links)...)
 	choiceFlag(flags, &s.crc, "crc", "with -layer csp or csp2, the `part` that the CRC covers (default data; header is header and data)", "data", "header")
 	flags.IntVar(&s.suite.Count, "n", 0, "the `number` of vectors (default: every boundary and truncation, and some random ones)")
 	flags.Uint64Var(&s.suite.Seed, "seed", 0, "the `seed` of the random values")
@@ -76,9 +81,9 @@ func (s *suiteFlags) declare(flags *flag.FlagSet, set *detect.Set, usualVersion 
 }
 
 // vectors completes the suite from the flags, and returns its vectors.
-func (s *suiteFlags) vectors(set *detect.Set) (iter.Seq[*codectest.Vector], error) {
+func (s *suiteFlags) vectors(j *job) (iter.Seq[*codectest.Vector], error) {
 	if (s.satellite == "") == (s.layer == "") {
-		return nil, misusef("give either -sat or -layer, naming one of %s", listOf(slices.Concat(set.Formats(), layers())))
+		return nil, misusef("give either -sat or -layer, naming one of %s", listOf(slices.Concat(j.set.Formats(), layers(j.links))))
 	}
 	if s.crc != "" && !strings.HasPrefix(string(s.layer), string(csp.Format)) {
 		return nil, misusef("-crc needs -layer csp or csp2")
@@ -90,8 +95,11 @@ func (s *suiteFlags) vectors(set *detect.Set) (iter.Seq[*codectest.Vector], erro
 	if s.crc == "header" {
 		s.suite.CRCCoverage = csp.CoverHeaderAndData
 	}
-	if satellite, err := set.Lookup(s.satellite); err == nil && !slices.Contains(detect.Formats(), s.satellite) {
+	if satellite, err := j.set.Lookup(s.satellite); err == nil {
 		s.suite.Satellite = &satellite
+	}
+	if l, err := j.links.Lookup(s.layer); err == nil {
+		s.suite.Link = &l
 	}
 	vectors, err := s.suite.Vectors()
 	if err != nil {
@@ -131,7 +139,7 @@ func (w *vectorWriter) discard() {
 }
 
 func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) error {
-	vectors, err := flags.vectors(j.set)
+	vectors, err := flags.vectors(j)
 	if err != nil {
 		return err
 	}
