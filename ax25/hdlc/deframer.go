@@ -111,6 +111,6 @@ func (d *Deframer) Close() (err error) {
 	if d.open && (d.flags >= preambleFlags && len(d.frame) >= 2 || d.beginsWithAddresses()) {
 		err = layer.At(satcodec.ErrLength, "Frame", d.start, "the end of the stream after "+fault.Bytes(len(d.frame)), "a closing flag")
 	}
-	*d = Deframer{G3RUH: d.G3RUH, Strict: d.Strict}
+	*d = Deframer{G3RUH: d.G3RUH, Strict: d.Strict, frame: d.frame[:0]}
 	return err
 }
