@@ -1,11 +1,15 @@
 package radio
 
 import (
+	"slices"
+
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/hdlc"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/link"
+	"github.com/satcodec/satcodec/link/ngham"
+	"github.com/satcodec/satcodec/link/packet"
 )
 
 // This is the only file of the package that names a link.
@@ -16,7 +20,11 @@ func telemetryLinks() []link.Link {
 
 // ourLinks puts a link before any that finds a frame inside its own.
 func ourLinks() []link.Link {
-	return telemetryLinks()
+	return slices.Concat(
+		ax100.Presets(),
+		[]link.Link{ao40.Link(), hdlc.G3RUHLink(), hdlc.Link(), ngham.Link()},
+		packet.Presets(),
+	)
 }
 
 // CommonSignals returns the signals that most satellites send, beyond those of the five.
