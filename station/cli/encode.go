@@ -25,6 +25,7 @@ var encodeVerb = verb{
 		e.declare(flags)
 		j.declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
 		declareSymbols(flags, &e.symbols)
+		e.signals.declare(flags, "with -wav, send the first downlink")
 		flags.BoolVar(&e.cw, "cw", false, "write CW beacons, such as OrigamiSat-1's, as text")
 		return e.run
 	},
@@ -35,6 +36,7 @@ type encoding struct {
 	j       *job
 	options station.Options
 	symbols radio.SymbolType
+	signals signalsFile
 	cw      bool
 }
 
@@ -45,12 +47,17 @@ func (e *encoding) run(paths []string) error {
 		return misusef("-cw does not go with -link or -wav")
 	case e.symbols != "" && (e.wanted.Link == "" || e.path != ""):
 		return misusef("-symbols needs -link, and does not go with -wav")
+	case e.signals.path != "" && e.path == "":
+		return misusef("-signals needs -wav")
 	case e.cw:
 		write = e.writeText
 	case e.path != "":
 		write = e.writeSound
 	case e.wanted.Link != "":
 		write = e.writeSymbols
+	}
+	if err := e.signals.load(e.j, &e.options); err != nil {
+		return err
 	}
 	if err := e.check(e.j); err != nil {
 		return err
@@ -125,7 +132,7 @@ func (e *encoding) writeSound(r *station.Result) error {
 		return err
 	}
 	frame := r.Frame
-	if frame == nil || e.wanted.Link == "" {
+	if frame == nil || e.wanted.Link == "" && e.signals.path == "" {
 		frame, err = r.OnAir(signal)
 		if err != nil {
 			return err

@@ -18,9 +18,10 @@ import (
 // frames has them.
 type input struct {
 	station.Options
-	dates string
-	start string // is read once -zone, which may follow it, is known
-	tnc   string
+	dates   string
+	start   string // is read once -zone, which may follow it, is known
+	tnc     string
+	signals signalsFile
 }
 
 func (in *input) declare(flags *flag.FlagSet, j *job) {
@@ -36,6 +37,7 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
 	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
 
+	in.signals.declare(flags, "in a recording, look only for the downlinks")
 	r := &in.Recording
 	declareModulation(flags, &r.Modulation, &r.Baud, "in a recording, look for this")
 	flags.BoolVar(&r.IQ, "iq", false, "take a recording's two channels as I and Q")
@@ -69,6 +71,9 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 			return misuse{err}
 		}
 		in.Recording.Start = start
+	}
+	if err := in.signals.load(j, &in.Options); err != nil {
+		return err
 	}
 	in.Options = j.options(in.Options)
 	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
