@@ -16,6 +16,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/linecode"
 )
 
 // The names of this link, without and with the scrambler.
@@ -33,10 +34,7 @@ const (
 	MaxFrameSize = 4096
 )
 
-const (
-	flag    = 0x7E
-	fcsSize = 2
-)
+const fcsSize = 2
 
 // Encode returns a frame's channel bits, packed most significant first, without
 // scrambling. Flags before and after it let a receiver lock on, so encodings can
@@ -60,51 +58,14 @@ func (e Encoder) Encode(frame []byte) ([]byte, error) {
 	if len(frame) < MinFrameSize || len(frame) > MaxFrameSize {
 		return nil, layer.Unfit("Frame", 0, fault.Bytes(len(frame)), strconv.Itoa(MinFrameSize)+" to "+strconv.Itoa(MaxFrameSize))
 	}
-	t := transmitter{scramble: e.G3RUH}
-	t.flags(8 * leadingFlags)
-	ones := 0
-	for _, b := range checksum.AppendX25(bytes.Clone(frame), 0) {
-		for i := range 8 {
-			bit := b >> i & 1
-			t.send(bit)
-			ones = (ones + 1) * int(bit)
-			if ones == stuffedOnes {
-				t.send(0)
-				ones = 0
-			}
-		}
-	}
-	t.flags(8*trailingFlags + (8-t.sent%8)%8) // up to the end of a byte
-	return t.out, nil
-}
-
-type transmitter struct {
-	scramble bool
-	level    byte
-	history  uint32 // the bits sent, the newest lowest
-	sent     int
-	out      []byte
-}
-
-// flags sends so many bits of flags.
-func (t *transmitter) flags(bits int) {
-	for i := range bits {
-		t.send(flag >> (i % 8) & 1)
-	}
-}
-
-func (t *transmitter) send(bit byte) {
-	t.level ^= bit ^ 1
-	bit = t.level
-	if t.scramble {
-		bit ^= taps(t.history)
-	}
-	t.history = t.history<<1 | uint32(bit)
-	t.sent++
-	if t.sent%8 == 0 {
-		t.out = append(t.out, byte(t.history))
-	}
+	checked := checksum.AppendX25(bytes.Clone(frame), 0)
+	bits := linecode.AppendFlags(nil, 8*leadingFlags)
+	bits = linecode.AppendStuffed(bits, linecode.AppendBytes(nil, checked))
+	toWholeByte := (8 - len(bits)%8) % 8
+	bits = linecode.AppendFlags(bits, 8*trailingFlags+toWholeByte)
+	linecode.Encode(bits, e.G3RUH)
+	return linecode.PackHighestFirst(bits), nil
 }
 
 // taps sums the channel bits of 12 and 17 symbols ago.
-func taps(history uint32) byte { return byte(history>>11^history>>16) & 1 }
+func taps(history uint32) byte { return linecode.Taps(history) }
