@@ -2,6 +2,7 @@ package ao40
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/satcodec/satcodec/fec"
@@ -13,6 +14,8 @@ const (
 	// leastIterativeSigmas is how far the sync must stand out of the noise. It is lower
 	// than a Deframer's, since frames decode here whose sync is barely seen.
 	leastIterativeSigmas = 3.4
+	// mostIterativeWrong is how many signs of the sync's last 64 bits may be wrong.
+	mostIterativeWrong = 23
 )
 
 // An IterativeDeframer finds frames in coherent symbols of DBPSK, before any differential
@@ -23,33 +26,44 @@ const (
 // and forth between that and the convolutional code. So its symbols must be
 // log-likelihood ratios, to within a factor of about two. Their sign does not matter.
 type IterativeDeframer struct {
-	phases      soft.Window
-	differences soft.Window
-	last        float32
-	settled     int64 // the end of the last frame
+	phases  soft.Window
+	search  syncSearch // among the phases' differences
+	last    float32
+	settled int64             // the end of the last frame
+	decoder *iterativeDecoder // made when it is first needed
+}
 
-	decoder Decoder
-	outer   bcjr
-	priors  [FrameSymbols]float32 // of each symbol on the channel, from the outer code
-	inner   [FrameSymbols]float32 // the same, from the differential code
-	behind  [FrameSymbols]float32
-	scaled  [FrameSymbols]int8
+// An iterativeDecoder is the working memory for one frame.
+type iterativeDecoder struct {
+	words  Decoder
+	outer  bcjr
+	priors [FrameSymbols]float32 // of each symbol on the channel, from the outer code
+	inner  [FrameSymbols]float32 // the same, from the differential code
+	behind [FrameSymbols]float32
+	scaled [FrameSymbols]int8
 }
 
 // Push implements [fec.Deframer].
 func (d *IterativeDeframer) Push(symbols []float32) (frames []fec.Frame) {
+	word := long.syncWord()
 	for _, x := range symbols {
 		x = soft.Clean(x)
 		d.phases.Push(x, FrameSymbols+1)
-		d.differences.Push(agreement(x, d.last), FrameSymbols)
+		same := 1 ^ soft.Bit(x) ^ soft.Bit(d.last)
 		d.last = x
+		if bits.OnesCount64(d.search.push(same, rows)^word) > mostIterativeWrong {
+			continue
+		}
 		start := d.phases.End - FrameSymbols
 		// A frame may overlap the last by a symbol or two, where the clock slipped.
 		const slip = 4
-		if start < 1 || start < d.settled-slip || !d.hasSync(d.differences.From(start)) {
+		if start < 1 || start < d.settled-slip || !hasSync(d.phases.From(start-1)) {
 			continue
 		}
-		if f, ok := d.decode(d.phases.From(start - 1)); ok {
+		if d.decoder == nil {
+			d.decoder = new(iterativeDecoder)
+		}
+		if f, ok := d.decoder.decode(d.phases.From(start - 1)); ok {
 			f.Position, d.settled = start, d.phases.End
 			frames = append(frames, f)
 		}
@@ -63,30 +77,29 @@ func agreement(a, b float32) float32 {
 	return sameSign * min(max(a, -a), max(b, -b))
 }
 
-func (d *IterativeDeframer) hasSync(differences []float32) bool {
+// hasSync takes a frame's phases, after the one before it.
+func hasSync(phases []float32) bool {
 	var correlation, energy float32
 	for i := range columns {
-		x := differences[i*rows]
-		correlation += x * float32(2*int(sync[i]&1)-1)
+		x := agreement(phases[i*rows], phases[i*rows+1])
+		correlation += x * float32(syncSign(longSync[i]))
 		energy += x * x
 	}
 	return correlation > 0 && correlation*correlation > leastIterativeSigmas*leastIterativeSigmas*energy
 }
 
 // decode takes a frame's phases, after the one before it.
-func (d *IterativeDeframer) decode(phases []float32) (fec.Frame, bool) {
+func (d *iterativeDecoder) decode(phases []float32) (fec.Frame, bool) {
 	clear(d.priors[:])
 	for i := range columns {
-		d.priors[i*rows] = certain * float32(2*int(sync[i]&1)-1)
+		d.priors[i*rows] = certain * float32(syncSign(longSync[i]))
 	}
 	var data [FrameSize]byte
 	var best float32
 	for round, stalled := 0, 0; round < mostRounds && stalled < 2; round++ {
 		d.undoDifferential(phases)
-		if d.quantise() {
-			if _, err := d.decoder.Decode(&data, d.scaled[:]); err == nil {
-				return fec.Frame{Data: slices.Clone(data[:]), Corrections: countWrongDifferences(data[:], phases)}, true
-			}
+		if d.quantise() && d.words.decode(&long, data[:], d.scaled[:], true) {
+			return fec.Frame{Data: slices.Clone(data[:]), Corrections: countWrongDifferences(d.words.encodeAgain(), phases)}, true
 		}
 		// Noise stops gaining certainty at once, and a frame goes on until it decodes.
 		certainty := d.outer.improve(&d.priors, &d.inner)
@@ -113,7 +126,7 @@ func combine(a, b float32) float32 {
 
 // undoDifferential gives each symbol what the phases and the other symbols say about it.
 // A symbol is 1 where the phases before and after it agree.
-func (d *IterativeDeframer) undoDifferential(phases []float32) {
+func (d *iterativeDecoder) undoDifferential(phases []float32) {
 	belief := phases[0]
 	for i := range d.behind {
 		d.behind[i] = belief
@@ -127,7 +140,7 @@ func (d *IterativeDeframer) undoDifferential(phases []float32) {
 }
 
 // quantise scales the symbols for the Viterbi decoder. It reports false for silence.
-func (d *IterativeDeframer) quantise() bool {
+func (d *iterativeDecoder) quantise() bool {
 	const meanSize = 32
 	var sum float32
 	for _, x := range &d.inner {
@@ -137,15 +150,16 @@ func (d *IterativeDeframer) quantise() bool {
 		return false
 	}
 	for i, x := range &d.inner {
-		d.scaled[i] = int8(math.Round(clamp(float64(x / sum * meanSize * FrameSymbols))))
+		d.scaled[i] = int8(math.Round(soft.Clamp(float64(x / sum * meanSize * FrameSymbols))))
 	}
 	return true
 }
 
-func countWrongDifferences(frame []byte, phases []float32) (wrong int) {
-	sent, _ := Encode(frame) // it has the right size
-	for i := range FrameSymbols {
-		if same := phases[i] > 0 == (phases[i+1] > 0); same != (sent[i/8]>>(7-i%8)&1 == 1) {
+func countWrongDifferences(code []byte, phases []float32) (wrong int) {
+	for k := range FrameSymbols {
+		at := long.place(k)
+		same := phases[at] > 0 == (phases[at+1] > 0)
+		if same != (long.bit(code, k) == 1) {
 			wrong++
 		}
 	}
@@ -157,8 +171,8 @@ func (d *IterativeDeframer) PushBits(bits []byte) []fec.Frame { return soft.Push
 
 // Close implements [fec.Deframer].
 func (d *IterativeDeframer) Close() error {
-	var plain Deframer
-	plain.window, plain.haveLast, plain.last.Position = d.differences, d.settled > 0, d.settled-FrameSymbols
-	*d = IterativeDeframer{}
-	return plain.Close()
+	err := d.search.cutFrame(&long, d.settled, d.phases.End)
+	d.phases.Reset()
+	d.search, d.last, d.settled = syncSearch{}, 0, 0
+	return err
 }

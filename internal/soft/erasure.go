@@ -3,8 +3,6 @@ package soft
 import (
 	"cmp"
 	"slices"
-
-	"github.com/satcodec/satcodec/fec"
 )
 
 // Weakest returns the n positions of least confidence, the weakest first.
@@ -20,15 +18,4 @@ func Weakest[C cmp.Ordered](dst []int, confidence []C, n int) []int {
 		}
 	}
 	return dst
-}
-
-// DecodeErasing corrects a CCSDS Reed-Solomon word with the first 2, 4, … of its
-// weakest bytes erased, and reports whether any try worked.
-func DecodeErasing(word []byte, weakest []int) bool {
-	for n := 2; n <= len(weakest); n += 2 {
-		if _, err := fec.CCSDS().Decode(word, weakest[:n]); err == nil {
-			return true
-		}
-	}
-	return false
 }
