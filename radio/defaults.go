@@ -4,12 +4,18 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/aistech"
+	"github.com/satcodec/satcodec/ax25/fx25"
 	"github.com/satcodec/satcodec/ax25/hdlc"
+	"github.com/satcodec/satcodec/ccsds/coding"
 	"github.com/satcodec/satcodec/csp/ax100"
+	"github.com/satcodec/satcodec/eseo"
 	"github.com/satcodec/satcodec/fec/ao40"
 	"github.com/satcodec/satcodec/link"
+	"github.com/satcodec/satcodec/link/mobitex"
 	"github.com/satcodec/satcodec/link/ngham"
 	"github.com/satcodec/satcodec/link/packet"
+	"github.com/satcodec/satcodec/link/usp"
 )
 
 // This is the only file of the package that names a link.
@@ -18,12 +24,16 @@ func telemetryLinks() []link.Link {
 	return []link.Link{ax100.Link(), ao40.Link(), hdlc.G3RUHLink(), hdlc.Link()}
 }
 
-// ourLinks puts a link before any that finds a frame inside its own.
+// ourLinks puts a link before any that finds a frame inside its own, or has its sync word and a weaker check.
 func ourLinks() []link.Link {
 	return slices.Concat(
 		ax100.Presets(),
-		[]link.Link{ao40.Link(), hdlc.G3RUHLink(), hdlc.Link(), ngham.Link()},
-		packet.Presets(),
+		[]link.Link{
+			ao40.CRCLink(), ao40.Link(), ao40.ShortCRCLink(), ao40.ShortLink(),
+			fx25.G3RUHLink(), hdlc.G3RUHLink(), fx25.Link(), hdlc.Link(),
+			usp.Link(), ngham.Link(), eseo.PlatformLink(), aistech.CCSDSLink(),
+		},
+		coding.Presets(), mobitex.Presets(), packet.Presets(),
 	)
 }
 
