@@ -39,17 +39,24 @@ type path struct {
 
 	signal    span // where it has been present, since the last retry that ended one
 	inBurst   bool
-	tried     float64 // the end of the last retry
-	triedLong float64 // the same for a retry that looked for long frames
-	decoded   []span  // of recent frames, in order
-	frames    int     // in all
+	tried     float64       // the end of the last retry
+	triedLong float64       // the same for a retry that looked for long frames
+	decoded   []decodedSpan // of recent frames, in order
+	frames    int           // in all
 }
 
 type span struct{ from, to float64 }
 
+// A decodedSpan is that of a frame, with its link's place in the set.
+type decodedSpan struct {
+	span
+	order int
+}
+
 type listener struct {
 	signal   satcodec.Signal
 	link     link.Link
+	order    int // of the link, in its set
 	deframer fec.Deframer
 	again    fec.Deframer // for the retries, once there is one
 }
@@ -61,9 +68,10 @@ func newPath(s stream, signals []satcodec.Signal) (*path, error) {
 		return nil, err
 	}
 	p := &path{demodulator: demodulator, gated: s.mostlyNoise}
+	names := s.links.Names()
 	for _, signal := range signals {
 		l, _ := s.links.Lookup(signal.Link) // the receiver has checked it
-		p.listeners = append(p.listeners, listener{signal: signal, link: l, deframer: newDeframer(signal, &l)})
+		p.listeners = append(p.listeners, listener{signal: signal, link: l, order: slices.Index(names, l.Name), deframer: newDeframer(signal, &l)})
 		// Stuffing can make a frame a fifth longer than its link says.
 		p.longest = max(p.longest, l.Symbols(l.MaxSize)*6/5)
 	}
@@ -155,22 +163,24 @@ func (p *path) accept(out *findings, l *listener, f fec.Frame, symbols modem.Sym
 	length := min(max(l.link.Symbols(len(f.Data)), 1), len(symbols.Times))
 	at := span{from: max(symbols.Times[0]-0.5/s.Baud, 0), to: symbols.Times[length-1]}
 	middle := (at.from + at.to) / 2
-	if slices.ContainsFunc(p.decoded, func(d span) bool { return d.from < middle && middle < d.to }) {
+	// A later link with the same sync word may have passed a weak check by chance.
+	covers := func(d decodedSpan) bool { return d.from < middle && middle < d.to && d.order <= l.order }
+	if slices.ContainsFunc(p.decoded, covers) {
 		return
 	}
 	if f.Err == nil { // or else the stronger detectors may yet get all of it
-		p.markDecoded(at)
+		p.markDecoded(decodedSpan{span: at, order: l.order})
 	}
-	out.frames = append(out.frames, heardFrame{Frame: Frame{
+	out.frames = append(out.frames, heardFrame{order: l.order, Frame: Frame{
 		Data: f.Data, Signal: s, Offset: duration(at.from), Duration: duration(at.to - at.from),
 		Carrier: p.demodulator.Carrier(middle), Quality: quality(symbols.Soft[:length]), Corrections: f.Corrections, Err: f.Err,
 	}})
 }
 
-func (p *path) markDecoded(at span) {
-	tooOld := func(d span) bool { return d.to < p.now-p.seconds(2*p.longest+modem.RetrySymbols) }
+func (p *path) markDecoded(at decodedSpan) {
+	tooOld := func(d decodedSpan) bool { return d.to < p.now-p.seconds(2*p.longest+modem.RetrySymbols) }
 	p.decoded = append(slices.DeleteFunc(p.decoded, tooOld), at)
-	slices.SortFunc(p.decoded, func(a, b span) int { return cmp.Compare(a.from, b.from) })
+	slices.SortFunc(p.decoded, func(a, b decodedSpan) int { return cmp.Compare(a.from, b.from) })
 	p.frames++
 }
 

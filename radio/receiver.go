@@ -222,7 +222,10 @@ func (r *Receiver) release(frames []Frame, before time.Duration) []Frame {
 	n := 0
 	for ; n < len(found) && found[n].end() <= before; n++ {
 		f := found[n]
-		outranks := func(other heardFrame) bool { return other.isBetterThan(f) && other.isCopyOf(f.Frame) }
+		outranks := func(other heardFrame) bool {
+			return other.isBetterThan(f) && (f.isCopyOf(other.Frame) || f.hasStartOf(other.Frame))
+		}
+		// A whole frame still follows a report that it is damaged.
 		repeats := func(given Frame) bool { return f.isCopyOf(given) && (given.Err == nil || f.Err != nil) }
 		if slices.ContainsFunc(found[n+1:], outranks) || slices.ContainsFunc(r.given, repeats) {
 			continue
@@ -252,4 +255,13 @@ func (f Frame) isCopyOf(other Frame) bool {
 		return isNear
 	}
 	return bytes.Equal(f.Data, other.Data)
+}
+
+// hasStartOf reports whether two links found a frame behind one sync word. Only one can be right.
+func (f Frame) hasStartOf(other Frame) bool {
+	if isMorse(f.Signal) || f.Signal.Link == other.Signal.Link || f.Signal.Baud != other.Signal.Baud {
+		return false
+	}
+	symbol := duration(1 / f.Signal.Baud)
+	return (f.Offset-other.Offset).Abs() <= symbol && math.Abs(f.Carrier-other.Carrier) < f.Signal.Baud/2
 }

@@ -74,7 +74,7 @@ func (p *path) retryGaps(out *findings, whole span, least int) {
 		return // it has no further detectors
 	}
 	from := whole.from
-	for _, d := range append(slices.Clone(p.decoded), span{whole.to, whole.to}) {
+	for _, d := range append(slices.Clone(p.decoded), decodedSpan{span: span{whole.to, whole.to}}) {
 		gap := span{from, min(d.from, whole.to)}
 		if p.signalIn(gap, whole) >= least && p.retryOne(out, gap) {
 			p.retryGaps(out, gap, least) // it may hold more

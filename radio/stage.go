@@ -38,12 +38,16 @@ type findings struct {
 // rank took the most direct way, and names the signal best.
 type heardFrame struct {
 	Frame
-	rank int
+	rank  int
+	order int // of its link, in the set
 }
 
 func (f heardFrame) isBetterThan(other heardFrame) bool {
 	if (f.Err == nil) != (other.Err == nil) {
 		return f.Err == nil
+	}
+	if f.order != other.order {
+		return f.order < other.order
 	}
 	return f.rank < other.rank
 }
