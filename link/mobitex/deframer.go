@@ -7,6 +7,7 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/soft"
 	"github.com/satcodec/satcodec/link"
 )
 
@@ -19,32 +20,55 @@ const (
 	convincingWords = 12
 )
 
+// A strict deframer asks for so much preamble, which spares it most false starts in noise.
+const preambleBits = 16
+
 type deframer struct {
-	fec.Deframer // finds the sync word
 	form
 	strict  bool
+	search  fec.Deframer
+	lead    int  // bits of preamble that the search takes as part of the sync word
 	inFrame bool // a convincing first block has come, and its frame has not ended
 	scratch [mostWords]byte
 }
 
 func newDeframer(f form, o link.Options) *deframer {
 	d := &deframer{form: f, strict: o.Strict}
-	d.Deframer = link.Framing{
-		Name: f.name, Sync: f.sync(), Decode: d.decode,
+	sync := f.sync()
+	if o.Strict && f.preamble == alternating {
+		sync.Preamble = preambleBits
+	} else if o.Strict {
+		// A Sync knows no other preamble, so this one becomes part of the word.
+		d.lead = preambleBits
+		preamble := uint64(f.preamble)<<8 | uint64(f.preamble)
+		sync = link.Sync{Word: preamble<<syncBits | sync.Word, Bits: preambleBits + syncBits, Tolerance: 2 * sync.Tolerance}
+	}
+	d.search = link.Framing{
+		Name: f.name, Sync: sync, Decode: d.decode,
 		Shortest: f.headerSymbols() + blockSymbols(f.shapeFor(0).size),
 		Longest:  f.headerSymbols() + f.largest().symbols(),
 	}.NewDeframer()
 	return d
 }
 
+func (d *deframer) Push(symbols []float32) []fec.Frame {
+	frames := d.search.Push(symbols)
+	for i := range frames {
+		frames[i].Position += int64(d.lead)
+	}
+	return frames
+}
+
+func (d *deframer) PushBits(bits []byte) []fec.Frame { return soft.PushBits(d, bits) }
+
 // Close reports a cut frame by its first block, since the sync word alone proves little.
 func (d *deframer) Close() error {
-	err := d.Deframer.Close()
-	if d.inFrame {
-		err = fault.Layer(d.name).New(satcodec.ErrLength, "Frame", fault.None, "the end of the stream", "its last block")
+	_ = d.search.Close()
+	if !d.inFrame {
+		return nil
 	}
 	d.inFrame = false
-	return err
+	return fault.Layer(d.name).New(satcodec.ErrLength, "Frame", fault.None, "the end of the stream", "its last block")
 }
 
 // controlWords returns the words of the two control bytes, whose check bits follow both.

@@ -38,9 +38,7 @@ const (
 
 // Link returns plain Mobitex, whose frames have 110 bytes.
 func Link() link.Link {
-	l := form{name: Format, syncWord: 0x5765, blocks: 6}.link()
-	l.Preamble = 0xCC
-	return l
+	return form{name: Format, preamble: 0xCC, syncWord: 0x5765, blocks: 6}.link()
 }
 
 // Presets returns mobitex, mobitex-nx and beesat-1.
@@ -63,7 +61,7 @@ type NX struct {
 
 // Link returns the link. If a field is not valid, the link's Validate and Encode name it.
 func (c NX) Link() link.Link {
-	f := form{name: cmp.Or(c.Name, FormatNX), syncWord: 0x0EF0, hasCallSign: !c.NoCallSign}
+	f := form{name: cmp.Or(c.Name, FormatNX), preamble: alternating, syncWord: 0x0EF0, hasCallSign: !c.NoCallSign}
 	if c.NoCallSign {
 		f.name, c.CallSign = cmp.Or(c.Name, FormatBEESAT1), ""
 	}
@@ -85,6 +83,7 @@ func (c NX) validate(layer fault.Layer) error {
 }
 
 const (
+	alternating = 0xAA // the preamble of NX
 	syncBits    = 16
 	controlSize = 2
 	// The first control byte of NX.
@@ -97,6 +96,7 @@ const (
 // A form is one of the links.
 type form struct {
 	name        satcodec.Format
+	preamble    byte
 	syncWord    uint64
 	hasCallSign bool
 	expected    string // call sign, if one is known
@@ -111,7 +111,7 @@ func (s shape) symbols() int { return s.count * blockSymbols(s.size) }
 
 func (f form) link() link.Link {
 	return link.Link{
-		Name: f.name, Encode: f.encode, Seal: f.seal,
+		Name: f.name, Encode: f.encode, Seal: f.seal, Preamble: f.preamble,
 		NewDeframer: func(o link.Options) fec.Deframer { return newDeframer(f, o) },
 		Symbols:     func(size int) int { return syncBits + f.headerSymbols() + f.shapeFor(size).symbols() },
 		MinSize:     f.headerSize() + f.shapeFor(0).bytes(),

@@ -37,8 +37,14 @@ func symbolsOf(l link.Link, frame []byte) []float32 {
 	return fec.AppendSymbols(nil, testkit.Must(l.Encode(frame)))
 }
 
+// receive puts a preamble before some symbols, and counts positions from its end.
 func receive(l link.Link, symbols []float32) []fec.Frame {
-	return l.NewDeframer(link.Options{Strict: true}).Push(symbols)
+	preamble := fec.AppendSymbols(nil, []byte{l.Preamble, l.Preamble})
+	frames := l.NewDeframer(link.Options{Strict: true}).Push(slices.Concat(preamble, symbols))
+	for i := range frames {
+		frames[i].Position -= int64(len(preamble))
+	}
+	return frames
 }
 
 func receiveOne(t testkit.T, l link.Link, symbols []float32) fec.Frame {
@@ -82,7 +88,9 @@ func TestCheckValue(t *testing.T) {
 
 // D-STAR ONE sends this header before six blocks. By NX's rule it would announce 18.
 func TestPlainMobitexHasSixBlocks(t *testing.T) {
-	bits := testkit.Must(mobitex.Link().Encode(append([]byte{0x71, 0x06}, make([]byte, 6*18)...)))
+	frame := append([]byte{0x71, 0x06}, make([]byte, 6*18)...)
+	bits := testkit.Must(mobitex.Link().Encode(frame))
+	testkit.Equal(t, receive(mobitex.Link(), fec.AppendSymbols(nil, bits)), []fec.Frame{{Data: frame}})
 	testkit.Equal(t, bits[:5], testkit.Hex("5765 7106 4f"))
 	testkit.Equal(t, len(bits), 5+6*30)
 }
