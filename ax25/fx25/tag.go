@@ -8,8 +8,8 @@ import (
 const (
 	// A wrong symbol spoils two bits of a tag, or six with the scrambler.
 	tagTolerance = 10
-	// A tag is found only if one of its seven pieces of so many bits is whole.
-	pieceBits = 9
+	// A tag is found only if one of its six pieces of so many bits is whole.
+	pieceBits = 10
 )
 
 // A pieceTable has, for each value of a piece, a bit set for each number of bits after which a
@@ -28,7 +28,7 @@ var tagPieces = sync.OnceValue(func() *pieceTable {
 })
 
 // A tagSearch looks for all the tags in a stream of bits. It compares them only where a piece of
-// one has been seen, which in noise is at one bit in seven.
+// one has been seen, which in noise is at one bit in 16.
 type tagSearch struct {
 	pieces *pieceTable
 	recent uint64 // the latest bits, the newest highest
