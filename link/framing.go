@@ -73,24 +73,41 @@ type start struct {
 }
 
 func (d *deframer) Push(symbols []float32) (frames []fec.Frame) {
-	sync := d.Sync
-	mask := ^uint64(0) >> (64 - sync.Bits)
-	kept := sync.Preamble + sync.Bits + d.Longest
-	for _, x := range symbols {
-		x = soft.Clean(x)
-		d.window.Push(x, kept)
-		d.signs = d.signs<<1 | soft.Bit(x)
+	for len(symbols) > 0 {
+		untilDue := int(min(d.due-d.window.End, int64(len(symbols))))
+		n := d.search(symbols[:untilDue])
+		d.window.Add(symbols[:n], d.Sync.Preamble+d.Sync.Bits+d.Longest)
+		symbols = symbols[n:]
 		if d.window.End == d.due {
 			frames = d.settle(frames)
 		}
-		wrong := bits.OnesCount64((d.signs ^ sync.Word) & mask)
-		if wrong <= sync.Tolerance {
+		wrong := bits.OnesCount64((d.signs ^ d.Sync.Word) << (64 - d.Sync.Bits))
+		if wrong <= d.Sync.Tolerance {
 			d.begin(wrong, false)
-		} else if sync.Bits-wrong <= sync.Tolerance {
-			d.begin(sync.Bits-wrong, true)
+		} else if d.Sync.Bits-wrong <= d.Sync.Tolerance {
+			d.begin(d.Sync.Bits-wrong, true)
 		}
 	}
 	return frames
+}
+
+// search takes the signs of symbols up to the end of the next sync word, and returns how many
+// those are. Nearly all of a deframer's time is spent here.
+func (d *deframer) search(symbols []float32) (n int) {
+	signs, word := d.signs, d.Sync.Word
+	mask := ^uint64(0) >> (64 - d.Sync.Bits)
+	// A count of wrong bits within this range is too many for either polarity.
+	fewest := d.Sync.Tolerance + 1
+	width := uint(d.Sync.Bits - 2*d.Sync.Tolerance - 1)
+	for i, x := range symbols {
+		signs = signs<<1 | soft.Bit(x)
+		if uint(bits.OnesCount64((signs^word)&mask)-fewest) >= width {
+			d.signs = signs
+			return i + 1
+		}
+	}
+	d.signs = signs
+	return len(symbols)
 }
 
 func (d *deframer) begin(wrong int, inverted bool) {
@@ -150,13 +167,13 @@ func (d *deframer) settle(frames []fec.Frame) []fec.Frame {
 }
 
 func (d *deframer) bodyOf(s *start) []float32 {
-	body := d.window.From(s.body)
-	if !s.inverted {
-		return body
+	polarity := float32(1)
+	if s.inverted {
+		polarity = -1
 	}
 	d.upright = d.upright[:0]
-	for _, x := range body {
-		d.upright = append(d.upright, -x)
+	for _, x := range d.window.From(s.body) {
+		d.upright = append(d.upright, polarity*soft.Clean(x))
 	}
 	return d.upright
 }

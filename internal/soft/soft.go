@@ -40,6 +40,20 @@ func (w *Window) Push(x float32, size int) {
 	w.End++
 }
 
+// Add is Push for many symbols.
+func (w *Window) Add(symbols []float32, size int) {
+	w.End += int64(len(symbols))
+	symbols = symbols[max(len(symbols)-size, 0):]
+	if len(w.symbols)+len(symbols) > 3*size {
+		kept := size - len(symbols)
+		w.symbols = w.symbols[:copy(w.symbols, w.symbols[len(w.symbols)-kept:])]
+	}
+	if w.symbols == nil {
+		w.symbols = make([]float32, 0, 3*size)
+	}
+	w.symbols = append(w.symbols, symbols...)
+}
+
 // Reset empties the window, and keeps its memory.
 func (w *Window) Reset() { w.symbols, w.End = w.symbols[:0], 0 }
 
