@@ -16,10 +16,10 @@ import (
 func checkSizes(l link.Link) error {
 	for _, size := range []int{0, l.MinSize - 1, l.MaxSize + 1} {
 		if _, err := l.Encode(make([]byte, size)); err == nil {
-			return fmt.Errorf("Encode takes %d bytes, outside the sizes %d to %d", size, l.MinSize, l.MaxSize)
+			return fmt.Errorf("a frame of %d bytes is taken by Encode, outside the sizes %d to %d", size, l.MinSize, l.MaxSize)
 		}
 		if _, err := l.Transmission(make([]byte, size), filler, filler); err == nil {
-			return fmt.Errorf("Burst takes %d bytes, outside the sizes %d to %d", size, l.MinSize, l.MaxSize)
+			return fmt.Errorf("a frame of %d bytes is taken by Burst, outside the sizes %d to %d", size, l.MinSize, l.MaxSize)
 		}
 	}
 	return nil

@@ -141,8 +141,8 @@ func TestBrokenLinksAreCaught(t *testing.T) {
 		check, says string
 		link        link.Link
 	}{
-		{"sizes", "Encode takes 51 bytes", with(func(l *link.Link) { l.MaxSize = 50 })},
-		{"sizes", "Burst takes 0 bytes", with(func(l *link.Link) { l.Burst = anyBurst })},
+		{"sizes", "51 bytes is taken by Encode", with(func(l *link.Link) { l.MaxSize = 50 })},
+		{"sizes", "0 bytes is taken by Burst", with(func(l *link.Link) { l.Burst = anyBurst })},
 		{"round trip", "is refused", with(func(l *link.Link) { l.MaxSize = 101 })},
 		{"round trip", "a transmission", with(func(l *link.Link) { l.Burst = anyBurst })},
 		{"round trip", "a bare frame", withFrames(func(f *fec.Frame) { f.Data[0]++ })},

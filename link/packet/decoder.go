@@ -41,7 +41,7 @@ func (d *decoder) decode(symbols []float32) (frame fec.Frame, need int) {
 		return fec.Frame{}, 8 * d.statedBodySize()
 	}
 	flipped, ok := d.repair(symbols)
-	if ok && !(d.strict && d.isSteady()) {
+	if ok && (!d.strict || !d.isSteady()) {
 		return fec.Frame{Data: d.frame(), Corrections: flipped}, 0
 	}
 	if d.isFixed() {

@@ -13,6 +13,9 @@
 // frame that fails is tried again with up to three of its weakest bits flipped. A strict deframer
 // also refuses a body that is one byte over and over on the channel, as a carrier is.
 //
+// That bound is for noise. A real frame with several errors can pass a CRC too: where white noise
+// loses half of all frames of 64 bytes, about one in 15,000 of the others is wrong.
+//
 // Links with the same sync word differ only in their CRC, which another's frame passes once in
 // 65,536 times for each size that is tried.
 package packet
