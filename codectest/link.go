@@ -71,7 +71,7 @@ func (l linkLayer) subject() *subject {
 func (l linkLayer) templates(*random) (all []template) {
 	var sizes []int
 	for _, wanted := range l.sizes {
-		size := len(l.fit(make([]byte, wanted)))
+		size := len(l.link.Fit(make([]byte, wanted)))
 		if slices.Contains(sizes, size) {
 			continue
 		}
