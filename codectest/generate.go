@@ -152,7 +152,7 @@ func (g *generator) eachField(m *model) {
 
 func (g *generator) eachTruncation(m *model) {
 	frame, v := g.seal(m, g.realisticContent(m))
-	for n := 1; n < len(frame); n++ {
+	for n := 1; n < len(frame) && !g.done; n++ {
 		g.emitTruncated(m, frame, v, n)
 	}
 }
