@@ -151,14 +151,14 @@ func (m mapping) requiredPositive(key string) (float64, error) {
 	return x, err
 }
 
-// count returns a whole number from 1 to most, or the usual one if the key is absent.
-func (m mapping) count(key string, usual, most int) (int, error) {
+// count returns a whole number from least to most, or the usual one if the key is absent.
+func (m mapping) count(key string, usual, least, most int) (int, error) {
 	if !m.has(key) {
 		return usual, nil
 	}
 	n, err := strconv.Atoi(m.text(key))
-	if err != nil || n < 1 || n > most {
-		return 0, m.refuse(key, satcodec.ErrRange, "a whole number from "+between(1, most))
+	if err != nil || n < least || n > most {
+		return 0, m.refuse(key, satcodec.ErrRange, "a whole number from "+between(least, most))
 	}
 	return n, nil
 }

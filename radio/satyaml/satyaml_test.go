@@ -163,7 +163,7 @@ func TestTheFilesOfGRSatellites(t *testing.T) {
 		testkit.Fails(t, err, satcodec.ErrUnknown, "no downlink that is supported", `: downlink "`)
 	}
 	t.Logf("%d files give a signal", withSignal)
-	testkit.AtLeast(t, withSignal, 283)
+	testkit.AtLeast(t, withSignal, 390)
 }
 
 // What is read has signals that a receiver takes, and is the same when it is read with its own links.
