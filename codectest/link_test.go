@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -121,6 +122,17 @@ func TestALinkByValueHasTheVectorsOfItsName(t *testing.T) {
 	for _, l := range radio.DefaultLinks().Links() {
 		t.Run(string(l.Name), func(t *testing.T) {
 			testkit.Equal(t, digestOf(codectest.Suite{Link: &l, Count: 20}), digestOf(codectest.Suite{Format: l.Name, Count: 20}))
+		})
+	}
+}
+
+// Each line has the digest of a link's vectors in version 1, and its name.
+func TestLinkVectorsNeverChange(t *testing.T) {
+	for _, line := range strings.Split(strings.TrimSpace(string(testkit.Must(os.ReadFile("testdata/digests-links.txt")))), "\n") {
+		digest, name, _ := strings.Cut(line, "  ")
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			testkit.Equal(t, digestOf(codectest.Suite{Format: satcodec.Format(name), Seed: 1}), digest)
 		})
 	}
 }
