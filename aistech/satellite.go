@@ -28,6 +28,9 @@ func Satellite() satcodec.Satellite {
 			{Modulation: satcodec.FSK, Baud: 9600, Link: ax100.Format},
 			{Modulation: satcodec.FSK, Baud: 4800, Link: ax100.Format, Index: 2.0 / 3},
 			{Modulation: satcodec.FSK, Baud: 1200, Link: ax100.Format},
+			{Modulation: satcodec.FSK, Baud: 9600, Link: FormatCCSDS},
+			{Modulation: satcodec.FSK, Baud: 4800, Link: FormatCCSDS, Index: 2.0 / 3},
+			{Modulation: satcodec.FSK, Baud: 1200, Link: FormatCCSDS},
 		},
 	}
 }
