@@ -11,9 +11,9 @@ import (
 
 const (
 	mostRounds = 16
-	// leastIterativeSigmas is how far the sync must stand out of the noise. It is lower
-	// than a Deframer's, since frames decode here whose sync is barely seen.
-	leastIterativeSigmas = 3.4
+	// A try on noise takes about a millisecond, so the sync must stand clearSigmas out of the noise.
+	// Frames decode whose sync is weaker, so faintSigmas will do if the symbols look like a signal.
+	clearSigmas, faintSigmas = 4.3, 3.7
 	// mostIterativeWrong is how many signs of the sync's last 64 bits may be wrong.
 	mostIterativeWrong = 23
 )
@@ -79,13 +79,26 @@ func agreement(a, b float32) float32 {
 
 // hasSync takes a frame's phases, after the one before it.
 func hasSync(phases []float32) bool {
-	var correlation, energy float32
+	var correlation, energy float64
 	for i := range columns {
-		x := agreement(phases[i*rows], phases[i*rows+1])
-		correlation += x * float32(syncSign(longSync[i]))
+		x := float64(agreement(phases[i*rows], phases[i*rows+1]))
+		correlation += x * float64(syncSign(longSync[i]))
 		energy += x * x
 	}
-	return correlation > 0 && correlation*correlation > leastIterativeSigmas*leastIterativeSigmas*energy
+	sigma := math.Sqrt(energy)
+	return correlation > clearSigmas*sigma || correlation > faintSigmas*sigma && hasSteadySignal(phases)
+}
+
+// hasSteadySignal reports whether symbols are more alike in size than noise is. The square of
+// their mean size is 0.64 of their mean square for noise, and 0.73 for the weakest frame that decodes.
+func hasSteadySignal(phases []float32) bool {
+	const leastRatio = 0.67
+	var sum, squares float64
+	for _, x := range phases {
+		sum += math.Abs(float64(x))
+		squares += float64(x) * float64(x)
+	}
+	return sum*sum > leastRatio*squares*float64(len(phases))
 }
 
 // decode takes a frame's phases, after the one before it.

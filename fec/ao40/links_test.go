@@ -72,7 +72,7 @@ func TestLongAndShortDoNotHearEachOther(t *testing.T) {
 }
 
 func TestShortRetriesHearMore(t *testing.T) {
-	const sigma, tries = 0.9038, 200 // Eb/N0 of 2.0 dB
+	const sigma, tries = 0.9038, 200 // Eb/N0 of 2.0 dB, at which one pass gives under half
 	frame, heard := counting()[:128], 0
 	sent := fec.AppendSymbols(nil, testkit.Must(ao40.ShortLink().Encode(frame)))
 	for seed := range uint64(tries) {
@@ -85,8 +85,7 @@ func TestShortRetriesHearMore(t *testing.T) {
 			heard++
 		}
 	}
-	t.Log(heard)
-	testkit.AtLeast(t, heard, 100)
+	testkit.AtLeast(t, heard, tries*55/100)
 }
 
 func TestCutShortFrame(t *testing.T) {
@@ -94,6 +93,19 @@ func TestCutShortFrame(t *testing.T) {
 	d.Push(deframertest.Noise(1, 1000))
 	d.PushBits(testkit.Must(ao40.ShortLink().Encode(counting()[:128]))[:250])
 	testkit.Fails(t, d.Close(), satcodec.ErrLength, "ao40-short", "after 2000 symbols")
+}
+
+// With 16 of 65 bits wrong, the sync stands 4.1 sigmas out.
+func TestIterativeDeframerTakesAFaintSyncInASignal(t *testing.T) {
+	changes := link.Symbols(counting())
+	for i := range 16 {
+		changes[320*i] *= -1
+	}
+	phases := []float32{4}
+	for i, change := range changes {
+		phases = append(phases, phases[i]*change)
+	}
+	testkit.Equal(t, new(ao40.IterativeDeframer).Push(phases), []fec.Frame{{Data: counting(), Position: 1, Corrections: 16}})
 }
 
 func TestIterativeDeframerKeepsItsMemory(t *testing.T) {
