@@ -20,7 +20,7 @@ const (
 // A bodyDecoder turns the symbols after a header into a frame.
 type bodyDecoder struct {
 	corrector link.Corrector
-	inner     *innerDecoder // made when it is first needed
+	inner     innerDecoder
 	// These have the body's hard decisions, and its word before and after correction.
 	channel, received, word []byte
 }
@@ -28,9 +28,7 @@ type bodyDecoder struct {
 // decode returns a candidate's frame and where it ends, or a frame with no data.
 func (d *bodyDecoder) decode(c candidate, symbols []float32, strict bool) (frame fec.Frame, end int64) {
 	coding := c.coding()
-	if !d.read(c, symbols) {
-		return fec.Frame{}, 0
-	}
+	d.read(c, symbols)
 	if coding.has(Parity) {
 		if !d.correct(c, symbols) || coding.isPattern(d.word) || c.isOfCCSDSLink(d.word) {
 			return fec.Frame{}, 0
@@ -46,8 +44,8 @@ func (d *bodyDecoder) decode(c candidate, symbols []float32, strict bool) (frame
 	return fec.Frame{Data: bytes.Clone(data), Position: c.start, Corrections: corrections, Inverted: c.inverted}, c.end()
 }
 
-// read undoes the steps that come after the parity. It reports false for silence.
-func (d *bodyDecoder) read(c candidate, symbols []float32) bool {
+// read undoes the steps that come after the parity.
+func (d *bodyDecoder) read(c candidate, symbols []float32) {
 	coding := c.coding()
 	d.channel = link.AppendBytes(d.channel[:0], symbols)
 	if c.inverted {
@@ -58,16 +56,10 @@ func (d *bodyDecoder) read(c candidate, symbols []float32) bool {
 	wordSize := coding.frameSize(c.field.size()) + coding.paritySize()
 	d.received = append(d.received[:0], d.channel[:wordSize]...)
 	if coding.has(Convolutional) {
-		if d.inner == nil {
-			d.inner = new(innerDecoder)
-		}
-		if !d.inner.decode(d.received, symbols, c.inverted) {
-			return false
-		}
+		d.inner.decode(d.received, symbols, c.inverted)
 	}
 	coding.randomize(d.received)
 	d.word = append(d.word[:0], d.received...)
-	return true
 }
 
 // correct corrects the word, with retries if the header is convincing.

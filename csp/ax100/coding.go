@@ -70,7 +70,7 @@ func (c Coding) appendBody(dst, frame []byte) []byte {
 	word := c.word(&space, frame)
 	c.randomize(word)
 	if c.has(Convolutional) {
-		return appendConvolutional(dst, word)
+		return innerCode.AppendStream(dst, append(word, 0), 0)
 	}
 	return append(dst, word...)
 }

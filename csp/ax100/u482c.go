@@ -6,7 +6,6 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/internal/soft"
 	"github.com/satcodec/satcodec/link"
 )
 
@@ -50,46 +49,31 @@ func EncodeU482C(frame []byte, coding Coding) ([]byte, error) {
 	return m.encode(frame)
 }
 
-// appendConvolutional appends the U482C's code of a word and a zero byte. Where package fec
-// sends a pair of symbols as A and not B, this radio sends B and A.
-func appendConvolutional(dst, word []byte) []byte {
-	const seconds = 0x55 // of each pair
-	var flushed [maxWord / 2]byte
-	var space [maxWord + 1]byte
-	size := copy(flushed[:], word) + 1
-	code := fec.AppendConvolutional(space[:0], flushed[:size])
-	for _, pairs := range code[:2*size] {
-		a, b := pairs>>1&seconds, ^pairs&seconds
-		dst = append(dst, b<<1|a)
-	}
-	return dst
-}
+const innerCode = fec.ConvolutionalNASADSNUninverted
 
-// An innerDecoder undoes appendConvolutional.
+// An innerDecoder undoes the convolutional code.
 type innerDecoder struct {
 	viterbi    fec.Viterbi
-	symbols    [8 * maxWord]int8
+	symbols    []int8
 	margins    []uint16
 	confidence []float32
 }
 
-// decode fills a word from its body's symbols. It reports false for silence.
-func (d *innerDecoder) decode(word []byte, body []float32, inverted bool) bool {
-	symbols := d.symbols[:fec.ConvolutionalSymbols(len(word))]
-	if !soft.ScaleToBytes(symbols, body[:len(symbols)], inverted) {
-		return false
+// decode fills a word from its body's symbols.
+func (d *innerDecoder) decode(word []byte, body []float32, inverted bool) {
+	d.symbols = fec.AppendQuantized(d.symbols[:0], body[:fec.ConvolutionalSymbols(len(word))])
+	if inverted {
+		for i, s := range d.symbols {
+			d.symbols[i] = -s
+		}
 	}
-	for i := 0; i < len(symbols); i += 2 {
-		b, a := symbols[i], symbols[i+1]
-		symbols[i], symbols[i+1] = a, -b
-	}
-	return d.viterbi.Decode(word, symbols, nil) == nil
+	d.viterbi.Code = innerCode
+	_ = d.viterbi.Decode(word, d.symbols, nil) // the sizes agree
 }
 
 // weigh returns the confidence in each byte of the word that was just decoded.
 func (d *innerDecoder) weigh(word []byte) []float32 {
-	symbols := d.symbols[:fec.ConvolutionalSymbols(len(word))]
-	d.margins, _ = d.viterbi.Confidence(d.margins[:0], word, symbols, nil) // Decode took the same sizes
+	d.margins, _ = d.viterbi.Confidence(d.margins[:0], word, d.symbols, nil) // the sizes agree
 	d.confidence = d.confidence[:0]
 	for _, margin := range d.margins {
 		d.confidence = append(d.confidence, float32(margin))

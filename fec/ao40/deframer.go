@@ -85,7 +85,7 @@ func (d *Deframer) decode(received []float32, inverted, erasing bool) (fec.Frame
 	}
 	var space [FrameSize]byte
 	decoder, scaled, data := &d.memory.decoder, d.memory.scaled[:len(received)], space[:d.form.frameSize()]
-	if !soft.ScaleToBytes(scaled, received, inverted) || !decoder.decode(d.form, data, scaled, erasing) {
+	if !quantise(scaled, received, inverted) || !decoder.decode(d.form, data, scaled, erasing) {
 		return fec.Frame{}, false
 	}
 	if d.form.hasCRC && !hasValidCRC(data) {

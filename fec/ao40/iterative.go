@@ -163,7 +163,7 @@ func (d *iterativeDecoder) quantise() bool {
 		return false
 	}
 	for i, x := range &d.inner {
-		d.scaled[i] = int8(math.Round(soft.Clamp(float64(x / sum * meanSize * FrameSymbols))))
+		d.scaled[i] = int8(math.Round(clamp(float64(x / sum * meanSize * FrameSymbols))))
 	}
 	return true
 }
