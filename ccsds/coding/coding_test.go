@@ -195,6 +195,19 @@ func TestAFalseMarkerJustBeforeAFrame(t *testing.T) {
 	}
 }
 
+func TestAShorterFrameIsNotTakenForALongOne(t *testing.T) {
+	for _, code := range []coding.Convolutional{coding.None, coding.CCSDS} {
+		long := coding.Config{Name: "long", Basis: coding.Dual, Convolutional: code}.Link()
+		for size := 200; size < long.MaxSize; size++ {
+			short := coding.Config{Name: "short", Basis: coding.Dual, Convolutional: code, FrameSize: size}.Link()
+			bits := testkit.Must(short.Transmission(testkit.Random(testkit.Rand(uint64(size)), size), 8, 64))
+			if frames := long.NewDeframer(link.Options{}).PushBits(bits); len(frames) > 0 {
+				t.Errorf("%d bytes gave the frame %x", size, frames[0].Data)
+			}
+		}
+	}
+}
+
 func TestAMarkerBeforeACarrierIsNoFrame(t *testing.T) {
 	bare := coding.Config{Name: "bare", Basis: coding.Dual, NoRandomizer: true}.Link()
 	for _, l := range []link.Link{reedSolomon(), concatenated(), bare} {

@@ -9,7 +9,7 @@
 // convolutional code, where a link has them, run on over everything, the marker too.
 //
 // A frame is given without its marker and parity. A CRC inside it is neither checked nor
-// removed. Packages ccsds/tm and ccsds/aos read the frames that follow the standard.
+// removed.
 package coding
 
 import (

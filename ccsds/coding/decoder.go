@@ -74,7 +74,7 @@ func (d *decoder) decode(body []float32) fec.Frame {
 	d.stream = append(d.stream, d.block...)
 	corrected := d.stream[markerSize:]
 	d.randomize(corrected)
-	if d.Basis != Uncoded && (d.isFiller(corrected) || d.beganEarly(corrected)) {
+	if d.Basis != Uncoded && (d.isFiller(corrected) || d.beganEarly(corrected) || d.endedEarly(corrected)) {
 		return fec.Frame{}
 	}
 	d.sent = d.appendChannel(d.sent[:0], d.stream)
@@ -163,6 +163,20 @@ func (d *decoder) beganEarly(corrected []byte) bool {
 		}
 	}
 	return false
+}
+
+// endedEarly reports whether the correction made zeros of what followed a shorter frame.
+//
+// A shortened word with its unsent zeros moved to its end is a word too. Its frame would end in parity.
+func (d *decoder) endedEarly(corrected []byte) bool {
+	end := len(bytes.TrimRight(d.block, "\x00"))
+	changed := 0
+	for i := end; i < len(corrected); i++ {
+		if d.received[i] != corrected[i] {
+			changed++
+		}
+	}
+	return 2*changed > len(corrected)-end
 }
 
 // startsWithMarker takes either polarity.
