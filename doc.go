@@ -18,7 +18,8 @@
 //
 //   - [github.com/satcodec/satcodec/station]: any input to decoded results, with
 //     station/report for the output and station/cli for the command
-//   - [github.com/satcodec/satcodec/radio]: samples to frames and back, with radio/audio and radio/modem
+//   - [github.com/satcodec/satcodec/radio]: samples to frames and back, with radio/audio,
+//     radio/modem and radio/satyaml
 //   - [github.com/satcodec/satcodec/inspect]: the layers of any frame
 //   - [github.com/satcodec/satcodec/detect]: which satellite sent these bytes
 //   - [github.com/satcodec/satcodec/capture]: the files that ground stations keep frames in
@@ -27,9 +28,11 @@
 //
 // Below them:
 //
-//   - [github.com/satcodec/satcodec/ax25], with ax25/kiss and ax25/hdlc
+//   - [github.com/satcodec/satcodec/link]: a link layer as one value, with link/linktest, and the
+//     links of link/packet, link/usp, link/mobitex and link/ngham
+//   - [github.com/satcodec/satcodec/ax25], with ax25/kiss, ax25/hdlc and ax25/fx25
 //   - [github.com/satcodec/satcodec/csp], with csp/ax100
-//   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus
+//   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus and ccsds/coding
 //   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
 //   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
 //   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls
