@@ -1,6 +1,8 @@
 package radio_test
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/satcodec/satcodec"
@@ -15,6 +17,23 @@ import (
 func TestEveryDefaultLink(t *testing.T) {
 	for _, l := range radio.DefaultLinks().Links() {
 		t.Run(string(l.Name), func(t *testing.T) { linktest.Run(t, l) })
+	}
+}
+
+// SPINO has no whitening, so one tone can last for most of a frame.
+func TestLongRunsOfZeros(t *testing.T) {
+	l := testkit.Must(radio.DefaultLinks().Lookup("spino"))
+	signal := satcodec.Signal{Modulation: satcodec.FSK, Baud: 9600, Link: l.Name}
+	for _, iq := range []bool{false, true} {
+		for _, zeros := range []int{10, 30, 60} {
+			t.Run(fmt.Sprint(zeros, " iq=", iq), func(t *testing.T) {
+				frame := l.Fit(slices.Concat(testkit.Random(testkit.Rand(1), 24), make([]byte, zeros)))
+				transmitter := radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000, IQ: iq, Noise: true, EbN0: 22, Seed: 1})
+				samples := testkit.Must(transmitter.Append(nil, signal, frame))
+				config := radio.ReceiverConfig{Rate: 48000, Channels: channelsOf(iq), Signals: []satcodec.Signal{signal}}
+				testkit.Equal(t, dataOf(receive(config, samples, 4096)), [][]byte{frame})
+			})
+		}
 	}
 }
 

@@ -17,10 +17,16 @@ type offsetRemover struct {
 	levels  dsp.Tape[float32]
 	blocks  dsp.Tape[blockOffset]
 	removed dsp.Tape[float32] // from each block
+	tones   knownTones
 }
 
 // A blockOffset is what one block says of the offset.
-type blockOffset struct{ offset, weight float32 }
+type blockOffset struct {
+	offset, weight float32
+	// spread is the standard deviation of its levels.
+	spread float32
+	tones  blockTones
+}
 
 // appendCentred appends the levels whose offset is known, without it.
 func (o *offsetRemover) appendCentred(dst []float32) []float32 {
@@ -29,7 +35,7 @@ func (o *offsetRemover) appendCentred(dst []float32) []float32 {
 	}
 	block := o.removed.End()
 	for ; block+offsetReach < o.blocks.End(); block++ {
-		offset := o.meanAround(block)
+		offset := o.offsetOf(block)
 		o.removed.Add(offset)
 		start := len(dst)
 		dst = append(dst, o.levels.Between(block*blockLevels, (block+1)*blockLevels)...)
@@ -41,11 +47,19 @@ func (o *offsetRemover) appendCentred(dst []float32) []float32 {
 	return dst
 }
 
-func (o *offsetRemover) meanAround(block int64) float32 {
+// offsetOf trusts the tones where they are plain, since data that is not scrambled favours one
+// of them and so pulls the mean. In a weak signal, only the mean can be measured.
+func (o *offsetRemover) offsetOf(block int64) float32 {
+	near := o.blocks.Between(block-offsetReach, block+offsetReach+1)
+	if o.tones.learn(near, block) || o.tones.isOne(o.blocks.At(block), block) {
+		return o.tones.middle
+	}
 	var sum, weight float32
-	for _, b := range o.blocks.Between(block-offsetReach, block+offsetReach+1) {
-		sum += b.offset * b.weight
-		weight += b.weight
+	for _, b := range near {
+		if !o.tones.isOne(b, block) {
+			sum += b.offset * b.weight
+			weight += b.weight
+		}
 	}
 	return sum / (weight + tiny)
 }
@@ -63,9 +77,10 @@ func meanOf(levels []float32) blockOffset {
 	power := dsp.Dot(levels, levels) / blockLevels
 	variance := power - mean*mean
 	if variance <= leastShare*power || variance < leastVariance {
-		return blockOffset{}
+		return blockOffset{offset: mean}
 	}
-	return blockOffset{offset: mean, weight: 1 / dsp.Sqrt(variance)}
+	spread := dsp.Sqrt(variance)
+	return blockOffset{offset: mean, weight: 1 / spread, spread: spread, tones: splitTones(levels, mean, variance)}
 }
 
 // midpointOf takes the offset as halfway between the mean of the positive levels and that
