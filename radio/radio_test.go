@@ -55,6 +55,9 @@ func send(c radio.TransmitterConfig, s satcodec.Signal, count int) (frames [][]b
 	random, transmitter := testkit.Rand(c.Seed), radio.NewTransmitter(c)
 	for range count {
 		frame := testkit.Random(random, map[satcodec.Format]int{"ao40": 256, "ax100": 167, "g3ruh": 100, "hdlc": 40}[s.Link])
+		if len(frame) == 0 {
+			frame = testkit.Must(radio.DefaultLinks().Lookup(s.Link)).Fit(testkit.Random(random, 100))
+		}
 		frames, samples = append(frames, frame), testkit.Must(transmitter.Append(samples, s, frame))
 	}
 	return frames, samples

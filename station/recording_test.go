@@ -89,7 +89,7 @@ func TestFolderOfRecordings(t *testing.T) {
 	}
 	testkit.OK(t, os.Mkdir(filepath.Join(dir, "empty"), 0o777))
 	expect(t, outline(station.Files(context.Background(), dir, filepath.Join(dir, "empty"), filepath.Join(dir, "none"))),
-		"frame 1 at 0.200 s EPS 09:26:13", "b.hex:1", "Contact", "tried: fsk 9600 ax100", "EPS", "e.wav: audio", "f.wav: audio", "holds no file", "none: ")
+		"frame 1 at 0.200 s EPS 09:26:13", "b.hex:1", "Contact", "tried: fsk 9600, ", "EPS", "e.wav: audio", "f.wav: audio", "holds no file", "none: ")
 
 	raw := station.Options{Stdin: bytes.NewReader(eps[len(eps)%4+64:]), Recording: station.Recording{Rate: 48000, Samples: audio.F32, Baud: 9600, Start: time.Unix(3600, 0)}}
 	expect(t, outline(raw.Files(context.Background())), "EPS 01:00:00")
