@@ -16,8 +16,8 @@ import (
 	"github.com/satcodec/satcodec/link"
 )
 
-// PlatformFormat is the name of [PlatformLink].
-const PlatformFormat satcodec.Format = "eseo-platform"
+// FormatPlatform is the name of [PlatformLink].
+const FormatPlatform satcodec.Format = "eseo-platform"
 
 const (
 	platformFlags    = 0x7E7E // before and after a word
@@ -42,7 +42,7 @@ const (
 // bytes, less the room that stuffing takes: about 4 bytes.
 func PlatformLink() link.Link {
 	return link.Link{
-		Name: PlatformFormat, Encode: encodePlatform, NewDeframer: newPlatformDeframer, Seal: cutToPlatform,
+		Name: FormatPlatform, Encode: encodePlatform, NewDeframer: newPlatformDeframer, Seal: cutToPlatform,
 		Symbols: func(size int) int { return platformFlagBits + platformBodySymbols(size) },
 		MinSize: platformMinSize, MaxSize: platformMaxSize, Preamble: 0x55, CarriesAX25: true,
 		Usual: []satcodec.Signal{{Modulation: satcodec.FSK, Baud: 9600}, {Modulation: satcodec.FSK, Baud: 4800}},
@@ -60,7 +60,7 @@ var platformCode = sync.OnceValue(func() *fec.ReedSolomon {
 })
 
 func encodePlatform(frame []byte) ([]byte, error) {
-	const layer = fault.Layer(PlatformFormat)
+	const layer = fault.Layer(FormatPlatform)
 	if len(frame) < platformMinSize || len(frame) > platformMaxSize {
 		return nil, layer.Unfit("Frame", 0, fault.Bytes(len(frame)), fmt.Sprint(platformMinSize, " to ", platformMaxSize))
 	}

@@ -21,7 +21,7 @@ func newPlatformDeframer(o link.Options) fec.Deframer {
 		sync.Preamble = 16 // or every HDLC preamble would be a row of starts
 	}
 	return link.Framing{
-		Name: PlatformFormat, Sync: sync, Decode: d.decode,
+		Name: FormatPlatform, Sync: sync, Decode: d.decode,
 		Shortest: platformBodySymbols(platformMinSize), Longest: platformBodySymbols(platformMaxSize),
 	}.NewDeframer()
 }

@@ -20,8 +20,8 @@ func Satellite() satcodec.Satellite {
 		Downlinks: []satcodec.Signal{
 			{Modulation: satcodec.DBPSK, Baud: 1200, Link: ao40.Format, Idle: idle},
 			{Modulation: satcodec.DBPSK, Baud: 4800, Link: ao40.Format, Idle: idle / 4},
-			{Modulation: satcodec.FSK, Baud: 9600, Link: PlatformFormat},
-			{Modulation: satcodec.FSK, Baud: 4800, Link: PlatformFormat},
+			{Modulation: satcodec.FSK, Baud: 9600, Link: FormatPlatform},
+			{Modulation: satcodec.FSK, Baud: 4800, Link: FormatPlatform},
 		},
 	}
 }
