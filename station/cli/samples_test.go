@@ -145,7 +145,6 @@ func TestSampleRecordings(t *testing.T) {
 		Time           string
 	}
 	testkit.OK(t, json.Unmarshal(testkit.Must(os.ReadFile(filepath.Join(dir, "expected.json"))), &expected))
-	delete(expected, "ax100-no-randomizer.wav") // no link reads it
 	for name, want := range expected {
 		t.Run(name, func(t *testing.T) {
 			o := call("", "frames -to satnogs "+strings.Join(want.Flags, " "), filepath.Join(dir, name))
