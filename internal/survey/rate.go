@@ -7,7 +7,10 @@ import (
 )
 
 // SlowestRate and FastestRate are the baud rates that a [RateMeter] is sure to cover.
-const SlowestRate, FastestRate = 300, 38_400
+const (
+	SlowestRate = 300
+	FastestRate = 38_400
+)
 
 const (
 	// An octave has so many samples a symbol at its middle rate.

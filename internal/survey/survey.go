@@ -23,7 +23,7 @@ const (
 	dcMemory = 100
 )
 
-// UsualResolution, in Hz, tells a carrier from a signal of 300 baud.
+// UsualResolution is in Hz. It tells a carrier from a signal of 300 baud.
 const UsualResolution = 26
 
 // A Survey finds the signals in IQ or in audio.
