@@ -29,9 +29,11 @@ func ccsdsMarker() link.Sync { return link.Sync{Word: 0x1ACFFC1D, Bits: 32, Tole
 //
 // The CCSDS sequence randomizes all after the marker. That is how gr-satellites reads it, and no
 // recording confirms it. No data sheet describes the frames, so [Decode] does not take them.
+//
+// A frame of only zeros is neither sent nor given, since any padded CCSDS frame looks like one.
 func CCSDSLink() link.Link {
 	return link.Link{
-		Name: FormatCCSDS, Encode: encodeCCSDS, NewDeframer: newCCSDSDeframer,
+		Name: FormatCCSDS, Encode: encodeCCSDS, NewDeframer: newCCSDSDeframer, Seal: sealCCSDS,
 		Symbols: func(int) int { return ccsdsMarker().Bits + 8*ccsdsBodySize },
 		MinSize: ccsdsFrameSize, MaxSize: ccsdsFrameSize,
 		Usual: []satcodec.Signal{
@@ -42,9 +44,21 @@ func CCSDSLink() link.Link {
 	}
 }
 
+func isZeros(frame []byte) bool { return bytes.Count(frame, []byte{0}) == len(frame) }
+
+func sealCCSDS(frame []byte) []byte {
+	if isZeros(frame) {
+		frame[len(frame)-1] = 1
+	}
+	return frame
+}
+
 func encodeCCSDS(frame []byte) ([]byte, error) {
 	if len(frame) != ccsdsFrameSize {
 		return nil, fault.Layer(FormatCCSDS).Unfit("Frame", 0, fault.Bytes(len(frame)), "83")
+	}
+	if isZeros(frame) {
+		return nil, fault.Layer(FormatCCSDS).Unfit("Frame", 0, "only zeros", "a frame that is not like padding")
 	}
 	var body [ccsdsBodySize]byte
 	word := body[ccsdsSkipped:]
@@ -64,7 +78,7 @@ func newCCSDSDeframer(link.Options) fec.Deframer {
 		fec.Randomize(body)
 		word := body[ccsdsSkipped:]
 		wrong, ok := corrector.Correct(word, symbols[8*ccsdsSkipped:])
-		if !ok {
+		if !ok || isZeros(word) {
 			return fec.Frame{}, 0
 		}
 		return fec.Frame{Data: bytes.Clone(word[:ccsdsFrameSize]), Corrections: wrong}, 0

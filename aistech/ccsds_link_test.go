@@ -59,3 +59,11 @@ func TestLinksWithTheSameMarkerAreToldApart(t *testing.T) {
 	testkit.Equal(t, crossed(ours, standard), nil)
 	testkit.Equal(t, crossed(standard, ours), nil)
 }
+
+func TestAPaddedCCSDSFrameIsNotOurs(t *testing.T) {
+	standard := coding.Config{Name: "standard", Basis: coding.Dual}.Link()
+	for used := range 40 {
+		bits := testkit.Must(standard.Encode(standard.Fit(testkit.Random(testkit.Rand(1), used))))
+		testkit.Equal(t, aistech.CCSDSLink().NewDeframer(link.Options{}).PushBits(bits), nil)
+	}
+}
