@@ -208,6 +208,22 @@ func TestAShorterFrameIsNotTakenForALongOne(t *testing.T) {
 	}
 }
 
+func TestThePaddingOfALongerFrameIsNoFrame(t *testing.T) {
+	long := coding.Config{Name: "long", Basis: coding.Dual, Interleaving: 5}.Link()
+	bits := testkit.Must(long.Encode(long.Fit([]byte("header"))))
+	testkit.Equal(t, strict(reedSolomon()).PushBits(bits), nil)
+}
+
+func TestZerosTellWhetherAFrameIsRandomized(t *testing.T) {
+	bare := coding.Config{Name: "bare", Basis: coding.Dual, NoRandomizer: true}.Link()
+	frame := bare.Fit(testkit.Random(testkit.Rand(1), 200))
+	for _, pair := range [][2]link.Link{{bare, reedSolomon()}, {reedSolomon(), bare}} {
+		bits := testkit.Must(pair[0].Encode(frame))
+		testkit.Equal(t, dataOf(strict(pair[0]).PushBits(bits)), [][]byte{frame})
+		testkit.Equal(t, strict(pair[1]).PushBits(bits), nil)
+	}
+}
+
 func TestAMarkerBeforeACarrierIsNoFrame(t *testing.T) {
 	bare := coding.Config{Name: "bare", Basis: coding.Dual, NoRandomizer: true}.Link()
 	for _, l := range []link.Link{reedSolomon(), concatenated(), bare} {

@@ -74,7 +74,7 @@ func (d *decoder) decode(body []float32) fec.Frame {
 	d.stream = append(d.stream, d.block...)
 	corrected := d.stream[markerSize:]
 	d.randomize(corrected)
-	if d.Basis != Uncoded && (d.isFiller(corrected) || d.beganEarly(corrected) || d.endedEarly(corrected)) {
+	if d.Basis != Uncoded && d.isMistaken(corrected) {
 		return fec.Frame{}
 	}
 	d.sent = d.appendChannel(d.sent[:0], d.stream)
@@ -141,6 +141,27 @@ func (d *decoder) putWord(w int) {
 	}
 }
 
+// isMistaken reports whether a block that decoded is likelier to be something else than a frame of this link.
+func (d *decoder) isMistaken(corrected []byte) bool {
+	return d.isFiller(corrected) || d.beganEarly(corrected) || d.endedEarly(corrected) || d.hasOtherRandomizing()
+}
+
+// hasOtherRandomizing reports whether a receiver's frame has many more zeros when read the other way.
+//
+// The randomizer is a word of the full-length code, so such a block decodes with and without it.
+func (d *decoder) hasOtherRandomizing() bool {
+	const tellingZeros = 12 // in a word, which random bytes have once in 10⁹
+	if !d.strict || d.FrameSize != wordData*d.Interleaving {
+		return false
+	}
+	frame := d.block[:d.FrameSize]
+	ours := bytes.Count(frame, []byte{0})
+	fec.Randomize(frame)
+	others := bytes.Count(frame, []byte{0})
+	fec.Randomize(frame)
+	return others >= tellingZeros*d.Interleaving && others > ours
+}
+
 // isFiller reports whether a block is a carrier or a preamble, which can be words of the code.
 // Without the randomizer, real frames may be mostly one byte, so only a block that is nothing
 // else is refused, and only among a receiver's symbols.
@@ -175,6 +196,9 @@ func (d *decoder) endedEarly(corrected []byte) bool {
 		if d.received[i] != corrected[i] {
 			changed++
 		}
+	}
+	if end == 0 {
+		return changed > 0 // the padding of a longer frame is a word too
 	}
 	return 2*changed > len(corrected)-end
 }
