@@ -159,10 +159,10 @@ func (f *format) encode(frame []byte) ([]byte, error) {
 func (f *format) checkFrame(frame []byte) error {
 	layer, size := fault.Layer(f.Name), len(frame)
 	switch {
-	case size < f.minSize() || size > f.maxSize():
-		return layer.Range("Frame", fault.None, int64(size), int64(f.minSize()), int64(f.maxSize()))
 	case f.isFixed() && !slices.Contains(f.Sizes, size):
 		return layer.Unfit("Frame", fault.None, fault.Bytes(size), fmt.Sprint("one of the sizes ", f.Sizes))
+	case size < f.minSize() || size > f.maxSize():
+		return layer.Range("Frame", fault.None, int64(size), int64(f.minSize()), int64(f.maxSize()))
 	case f.Length.Delivered && f.Length.value(frame) != f.Length.valueFor(size):
 		return layer.Unfit("Length", f.Length.Offset, fmt.Sprint(f.Length.value(frame)), fmt.Sprint(f.Length.valueFor(size)))
 	}
