@@ -1,6 +1,7 @@
 package link
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -43,7 +44,8 @@ type Framing struct {
 	// finite, at any scale. It must not change or keep them. It returns one of three things:
 	//
 	//   - a frame, with its Data and the Corrections of its body. The body ended with those symbols.
-	//   - a need for more symbols in all. It is called again when they have come.
+	//   - a need for more symbols in all. It is called again when they have come, unless they are
+	//     more than Longest.
 	//   - neither, if this is no frame.
 	Decode func(body []float32) (frame fec.Frame, need int)
 }
@@ -51,7 +53,41 @@ type Framing struct {
 // NewDeframer returns a deframer that tries every place where the sync word is, in either
 // polarity. A false start never hides or delays a frame that follows it. Apart from what
 // Decode does, it allocates only for the frames that it gives.
-func (f Framing) NewDeframer() fec.Deframer { return &deframer{Framing: f, due: math.MaxInt64} }
+//
+// If the Framing is incomplete, the deframer finds nothing. Its Close, and so [Link.Validate],
+// then returns an error that names the field.
+func (f Framing) NewDeframer() fec.Deframer {
+	if err := f.validate(); err != nil {
+		return brokenDeframer{err}
+	}
+	return &deframer{Framing: f, due: math.MaxInt64}
+}
+
+func (f Framing) validate() error {
+	const mostBits = 64
+	invalid := func(field, found, want string) error {
+		return fault.Layer("link "+fault.Quote(f.Name)).Syntax("Framing."+field, fault.None, found, want)
+	}
+	switch s := f.Sync; {
+	case s.Bits < 1 || s.Bits > mostBits:
+		return invalid("Sync.Bits", fmt.Sprint(s.Bits), "1 to 64")
+	case s.Tolerance < 0 || 2*s.Tolerance >= s.Bits:
+		return invalid("Sync.Tolerance", fmt.Sprint(s.Tolerance), "under half of the bits")
+	case s.Preamble < 0 || s.Preamble > mostBits:
+		return invalid("Sync.Preamble", fmt.Sprint(s.Preamble), "0 to 64")
+	case f.Longest < max(f.Shortest, 1) || f.Longest > MaxSymbols:
+		return invalid("Longest", fmt.Sprint(f.Longest), fmt.Sprint(max(f.Shortest, 1), " to ", MaxSymbols, " symbols"))
+	case f.Decode == nil:
+		return invalid("Decode", "nil", "a function")
+	}
+	return nil
+}
+
+type brokenDeframer struct{ err error }
+
+func (brokenDeframer) Push([]float32) []fec.Frame  { return nil }
+func (brokenDeframer) PushBits([]byte) []fec.Frame { return nil }
+func (d brokenDeframer) Close() error              { return d.err }
 
 // mostPending bounds the work on symbols that are full of sync words. The oldest start gives way.
 const mostPending = 64

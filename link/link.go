@@ -93,8 +93,20 @@ func (l Link) Validate() error {
 	case l.Symbols(l.MinSize) < 1 || l.Symbols(l.MaxSize) > MaxSymbols:
 		return invalid("Symbols", fmt.Sprint(l.Symbols(l.MinSize), " to ", l.Symbols(l.MaxSize)), fmt.Sprint("a range within 1 to ", MaxSymbols))
 	}
-	_, err := l.Encode(l.Fit(nil))
-	return err
+	for i, s := range l.Usual {
+		if s.Modulation == "" || !(s.Baud > 0) {
+			found := fmt.Sprintf("the modulation %s at %v baud", fault.Quote(s.Modulation), s.Baud)
+			return invalid(fmt.Sprintf("Usual[%d]", i), found, "a Modulation and a Baud")
+		}
+	}
+	if _, err := l.Encode(l.Fit(nil)); err != nil {
+		return err
+	}
+	deframer := l.NewDeframer(Options{})
+	if deframer == nil {
+		return invalid("NewDeframer", "a function that returns nil", "one that returns a deframer")
+	}
+	return deframer.Close() // which fails if it is that of an incomplete Framing
 }
 
 // The limits of any link's frames.

@@ -148,6 +148,8 @@ func TestAnIncompleteLinkIsRefused(t *testing.T) {
 		"Name": func(l *link.Link) { l.Name = "a b" }, "Encode": func(l *link.Link) { l.Encode = nil },
 		"NewDeframer": func(l *link.Link) { l.NewDeframer = nil }, "Symbols": func(l *link.Link) { l.Symbols = nil },
 		"MaxSize": func(l *link.Link) { l.MaxSize = 0 }, "Usual": func(l *link.Link) { l.Usual = nil },
+		"Usual[0]":    func(l *link.Link) { l.Usual[0].Baud = 0 },
+		"returns nil": func(l *link.Link) { l.NewDeframer = func(link.Options) fec.Deframer { return nil } },
 	} {
 		l := toy()
 		spoil(&l)
@@ -165,4 +167,23 @@ func TestSet(t *testing.T) {
 	testkit.Equal(t, testkit.Must(testkit.Must(second.Lookup("toy")).Transmission([]byte{7}, 1, 0)), testkit.Hex("cc d391d391 0107"))
 	testkit.Fails(t, testkit.Err(second.Lookup("x")), satcodec.ErrUnknown, "toy other")
 	testkit.Equal(t, other.Signals()[0].String(), "fsk 9600 other")
+}
+
+func TestAnIncompleteFramingIsRefused(t *testing.T) {
+	for field, spoil := range map[string]func(*link.Framing){
+		"Sync.Bits":      func(f *link.Framing) { f.Sync.Bits = 0 },
+		"Sync.Tolerance": func(f *link.Framing) { f.Sync.Tolerance = 8 },
+		"Sync.Preamble":  func(f *link.Framing) { f.Sync.Preamble = -1 },
+		"Longest":        func(f *link.Framing) { f.Longest = 0 },
+		"Decode":         func(f *link.Framing) { f.Decode = nil },
+	} {
+		f := link.Framing{Name: "mine", Sync: link.Sync{Word: 0xD391, Bits: 16}, Shortest: 8, Longest: 8}
+		f.Decode = func([]float32) (fec.Frame, int) { return fec.Frame{Data: []byte{1}}, 0 }
+		spoil(&f)
+		deframer := f.NewDeframer()
+		testkit.Equal(t, deframer.PushBits([]byte{0xD3, 0x91, 0}), nil)
+		l := toy()
+		l.NewDeframer = func(link.Options) fec.Deframer { return deframer }
+		testkit.Fails(t, l.Validate(), satcodec.ErrSyntax, "Framing."+field)
+	}
 }
