@@ -47,7 +47,11 @@ func (t transmitter) withReedSolomon(c coding.Config) (l link.Link, err error) {
 
 // ccsds adds the options that all three framings have.
 func (t transmitter) ccsds(c coding.Config) (l link.Link, err error) {
-	c.FrameSize, err = t.count("frame size", usualCCSDSSize, 1, link.MaxFrameSize)
+	largest := link.MaxFrameSize
+	if c.Basis != coding.Uncoded {
+		largest = usualCCSDSSize * c.Interleaving
+	}
+	c.FrameSize, err = t.count("frame size", usualCCSDSSize, 1, largest)
 	if err != nil {
 		return l, err
 	}

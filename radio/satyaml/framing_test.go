@@ -73,7 +73,7 @@ func TestBadOptionsNameTheirLine(t *testing.T) {
 		"line 7: convolutional":   fskFile("CCSDS Concatenated", "convolutional: turbo"),
 		"line 7: precoding":       fskFile("CCSDS Uncoded", "precoding: NRZI"),
 
-		`line 3: downlink "main": FrameSize`: fskFile("CCSDS Reed-Solomon", "RS basis: dual", "frame size: 224"),
+		"1 to 223": fskFile("CCSDS Reed-Solomon", "RS basis: dual", "frame size: 224"),
 	} {
 		t.Run(want, func(t *testing.T) { testkit.Fails(t, testkit.Err(read(file)), satcodec.ErrRange, want) })
 	}
