@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/satcodec/satcodec"
 )
 
 // A stage is a part of a receiver. It takes a stream of samples, and adds what it finds
@@ -48,6 +50,13 @@ func (f heardFrame) isBetterThan(other heardFrame) bool {
 	}
 	if f.order != other.order {
 		return f.order < other.order
+	}
+	// A sideband of AFSK on an FM carrier is FSK, and can be heard without the FM demodulator.
+	if isAFSK := f.Signal.Modulation == satcodec.AFSK; isAFSK != (other.Signal.Modulation == satcodec.AFSK) {
+		takenAlike := (f.rank >= rankSecond) == (other.rank >= rankSecond)
+		if takenAlike {
+			return isAFSK
+		}
 	}
 	return f.rank < other.rank
 }
