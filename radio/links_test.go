@@ -50,3 +50,9 @@ func TestTheEarlierLinkWinsASharedSyncWord(t *testing.T) {
 	signals := []satcodec.Signal{gullible.Signals()[0], fsk(9600)}
 	testkit.Equal(t, dataOf(receive(radio.ReceiverConfig{Rate: 48000, Signals: signals, Links: links}, samples, 4096)), sent)
 }
+
+func TestTonesThatWouldAliasAreRefused(t *testing.T) {
+	signal := satcodec.Signal{Modulation: satcodec.FSK, Baud: 9600, Link: "usp", Index: 6.25}
+	_, err := radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000, IQ: true}).Append(nil, signal, []byte{1})
+	testkit.Fails(t, err, satcodec.ErrRange, "60000 Hz")
+}

@@ -2,12 +2,14 @@ package modem
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"math"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/fec"
 	"github.com/satcodec/satcodec/internal/dsp"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // mskIndex is the modulation index of minimum-shift keying, which most satellites send.
@@ -22,6 +24,11 @@ func NewModulator(c Config) (*Modulator, error) {
 		return nil, err
 	}
 	c.Index = cmp.Or(c.Index, mskIndex)
+	tonesApart := c.Index * c.Baud
+	if c.Modulation == satcodec.FSK && c.IQ && tonesApart >= float64(c.Rate) {
+		wanted := fmt.Sprintf("more than the %.0f Hz between the tones", tonesApart)
+		return nil, layer.Unfit("Rate", fault.None, fmt.Sprint(c.Rate, " Hz"), wanted)
+	}
 	return &Modulator{c}, nil
 }
 
