@@ -46,6 +46,9 @@ func (in *input) listen(samples *audio.Reader, iq bool, start time.Time) error {
 	if in.count == 0 {
 		return l.noFrame()
 	}
+	if _, skipped := l.triedAndSkipped(); len(skipped) > 0 && in.Recording.Signals != nil {
+		in.emit(event{note: in.name + ": " + l.describeSkipped(skipped)})
+	}
 	return nil
 }
 
@@ -119,8 +122,7 @@ func (l *listener) noFrame() error {
 	return fault.Layer("radio").New(satcodec.ErrUnknown, "", fault.None, found, l.describeSearch())
 }
 
-func (l *listener) describeSearch() string {
-	var tried, skipped []satcodec.Signal
+func (l *listener) triedAndSkipped() (tried, skipped []satcodec.Signal) {
 	usable := l.receiver.Signals()
 	for _, s := range l.config.Signals {
 		if slices.Contains(usable, s) {
@@ -129,12 +131,21 @@ func (l *listener) describeSearch() string {
 			skipped = append(skipped, s)
 		}
 	}
+	return tried, skipped
+}
+
+func (l *listener) describeSkipped(skipped []satcodec.Signal) string {
+	return fmt.Sprintf("a rate of %d Hz is too low for %s", l.config.Rate, listSignals(skipped))
+}
+
+func (l *listener) describeSearch() string {
+	tried, skipped := l.triedAndSkipped()
 	text := "one of the signals that were tried: " + listSignals(tried)
 	if l.config.AnyBaud {
 		text += ", or one like them at another baud rate"
 	}
 	if len(skipped) > 0 {
-		text += fmt.Sprintf("; a rate of %d Hz is too low for %s", l.config.Rate, listSignals(skipped))
+		text += "; " + l.describeSkipped(skipped)
 	}
 	return text
 }
