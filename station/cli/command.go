@@ -31,7 +31,7 @@ var commandVerb = verb{
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		u := &uplink{j: j}
 		u.declare(flags)
-		j.declareLink(flags, &u.wanted.Link, "with -wav, send on this `link` (default g3ruh for painani, ax100 for csp)")
+		choiceFlag(flags, &u.wanted.Link, "link", "with -wav, send on this `link` (default g3ruh for painani, ax100 for csp)", j.links.Names()...)
 		flags.StringVar(&u.source, "source", "", "your call sign, or for csp your `node`")
 		flags.StringVar(&u.destination, "destination", "", "the satellite's call sign, or for csp its `node`")
 		choiceFlag(flags, &u.to, "to", "the output's `form` (default hex)", capture.Hex, capture.KISS)

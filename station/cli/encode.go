@@ -47,8 +47,8 @@ func (e *encoding) run(paths []string) error {
 		return misusef("-cw does not go with -link or -wav")
 	case e.symbols != "" && (e.wanted.Link == "" || e.path != ""):
 		return misusef("-symbols needs -link, and does not go with -wav")
-	case e.signals.path != "" && e.path == "":
-		return misusef("-signals needs -wav")
+	case e.signals.path != "" && e.path == "" && e.wanted.Link == "":
+		return misusef("-signals needs -wav or -link")
 	case e.cw:
 		write = e.writeText
 	case e.path != "":
@@ -57,6 +57,9 @@ func (e *encoding) run(paths []string) error {
 		write = e.writeSymbols
 	}
 	if err := e.signals.load(e.j, &e.options); err != nil {
+		return err
+	}
+	if err := e.j.chooseLink(&e.wanted.Link); err != nil {
 		return err
 	}
 	if err := e.check(e.j); err != nil {

@@ -75,6 +75,9 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	if err := in.signals.load(j, &in.Options); err != nil {
 		return err
 	}
+	if err := j.chooseLink(&in.Link); err != nil {
+		return err
+	}
 	in.Options = j.options(in.Options)
 	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
 	if err := in.Validate(); err != nil {

@@ -12,8 +12,21 @@ import (
 	"github.com/satcodec/satcodec/radio/audio"
 )
 
+// declareLink takes any name, since -signals may add links. chooseLink checks it.
 func (j *job) declareLink(flags *flag.FlagSet, name *satcodec.Format, usage string) {
-	choiceFlag(flags, name, "link", usage, j.links.Names()...)
+	flags.StringVar((*string)(name), "link", "", usage+": "+listOf(j.links.Names()))
+}
+
+// chooseLink gives a name that is set the spelling of its link.
+func (j *job) chooseLink(name *satcodec.Format) (err error) {
+	if *name == "" {
+		return nil
+	}
+	*name, err = choose("link", string(*name), j.links.Names(), func(f satcodec.Format) string { return string(f) })
+	if err != nil {
+		return misusef("-link: %v", err)
+	}
+	return nil
 }
 
 func declareSymbols(flags *flag.FlagSet, symbols *radio.SymbolType) {
