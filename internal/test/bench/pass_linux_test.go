@@ -117,7 +117,6 @@ func BenchmarkIQ(b *testing.B) {
 				for range b.N {
 					c := p.search(b, program, flags)
 					b.ReportMetric(c.processor/peer.search(b, program, peerFlags).processor, unit)
-					b.ReportMetric(c.megabytes, "peak-MB")
 				}
 			})
 		}
