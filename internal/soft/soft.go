@@ -31,7 +31,7 @@ type Window struct {
 func (w *Window) Push(x float32, size int) {
 	if len(w.symbols) == cap(w.symbols) {
 		if len(w.symbols) == 0 {
-			w.symbols = make([]float32, 0, 3*size)
+			w.symbols = make([]float32, 0, roomFor(size))
 		} else {
 			w.symbols = w.symbols[:copy(w.symbols, w.symbols[len(w.symbols)-size:])]
 		}
@@ -44,15 +44,18 @@ func (w *Window) Push(x float32, size int) {
 func (w *Window) Add(symbols []float32, size int) {
 	w.End += int64(len(symbols))
 	symbols = symbols[max(len(symbols)-size, 0):]
-	if len(w.symbols)+len(symbols) > 3*size {
+	if len(w.symbols)+len(symbols) > roomFor(size) {
 		kept := size - len(symbols)
 		w.symbols = w.symbols[:copy(w.symbols, w.symbols[len(w.symbols)-kept:])]
 	}
 	if w.symbols == nil {
-		w.symbols = make([]float32, 0, 3*size)
+		w.symbols = make([]float32, 0, roomFor(size))
 	}
 	w.symbols = append(w.symbols, symbols...)
 }
+
+// roomFor leaves little to spare, since a busy receiver has thousands of windows.
+func roomFor(size int) int { return size + size/4 + 1 }
 
 // Reset empties the window, and keeps its memory.
 func (w *Window) Reset() { w.symbols, w.End = w.symbols[:0], 0 }
