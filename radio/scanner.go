@@ -8,13 +8,15 @@ import (
 	"github.com/satcodec/satcodec/internal/survey"
 )
 
-// MaxChannels is how many parts of the spectrum a [Receiver] follows at once. A signal takes
+// MaxChannels is how many parts of the spectrum a [Receiver] follows at once in IQ. A signal takes
 // one, and up to three if it has two separate tones. The strongest come first.
 const MaxChannels = 16
 
 const (
 	// Most ridges are sidebands, so one gets a channel only while fewer than ridgeChannels are open.
 	ridgeChannels = 6
+	// audioChannels is the limit in audio, which seldom holds two signals. Speech would fill any number.
+	audioChannels = 5
 	// A band of audio that lies audioRange times below the strongest, 15 dB, is only its distortion.
 	audioRange = 30
 	// mostMorseChannels is how many keyed carriers are followed in wide IQ.
@@ -134,7 +136,7 @@ func (s *scanner) follow(out *findings, band survey.Band, now float64) {
 	if plan.isEmpty() {
 		return
 	}
-	if len(s.channels) >= MaxChannels {
+	if len(s.channels) >= s.mostChannels() {
 		hasGone := func(c *channel) bool { return c.power == 0 }
 		out.crowded = out.crowded || s.iq && !slices.ContainsFunc(s.channels, hasGone)
 		if !s.closeWeakerThan(band) {
@@ -144,6 +146,13 @@ func (s *scanner) follow(out *findings, band survey.Band, now float64) {
 	c := openChannel(s.survey, band, plan)
 	s.channels = append(s.channels, c)
 	s.parts = append(s.parts, c.branch)
+}
+
+func (s *scanner) mostChannels() int {
+	if s.iq {
+		return MaxChannels
+	}
+	return audioChannels
 }
 
 // isWanted reports whether the frequency that was named, if any, lies near a place.
