@@ -11,6 +11,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio"
 	"github.com/satcodec/satcodec/radio/satyaml"
 	"github.com/satcodec/satcodec/station"
@@ -88,4 +89,19 @@ func TestEachLinkIsHeardOnceUnderItsOwnName(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestADownlinkTooFastForTheRecordingIsNamed(t *testing.T) {
+	var notes []string
+	o := station.Options{Stdin: bytes.NewReader(record(new(painani.Contact), radio.TransmitterConfig{Rate: 48000}, 48000, 1))}
+	o.Trace.Note = func(note string) { notes = append(notes, note) }
+	o.Recording.Signals = []satcodec.Signal{
+		{Modulation: satcodec.FSK, Baud: 115200, Link: "ax100"},
+		painani.Satellite().Downlinks[0],
+	}
+	expect(t, outline(o.Files(context.Background())), "Contact")
+	expect(t, notes, "48000 Hz is too low for fsk 115200 ax100")
+
+	o.Link = "usp"
+	testkit.Fails(t, o.Validate(), satcodec.ErrUnknown, "fsk 115200 ax100")
 }

@@ -210,3 +210,12 @@ func FuzzDecode(f *testing.F) {
 	f.Add(sample[:len(sample)-2])
 	f.Fuzz(func(t *testing.T, b []byte) { checkBytes(t, b) })
 }
+
+func TestTheSampleIsRecognised(t *testing.T) {
+	s := uosat.Satellite()
+	m := testkit.Must(s.Decode(sample))
+	testkit.Equal(t, m.Format(), s.Format)
+	testkit.Equal(t, s.Resembles(sample), true)
+	testkit.Equal(t, s.Plausible(m), true)
+	testkit.Equal(t, s.Resembles(sample[:10]), false)
+}
