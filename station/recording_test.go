@@ -120,3 +120,16 @@ func TestReceivedRecordings(t *testing.T) {
 		}
 	}
 }
+
+func TestEitherFileOfASigMFPairIsRead(t *testing.T) {
+	const meta = `{"global": {"core:datatype": "rf32_le", "core:sample_rate": 48000},
+		"captures": [{"core:sample_start": 0, "core:datetime": "2024-03-05T12:34:56Z"}]}`
+	wav := record(new(painani.Contact), radio.TransmitterConfig{Rate: 48000}, 48000, 1)
+	_, chunk, _ := bytes.Cut(wav, []byte("data"))
+	base := filepath.Join(t.TempDir(), "pass")
+	testkit.OK(t, os.WriteFile(base+".sigmf-meta", []byte(meta), 0o666))
+	testkit.OK(t, os.WriteFile(base+".sigmf-data", chunk[4:], 0o666))
+	for _, suffix := range []string{".sigmf-meta", ".sigmf-data"} {
+		expect(t, outline(station.Files(context.Background(), base+suffix)), "Contact 12:34:56")
+	}
+}
