@@ -37,13 +37,19 @@ type findings struct {
 }
 
 // A heardFrame is a frame that several demodulators may have found. The copy of the lowest
-// rank took the most direct way, and names the signal best.
+// rank took the most direct way.
 type heardFrame struct {
 	Frame
 	rank  int
 	order int // of its link, in the set
 }
 
+func (f heardFrame) isAFSK() bool { return f.Signal.Modulation == satcodec.AFSK }
+
+// isSecondReading reports whether its stereo samples were taken in the less likely of the two ways.
+func (f heardFrame) isSecondReading() bool { return f.rank >= rankSecond }
+
+// isBetterThan chooses the copy that is given: a whole one, then that of the earlier link.
 func (f heardFrame) isBetterThan(other heardFrame) bool {
 	if (f.Err == nil) != (other.Err == nil) {
 		return f.Err == nil
@@ -52,11 +58,8 @@ func (f heardFrame) isBetterThan(other heardFrame) bool {
 		return f.order < other.order
 	}
 	// A sideband of AFSK on an FM carrier is FSK, and can be heard without the FM demodulator.
-	if isAFSK := f.Signal.Modulation == satcodec.AFSK; isAFSK != (other.Signal.Modulation == satcodec.AFSK) {
-		takenAlike := (f.rank >= rankSecond) == (other.rank >= rankSecond)
-		if takenAlike {
-			return isAFSK
-		}
+	if f.isAFSK() != other.isAFSK() && f.isSecondReading() == other.isSecondReading() {
+		return f.isAFSK()
 	}
 	return f.rank < other.rank
 }

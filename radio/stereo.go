@@ -106,7 +106,7 @@ func (s *stereo) weigh(frames []heardFrame, now float64) {
 	for _, f := range frames {
 		switch {
 		case isMorse(f.Signal):
-		case f.rank >= rankSecond:
+		case f.isSecondReading():
 			s.firstIQFrame = min(s.firstIQFrame, now)
 		default:
 			s.audioFrames = true
