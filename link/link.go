@@ -38,7 +38,7 @@ type Link struct {
 	// Symbols returns how long a frame of some size is on air, from its sync word on. Where
 	// that depends on the frame's bytes, it returns the least.
 	Symbols func(frameSize int) int
-	// MinSize and MaxSize are those of a frame.
+	// MinSize and MaxSize are the fewest and the most bytes of a frame.
 	MinSize, MaxSize int
 	// Usual lists the signals that a search tries the link on. It is sent on the first, unless
 	// another is asked for. Their Link need not be set.
@@ -65,8 +65,8 @@ type Link struct {
 
 // Options tell a deframer where its symbols come from.
 type Options struct {
-	// Strict says that they are a receiver's, and mostly noise. A link whose check is weak then
-	// asks for more, such as a preamble.
+	// Strict says that the symbols come from a receiver, and are mostly noise.
+	// A link whose check is weak then asks for more, such as a preamble.
 	Strict bool
 }
 
@@ -128,7 +128,8 @@ func (l Link) Signals() []satcodec.Signal {
 	return signals
 }
 
-// Fit returns a frame that Encode takes, with as much of some bytes in it as can stay.
+// Fit turns any bytes into a frame that Encode takes. It cuts a copy of b or pads it with
+// zeros, to a size that is allowed, and then calls Seal.
 func (l Link) Fit(b []byte) []byte {
 	frame := make([]byte, min(max(len(b), l.MinSize), l.MaxSize))
 	copy(frame, b)
