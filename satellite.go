@@ -41,12 +41,18 @@ type Satellite struct {
 	// CallSign is the source of the AX.25 frames that carry the messages, such as
 	// "UOSAT3-11". Detection takes any frame from it as this satellite's.
 	CallSign string
+	// OtherCallSigns are further sources, where several spacecraft share the format.
+	OtherCallSigns []string
 	// Repeats says that the satellite sends the same bytes again minutes later, so
 	// two equal frames need not be copies of one transmission.
 	Repeats bool
 	// Occasional names the readings that only some frames give, and that the new
 	// messages of Messages do not show. A final * stands for any ending.
 	Occasional []string
+
+	// Definition is set for a satellite that was loaded from a file. Its Messages are then
+	// samples, which take time to make.
+	Definition Definition
 
 	// Plausible, if set, is a further test that a decoded message must pass in
 	// detection. It makes up for a weak checksum.
@@ -79,6 +85,9 @@ func (s Satellite) Validate() error {
 		if function.missing {
 			return invalid(function.name, "nil", "a function")
 		}
+	}
+	if s.Definition != nil {
+		return nil // its loader has checked it
 	}
 	var types []string
 	for _, m := range s.Messages() {

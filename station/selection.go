@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/layout"
 )
 
 // A selection is the types and fields that the options name, and which of them the
@@ -152,19 +151,15 @@ func (o Options) validateSelection() error {
 	if len(o.Types)+len(o.Fields) == 0 {
 		return nil
 	}
-	var types, fields, patterns []string
+	var types []string
 	var readings []satcodec.Reading
 	for _, s := range o.satellites() {
-		patterns = append(patterns, s.Occasional...)
-		for _, m := range s.Messages() {
-			types = append(types, m.Type())
-			if wantsType(o.Types, m) {
-				readings = appendPossibleReadings(readings, m)
+		for _, t := range s.Types() {
+			types = append(types, t.Name)
+			if len(o.Types) == 0 || containsFold(o.Types, t.Name) {
+				readings = append(append(readings, t.Readings...), t.Further...)
 			}
 		}
-	}
-	for i := range readings {
-		fields = appendFieldNames(fields, &readings[i])
 	}
 	for _, name := range o.Types {
 		if !containsFold(types, name) {
@@ -172,24 +167,21 @@ func (o Options) validateSelection() error {
 		}
 	}
 	for _, name := range o.Fields {
-		isOccasional := slices.ContainsFunc(patterns, func(p string) bool { return matchesPattern(p, name) })
-		if !isOccasional && !selectsAny(name, readings) {
-			return unknownName("field", name, fields)
+		fits := func(r satcodec.Reading) bool { return selects(name, &r) || matchesPattern(r.Name, name) }
+		if !slices.ContainsFunc(readings, fits) {
+			return unknownName("field", name, suggestedNames(readings))
 		}
 	}
 	return nil
 }
 
-// appendPossibleReadings adds a message's fields to its readings, since some of them
-// give a reading only for certain values.
-func appendPossibleReadings(readings []satcodec.Reading, m satcodec.Message) []satcodec.Reading {
-	readings = m.AppendReadings(readings)
-	for _, f := range m.Fields() {
-		if !f.Spare && f.Encoding != satcodec.Opaque {
-			readings = append(readings, layout.Blank(&f, ""))
+func suggestedNames(readings []satcodec.Reading) (names []string) {
+	for i := range readings {
+		if !strings.HasSuffix(readings[i].Name, "*") {
+			names = appendFieldNames(names, &readings[i])
 		}
 	}
-	return readings
+	return names
 }
 
 // matchesPattern reports whether a name fits a pattern, in which a final * stands for any ending.

@@ -12,22 +12,30 @@ import (
 // textCell makes text safe for a terminal. It also keeps a spreadsheet from taking the
 // text as a formula, even one that splits cells at semicolons.
 func textCell(s string) string {
-	if s == "" {
-		return ""
+	if isPlain(s) {
+		return s
 	}
 	s = satcodec.Text(s).String()
 	if start := strings.TrimLeft(s, " "); strings.IndexAny(start, "=+-@＝＋－＠") == 0 {
 		s = "'" + s
 	}
-	return quoted(s)
-}
-
-// quoted is for a cell that a satellite's definition gave, such as a name or a unit.
-func quoted(s string) string {
 	if strings.ContainsAny(s, `,;"`) {
 		return `"` + strings.ReplaceAll(strings.ReplaceAll(s, ";", `\x3b`), `"`, `""`) + `"`
 	}
 	return s
+}
+
+// isPlain is true of most names and call signs, which need no care.
+func isPlain(s string) bool {
+	for i := range len(s) {
+		c := s[i]
+		isLetter := c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z'
+		isDigit := c >= '0' && c <= '9'
+		if !isLetter && !isDigit && c != '_' && c != '.' && c != ' ' {
+			return false
+		}
+	}
+	return true
 }
 
 func rawCell(r *satcodec.Reading) string {

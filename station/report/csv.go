@@ -76,7 +76,9 @@ func NewCSV(w io.Writer, options CSVOptions) (Writer, error) {
 	}
 	c.usual = map[satcodec.Format]string{}
 	for _, s := range c.Station.Decoder.Set.Satellites() {
-		c.usual[s.Format] = (&detect.Result{Message: s.Messages()[0]}).Spacecraft()
+		if s.Definition == nil {
+			c.usual[s.Format] = (&detect.Result{Message: s.Messages()[0]}).Spacecraft()
+		}
 	}
 	if !c.chosen {
 		c.Columns = []Column{Time, Satellite, Type}
@@ -131,9 +133,9 @@ func (w *csvWriter) fillSampleCells(r *station.Result, first *satcodec.Reading) 
 		case Time:
 			w.cells[i] = timeCell(cmp.Or(r.Received, first.Time))
 		case Satellite:
-			w.cells[i] = quoted(string(r.Message.Format()))
+			w.cells[i] = textCell(string(r.Message.Format()))
 		case Type:
-			w.cells[i] = quoted(r.Message.Type())
+			w.cells[i] = textCell(r.Message.Type())
 		case OnBoard:
 			w.cells[i] = timeCell(onBoard)
 		case Received:
@@ -150,13 +152,13 @@ func (w *csvWriter) fillReadingCells(r *station.Result, reading *satcodec.Readin
 	for i, column := range w.Columns {
 		switch column {
 		case Name:
-			w.cells[i] = quoted(reading.Key())
+			w.cells[i] = textCell(reading.Key())
 		case Raw:
 			w.cells[i] = rawCell(reading)
 		case Value:
 			w.cells[i] = valueCell(reading)
 		case Unit:
-			w.cells[i] = quoted(string(reading.Unit))
+			w.cells[i] = textCell(string(reading.Unit))
 		case Text:
 			w.cells[i] = textCell(remarks(reading.Text, reading.Stale, r.Damaged()))
 		}
