@@ -1,0 +1,246 @@
+package schema
+
+import (
+	"bytes"
+	"encoding/hex"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/satcodec/satcodec"
+)
+
+// A reading is a value that has been found for the caller, but not yet put into its shape.
+type reading struct {
+	value value // bytes are in hex already
+	label int32 // among the definition's
+	// nameEnd is where a name that depends on the frame ends in the machine's data, or is 0. A NUL
+	// stands before the name.
+	nameEnd int32
+}
+
+// A label is what is known of a reading before there is a frame.
+type label struct {
+	name  string
+	unit  satcodec.Unit
+	enum  *Enum
+	named *namedReading // nil where the definition names none
+}
+
+func (d *Definition) addLabel(l label) int32 {
+	d.labels = append(d.labels, l)
+	return int32(len(d.labels) - 1)
+}
+
+// nameIn returns the reading's name, given the data of the machine that found it.
+func (r *reading) nameIn(d *Definition, data string) string {
+	if r.nameEnd == 0 {
+		return d.labels[r.label].name
+	}
+	name := data[:r.nameEnd]
+	return name[strings.LastIndexByte(name, 0)+1:]
+}
+
+// nameOfReading is nameIn for the machine itself.
+func (m *machine) nameOfReading(r *reading) []byte {
+	if r.nameEnd == 0 {
+		return []byte(m.definition.labels[r.label].name)
+	}
+	name := m.data[:r.nameEnd]
+	return name[bytes.LastIndexByte(name, 0)+1:]
+}
+
+// A naming is the machine's state while it finds the readings.
+type naming struct {
+	path    []byte  // the name so far, where it depends on the frame
+	numbers []int   // of the items that a named reading has come through
+	way     []value // to the record of the last group of named readings
+	given   []bool  // by name, for the names that several readings have
+}
+
+// collectReadings works out all the readings, since a failure in one refuses the frame.
+func (m *machine) collectReadings() {
+	if m.definition.named == nil {
+		m.collectFields(0)
+	} else {
+		m.collectNamed()
+	}
+}
+
+// collectFields gives every leaf and computed value of a record under its path.
+func (m *machine) collectFields(index int) {
+	t := m.records[index].typ
+	if !m.descend() {
+		return
+	}
+	m.charge(len(t.fields))
+	for _, f := range t.fields[len(t.Parameters):] {
+		if m.failed {
+			break
+		}
+		if !f.Unnamed {
+			m.collectField(index, f)
+		}
+	}
+	m.depth--
+}
+
+// collectField gives an instance that fails a reading with no value, since nobody asked for it.
+func (m *machine) collectField(index int, f *Field) {
+	v := m.fieldOf(index, f)
+	if m.failed && m.forgive() && m.failure.cause != missing {
+		v = value{kind: overflow}
+	}
+	isAtTop := len(m.path) == 0
+	if isAtTop && v.kind != Record && v.kind != List {
+		m.emit(reading{label: f.label, value: v}, m.nodeOf(index, f))
+		return
+	}
+	outer := len(m.path)
+	if !isAtTop {
+		m.path = append(m.path, '.')
+	}
+	m.path = append(m.path, f.Name...)
+	m.collectValue(reading{label: f.label, value: v}, m.nodeOf(index, f), f.Value == nil)
+	m.path = m.path[:outer]
+}
+
+// collectValue gives the readings of a value whose name is the machine's path. opens says
+// whether those within a record are wanted.
+func (m *machine) collectValue(r reading, n *node, opens bool) {
+	switch r.value.kind {
+	case List:
+		m.collectItems(r, n, opens)
+	case Record:
+		if opens && !m.repeatsHolder(r.value.index()) {
+			m.collectFields(r.value.index())
+		}
+	default:
+		m.data = append(m.data, 0)
+		m.store(Text, m.path)
+		r.nameEnd = int32(len(m.data))
+		m.emit(r, n)
+	}
+}
+
+func (m *machine) collectItems(r reading, n *node, opens bool) {
+	list, outer := r.value, len(m.path)
+	m.charge(int(list.size))
+	for i := 0; i < int(list.size) && !m.failed; i++ {
+		m.path = append(m.path[:outer], '[')
+		m.path = strconv.AppendInt(m.path, int64(i), 10)
+		m.path = append(m.path, ']')
+		r.value = m.itemsOf(list)[i]
+		m.collectValue(r, n.itemAt(signed(int64(i))), opens)
+	}
+	m.path = m.path[:outer]
+}
+
+// repeatsHolder reports whether a record is an instance that reads a fixed position, and lies
+// within the same instance. Its readings would then go on for ever.
+func (m *machine) repeatsHolder(index int) bool {
+	r := &m.records[index]
+	if !r.field.isInstance || !r.field.Position.isConstant() {
+		return false
+	}
+	for outer := r.holder; outer != none; outer = m.records[outer].holder {
+		if m.records[outer].field == r.field && m.records[outer].stream == r.stream {
+			return true
+		}
+	}
+	return false
+}
+
+// emit adds a reading, if it has a value that can be one.
+func (m *machine) emit(r reading, n *node) {
+	switch r.value.kind {
+	case Bytes:
+		start := len(m.data)
+		m.data = hex.AppendEncode(m.data, m.bytesOf(r.value))
+		r.value = m.since(Bytes, start)
+	case Integer, Float, Bool, Text, overflow:
+	default:
+		return
+	}
+	if len(m.readings) == mostValues {
+		m.exceed(mostValues, "readings")
+	}
+	if m.failed {
+		return
+	}
+	if n != nil {
+		m.noteName(n, r)
+	}
+	if named := m.definition.labels[r.label].named; named != nil && named.isShared && m.replaces(r, named.nameID) {
+		return
+	}
+	m.readings = append(m.readings, r)
+}
+
+// noteName gives a node the name of its reading, and takes it from any node that had it before.
+func (m *machine) noteName(n *node, r reading) {
+	name := string(m.nameOfReading(&r))
+	if m.nodesByName == nil {
+		m.nodesByName = map[string]*node{}
+	}
+	if earlier := m.nodesByName[name]; earlier != nil && earlier.name == name {
+		earlier.name = ""
+	}
+	m.nodesByName[name] = n
+	n.name = name
+}
+
+// export fills in some readings for the caller. data is that of the machine which found them.
+func (d *Definition) export(all []satcodec.Reading, found []reading, data []byte) {
+	var text string // all the names and texts share one copy
+	for i := 0; i < len(all); i++ {
+		i += exportIntegers(all[i:], found[i:], d.labels)
+		if i == len(all) {
+			return
+		}
+		r := &found[i]
+		if text == "" && (r.nameEnd != 0 || r.value.isString()) {
+			text = string(data)
+		}
+		label := &d.labels[r.label]
+		resetReading(&all[i], r.nameIn(d, text), label.unit)
+		exportValue(&all[i], r.value, label.enum, text)
+	}
+}
+
+// exportIntegers is export for the usual readings. It stops at any other, and returns how many it has done.
+func exportIntegers(all []satcodec.Reading, found []reading, labels []label) int {
+	for i := range found[:len(all)] {
+		r, out := &found[i], &all[i]
+		label := &labels[r.label]
+		if r.value.kind != Integer || r.nameEnd != 0 || label.enum != nil {
+			return i
+		}
+		resetReading(out, label.name, label.unit)
+		out.Raw.Encoding, out.Raw.Bits = r.value.encoding, r.value.bits
+		out.Value = r.value.whole()
+	}
+	return len(all)
+}
+
+// resetReading takes a third of the time of assigning the struct, which is copied through the stack.
+func resetReading(r *satcodec.Reading, name string, unit satcodec.Unit) {
+	r.Name, r.Alias, r.Unit, r.Text = name, "", unit, ""
+	r.Sample, r.Time, r.Stale = 0, time.Time{}, false
+}
+
+func exportValue(out *satcodec.Reading, v value, enum *Enum, data string) {
+	out.Raw, out.Value = satcodec.Raw{}, math.NaN()
+	if !v.isNumber() {
+		out.Text = data[v.index():][:v.size]
+		return
+	}
+	out.Raw = v.raw()
+	if isFinite(v.float()) {
+		out.Value = v.float()
+	}
+	if enum != nil {
+		out.Text = enum.names[v.int()]
+	}
+}
