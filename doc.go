@@ -35,7 +35,8 @@
 //   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus and ccsds/coding
 //   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
 //   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
-//   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls
+//   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls,
+//     with layout/ksy, which makes a satellite of a Kaitai file
 //
 // # The contract
 //

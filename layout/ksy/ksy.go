@@ -1,0 +1,97 @@
+// Package ksy makes a satellite of a Kaitai Struct file, such as those that SatNOGS keeps. The
+// satellite decodes, encodes and gives reference vectors like one that is written in Go, and its
+// messages are [satcodec.Editable].
+//
+// It takes the Kaitai language of version 0.11, with SatNOGS's ":field" lines and process
+// routines, and calculates as Python does. docs/definitions.md is the guide.
+package ksy
+
+import (
+	"errors"
+	"io/fs"
+	"path"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/schema"
+)
+
+// Extension ends the name of a Kaitai file.
+const Extension = ".ksy"
+
+// Load returns the satellite of a file, and names it after that file. It reads no others but
+// those that the file imports, which must lie below the same folder.
+//
+// A fault in the definition is a [*satcodec.Error] whose Layer is the file and the line.
+func Load(fsys fs.FS, name string) (satcodec.Satellite, error) {
+	return newLoader(fsys, name).load()
+}
+
+// LoadFolder returns the satellites of the Kaitai files in a folder, in order of name. It leaves
+// out the folders below, and the files that only serve others as imports.
+//
+// If some files are at fault, it returns the satellites of the others, and the faults as
+// [errors.Join] does.
+func LoadFolder(fsys fs.FS, dir string) ([]satcodec.Satellite, error) {
+	entries, err := fs.ReadDir(fsys, dir)
+	if err != nil {
+		return nil, err
+	}
+	var loaders []*loader
+	for _, entry := range entries {
+		isHidden := strings.HasPrefix(entry.Name(), ".")
+		if strings.EqualFold(path.Ext(entry.Name()), Extension) && !entry.IsDir() && !isHidden {
+			loaders = append(loaders, newLoader(fsys, path.Join(dir, entry.Name())))
+		}
+	}
+	satellites := make([]satcodec.Satellite, len(loaders))
+	faults := make([]error, len(loaders))
+	var group sync.WaitGroup
+	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
+	for i, l := range loaders {
+		group.Add(1)
+		cores <- struct{}{}
+		go func() {
+			defer group.Done()
+			satellites[i], faults[i] = l.load()
+			<-cores
+		}()
+	}
+	group.Wait()
+	for i, l := range loaders {
+		if l.servesAnyOf(loaders) {
+			satellites[i], faults[i] = satcodec.Satellite{}, nil
+		}
+	}
+	isMissing := func(s satcodec.Satellite) bool { return s.Definition == nil }
+	return slices.DeleteFunc(satellites, isMissing), errors.Join(faults...)
+}
+
+// servesAnyOf reports whether a file names no readings, and is imported by one that it does not import.
+func (l *loader) servesAnyOf(others []*loader) bool {
+	return !l.namesReadings && slices.ContainsFunc(others, func(other *loader) bool {
+		return slices.Contains(other.opened, l.name) && !slices.Contains(l.opened, other.name)
+	})
+}
+
+// A FieldLine is a line ":field NAME: PATH" of a file's doc, which names a reading.
+type FieldLine struct {
+	Name, Path string
+	Line       int // in the file, from 1
+}
+
+// Unresolved returns the lines whose paths lead to no value in any frame, so that they never give
+// a reading. It returns nil for a satellite that is from no Kaitai file.
+func Unresolved(s satcodec.Satellite) (lines []FieldLine) {
+	definition, ok := s.Definition.(*schema.Definition)
+	if !ok {
+		return nil
+	}
+	for _, naming := range definition.Unresolved() {
+		lines = append(lines, FieldLine{Name: naming.Name, Path: strings.Join(naming.Path, "."), Line: naming.Source.Line})
+	}
+	return lines
+}
