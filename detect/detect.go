@@ -40,22 +40,39 @@ type Decoder struct {
 	Set *Set
 }
 
-func (d Decoder) candidates() ([]satcodec.Satellite, error) {
-	if d.Format != "" {
-		return d.Set.find(d.Format)
-	}
-	return d.Set.all(), nil
-}
-
 // Decode is the function [Decode], with the options. If several satellites of the set fit
 // the frame equally, the error names them, and is [satcodec.ErrUnknown].
 func (d Decoder) Decode(b []byte) (*Result, error) {
-	candidates, err := d.candidates()
+	if d.Format == "" && d.Set.hasDefinitions() {
+		return d.decodeWithDefinitions(b)
+	}
+	if d.Format == "" {
+		return d.decodeAmong(d.Set.all(), b)
+	}
+	named, err := d.Set.find(d.Format)
 	if err != nil {
 		return nil, err
 	}
+	if named[0].Definition != nil {
+		var space [2]split
+		return decodeNamed(&named[0], framings(space[:0], b))
+	}
+	return d.decodeAmong(named, b)
+}
+
+// decodeAmong is Decode for satellites that are written in Go.
+func (d Decoder) decodeAmong(candidates []satcodec.Satellite, b []byte) (*Result, error) {
 	var space [4]split
-	var splits []split
+	r, splits, err := d.fitAmong(candidates, b, space[:0])
+	if r != nil || err != nil {
+		return r, err
+	}
+	return d.diagnose(candidates, b, splits)
+}
+
+// fitAmong returns the result of the satellite that a frame fits, or an error if several do. If none
+// does, it returns the frame's splits, in the storage of empty.
+func (d Decoder) fitAmong(candidates []satcodec.Satellite, b []byte, empty []split) (_ *Result, splits []split, _ error) {
 	var fits []fit
 	strict := d
 	strict.AllowDamaged = false
@@ -70,7 +87,7 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 			r = strict.try(s, &split{payload: b})
 		}
 		if r == nil && splits == nil {
-			splits = splitLayers(space[:0], b)
+			splits = splitLayers(empty, b)
 		}
 		for j := 0; r == nil && j < len(splits); j++ {
 			r = strict.try(s, &splits[j])
@@ -79,14 +96,15 @@ func (d Decoder) Decode(b []byte) (*Result, error) {
 			continue
 		}
 		if !d.Set.mayOverlap() {
-			return r, nil
+			return r, nil, nil
 		}
 		fits = append(fits, fit{s, r})
 	}
-	if len(fits) > 0 {
-		return bestFit(fits, b)
+	if len(fits) == 0 {
+		return nil, splits, nil
 	}
-	return d.diagnose(candidates, b, splits)
+	r, err := bestFit(fits, b)
+	return r, nil, err
 }
 
 // try returns the result if the payload is a sound frame of the satellite.

@@ -28,12 +28,16 @@ func bestFit(fits []fit, frame []byte) (*Result, error) {
 	if len(fits) == 1 {
 		return fits[0].result, nil
 	}
+	return nil, tie(fits)
+}
+
+func tie(fits []fit) error {
 	var names []string
 	for _, f := range fits {
 		names = append(names, fault.Quote(f.satellite.Format))
 	}
 	found := "a frame that fits " + strings.Join(names, " and ") + " equally"
-	return nil, layer.New(satcodec.ErrUnknown, "satellite", fault.None, found, "one of them named, with -sat or Decoder.Format")
+	return layer.New(satcodec.ErrUnknown, "satellite", fault.None, found, "one of them named, with -sat or Decoder.Format")
 }
 
 // prefer keeps the fits that have some evidence, if any has it.

@@ -21,7 +21,11 @@ import (
 type Set struct {
 	satellites []satcodec.Satellite // those with a checksum first
 	wanted     string               // what an error for an unknown frame wants
-	hasOthers  bool                 // beyond the five
+	hasOthers  bool                 // in Go, beyond the five
+
+	// The same satellites, by whether they were loaded from a file.
+	inGo, defined []satcodec.Satellite
+	byCallSign    map[string][]*satcodec.Satellite // of those that were
 }
 
 // Builtin returns the library's five satellites, with the strongest evidence first.
@@ -58,10 +62,31 @@ func NewSet(satellites ...satcodec.Satellite) (*Set, error) {
 		}
 	}
 	set := &Set{satellites: append(checked, unchecked...)}
+	set.separateDefinitions()
 	set.wanted = set.want()
-	set.hasOthers = slices.ContainsFunc(satellites, isUsers)
+	set.hasOthers = slices.ContainsFunc(set.inGo, isUsers)
 	return set, nil
 }
+
+func (s *Set) separateDefinitions() {
+	for _, one := range s.satellites {
+		if one.Definition == nil {
+			s.inGo = append(s.inGo, one)
+		} else {
+			s.defined = append(s.defined, one)
+		}
+	}
+	s.byCallSign = map[string][]*satcodec.Satellite{}
+	for i, one := range s.defined {
+		for _, call := range append([]string{one.CallSign}, one.OtherCallSigns...) {
+			if call != "" && !slices.Contains(s.byCallSign[call], &s.defined[i]) {
+				s.byCallSign[call] = append(s.byCallSign[call], &s.defined[i])
+			}
+		}
+	}
+}
+
+func (s *Set) hasDefinitions() bool { return s != nil && len(s.defined) > 0 }
 
 // isUsers reports whether a satellite is none of the five, even if it has the name of one.
 func isUsers(s satcodec.Satellite) bool {
@@ -80,6 +105,10 @@ func (s *Set) want() string {
 	}
 	if s.wanted != "" {
 		return s.wanted
+	}
+	if len(s.defined) > 1 {
+		return "evidence for one of " + fault.Count(len(s.satellites), "satellite") +
+			"; name it with -sat (Decoder.Format), or bind its call sign with -define CALL=FILE (Satellite.CallSign)"
 	}
 	return fmt.Sprint("a frame of one of ", s.Formats())
 }

@@ -24,7 +24,11 @@ type split struct {
 
 // isFrom reports whether the AX.25 source is the satellite's.
 func (p *split) isFrom(s *satcodec.Satellite) bool {
-	return s.CallSign != "" && p.envelope.AX25 != nil && p.envelope.AX25.Source.String() == s.CallSign
+	if s.CallSign == "" || p.envelope.AX25 == nil {
+		return false
+	}
+	source := p.envelope.AX25.Source.String()
+	return source == s.CallSign || slices.Contains(s.OtherCallSigns, source)
 }
 
 func (p *split) resembles(s *satcodec.Satellite) bool { return p.isFrom(s) || s.Resembles(p.payload) }

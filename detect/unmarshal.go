@@ -121,17 +121,27 @@ func (l *jsonLine) unmarshalMessage(s *satcodec.Satellite) (satcodec.Message, er
 	if l.message == nil {
 		return nil, layer.Syntax("message", fault.None, "none", "an object")
 	}
-	messages := s.Messages()
-	for _, m := range messages {
-		if m.Type() == l.typeName {
-			return m, unmarshalMessage(l.message, m)
-		}
+	if m := newMessage(s, l.typeName); m != nil {
+		return m, unmarshalMessage(l.message, m)
 	}
 	var types []string
-	for _, m := range messages {
-		types = append(types, m.Type())
+	for _, t := range s.Types() {
+		types = append(types, t.Name)
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "type", fault.None, fault.Quote(l.typeName), "one of "+strings.Join(types, ", "))
+}
+
+// newMessage returns nil for a type that the satellite lacks.
+func newMessage(s *satcodec.Satellite, typeName string) satcodec.Message {
+	if s.Definition != nil {
+		return s.Definition.New(typeName)
+	}
+	for _, m := range s.Messages() {
+		if m.Type() == typeName {
+			return m
+		}
+	}
+	return nil
 }
 
 // unmarshalMessage is the reverse of appendMessage.

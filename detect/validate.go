@@ -15,6 +15,9 @@ import (
 // validateJSON refuses a satellite that keeps a frame's content in fields that JSON leaves
 // out. Such a field may also be a cache or a setting, so it takes a trial to tell.
 func validateJSON(s *satcodec.Satellite) error {
+	if s.Definition != nil {
+		return nil // its messages have JSON of their own
+	}
 	for _, m := range s.Messages() {
 		if !hidesFields(m) {
 			continue
