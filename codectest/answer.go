@@ -77,6 +77,10 @@ func flatten(values Values, name string, v any, levels int) {
 	}
 	switch v := v.(type) {
 	case map[string]any:
+		if digits, isBytes := v["hex"].(string); isBytes && len(v) == 1 {
+			values[name] = Text(digits)
+			return
+		}
 		for key, member := range v {
 			flatten(values, name+"."+key, member, levels-1)
 		}

@@ -136,6 +136,9 @@ func (g *generator) eachField(m *model) {
 		if g.done {
 			return
 		}
+		if m.variables[i].isKnown {
+			continue
+		}
 		f := &m.variables[i].Field
 		tried := []uint64{layout.Get(blank, f)}
 		for _, b := range boundaries(f) {

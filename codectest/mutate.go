@@ -53,6 +53,9 @@ func (s Suite) Repair(frame []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if subject.repair != nil {
+		return subject.repair(bytes.Clone(frame)), nil
+	}
 	if subject.open != nil {
 		if content, err := subject.open(frame); err == nil {
 			frame = content

@@ -80,6 +80,7 @@ type variable struct {
 	// keepRealistic is true of times and enumerations, for which a decoder may refuse most
 	// counts. They stay realistic while other fields are tried.
 	keepRealistic bool
+	isKnown       bool // from another template, which varies it alone
 }
 
 func spanOf(f *satcodec.Field) span {

@@ -14,6 +14,9 @@ import (
 // satelliteSubject derives all that is needed from a satellite's value. The five
 // add their recipes to that.
 func satelliteSubject(satellite satcodec.Satellite) *subject {
+	if satellite.Definition != nil {
+		return definitionSubject(satellite)
+	}
 	source := satelliteSource{satellite}
 	s := &subject{format: satellite.Format, seal: satellite.Seal}
 	if isBuiltin(satellite) {
@@ -100,6 +103,9 @@ func checkSatellite(satellite satcodec.Satellite) error {
 	if err := satellite.Validate(); err != nil {
 		return err
 	}
+	if satellite.Definition != nil {
+		return checkDefinition(satellite)
+	}
 	for _, m := range satellite.Messages() {
 		frame, err := m.AppendBinary(nil)
 		if err == nil {
@@ -115,6 +121,14 @@ func checkSatellite(satellite satcodec.Satellite) error {
 				return layer.Syntax(m.Type()+"."+f.Name, fault.None, found, "a field within its frame")
 			}
 		}
+	}
+	return nil
+}
+
+func checkDefinition(satellite satcodec.Satellite) error {
+	samples, _ := satellite.Definition.Samples()
+	if len(samples) == 0 {
+		return layer.Syntax("Satellite", fault.None, "a definition for which no valid frame was found", "one whose checks a frame can meet")
 	}
 	return nil
 }

@@ -26,6 +26,11 @@ type subject struct {
 	fit func(content []byte) []byte
 	// open undoes seal; nil if a frame is its own content.
 	open func(frame []byte) ([]byte, error)
+	// repair, if not nil, makes a frame of any bytes, which need not be content.
+	repair func(frame []byte) []byte
+	// varied, if not nil, has the keys of the fields that the models so far vary. It is for templates
+	// that have many fields in common, so that each is varied alone in only the first.
+	varied map[string]bool
 	// damage spoils a valid frame in each way but truncation.
 	damage func(r *random, frame []byte) []judgedFrame
 	// damageSince2, if not nil, gives the ways that version 2 of the vectors adds.

@@ -61,7 +61,22 @@ func (s *subject) modelOf(t template, earlier []*model) *model {
 			m.variables = append(m.variables, variableOf(f))
 		}
 	}
+	if s.varied != nil {
+		m.leaveOut(s.varied)
+	}
 	return m
+}
+
+// leaveOut marks the fields that an earlier model varies, and adds the others to those. A model
+// with no others gets only realistic vectors.
+func (m *model) leaveOut(varied map[string]bool) {
+	m.realisticOnly = len(varied) > 0
+	for i := range m.variables {
+		v := &m.variables[i]
+		v.isKnown = varied[v.Key()]
+		m.realisticOnly = m.realisticOnly && v.isKnown
+		varied[v.Key()] = true
+	}
 }
 
 func keysOf(readings []satcodec.Reading) (keys []string) {
