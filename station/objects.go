@@ -18,7 +18,7 @@ import (
 func eachObject(source io.Reader, take func(object []byte, line int, err error)) error {
 	r := capture.NewReader(source)
 	r.Form = capture.Text
-	g := gatherer{take: take}
+	g := gatherer{take: take, stream: jsonscan.Stream{Deep: true}}
 	for {
 		record, err := r.Next()
 		if err != nil || record.Data[0] == '{' || len(g.object) > capture.MaxLine {

@@ -22,6 +22,7 @@ const (
 type Stream struct {
 	Layer   fault.Layer // of its errors
 	ListKey string      // the member that holds a page's list, if any
+	Deep    bool        // it takes as many levels in an object as a Scanner does
 
 	rest     []byte // of the piece that is being read
 	endsLine bool   // that piece is the last of its line
@@ -36,6 +37,13 @@ type Stream struct {
 
 	recovering bool // after an error, until the next object
 	mayStart   bool // in recovery, what came last may stand before an object
+}
+
+func (s *Stream) maxDepth() int {
+	if s.Deep {
+		return maxDepth
+	}
+	return maxStreamDepth
 }
 
 // A part is what comes next in an object.
@@ -170,7 +178,7 @@ func (s *Stream) unexpected(c byte, want string) (Event, error) {
 }
 
 func (s *Stream) tooDeep() error {
-	return s.abandon(satcodec.ErrLength, "deeper nesting", "at most "+strconv.Itoa(maxStreamDepth)+" levels")
+	return s.abandon(satcodec.ErrLength, "deeper nesting", "at most "+strconv.Itoa(s.maxDepth())+" levels")
 }
 
 func (s *Stream) tooLong(what string) error {
@@ -258,7 +266,7 @@ func (s *Stream) skipNested() error {
 			at = end
 		case '{', '[':
 			s.nested++
-			if s.nested+s.lists >= maxStreamDepth {
+			if s.nested+s.lists >= s.maxDepth() {
 				s.rest = text[at+1:]
 				return s.tooDeep()
 			}

@@ -76,6 +76,7 @@ func (c *checking) run(args []string) error {
 	if err != nil {
 		return err
 	}
+	defer c.noteCoverage(c.j)
 	return c.print(report)
 }
 

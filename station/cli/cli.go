@@ -103,7 +103,7 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 		return exitFailed
 	}
 	j.tally.print(j.stderr)
-	if j.tally.failed > 0 {
+	if j.tally.failed > 0 || j.hasBadDefinition {
 		return exitFailed
 	}
 	return exitOK
@@ -133,9 +133,13 @@ func (j *job) dispatch(args []string) error {
 }
 
 func (j *job) runVerb(v verb, args []string) error {
-	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	run := v.setUp(flags, j)
+	flags, run := j.flagsOf(v)
+	if definitions := findDefinitions(flags, args); definitions != nil {
+		if err := j.define(definitions); err != nil {
+			return err
+		}
+		flags, run = j.flagsOf(v)
+	}
 	rest, err := parse(flags, args)
 	if errors.Is(err, flag.ErrHelp) {
 		fmt.Fprintf(j.out, "usage: satcodec %s %s\n\n%s\n\nExamples:\n%s\n\n", v.name, v.arguments, v.summary, v.examples)

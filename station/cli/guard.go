@@ -23,7 +23,7 @@ func (j *job) guard(inputs []string, outputs ...output) error {
 		return nil
 	}
 	var refusal error
-	for in := range j.inputFiles(inputs) {
+	for in := range j.inputFiles(slices.Concat(inputs, j.definitionPaths)) {
 		if os.SameFile(in.info, regularFile(j.stderr)) && in.info.Size() > 0 {
 			j.divertStderr()
 			return misusef("standard error would be written into %s", in.name)

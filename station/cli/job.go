@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/link"
 	"github.com/satcodec/satcodec/station"
@@ -25,11 +26,15 @@ type job struct {
 	failures *bufio.Writer // of stderr; a file may have a million
 	tally    tally
 	progress progress
+
+	others, defined  []satcodec.Satellite // from the program, and from -define
+	definitionPaths  []string             // some of which may name no file
+	hasBadDefinition bool
 }
 
 func newJob(ctx context.Context, c Command) *job {
 	const bufferSize = 64 << 10
-	j := &job{ctx: ctx, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr}
+	j := &job{ctx: ctx, others: c.Others, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr}
 	j.failures = bufio.NewWriterSize(c.Stderr, bufferSize)
 	j.out = bufio.NewWriterSize(afterFailures{c.Stdout, j.failures}, bufferSize)
 	j.tally = newTally()

@@ -82,6 +82,9 @@ func (s *suiteFlags) declare(flags *flag.FlagSet, j *job, usualVersion int) {
 
 // vectors completes the suite from the flags, and returns its vectors.
 func (s *suiteFlags) vectors(j *job) (iter.Seq[*codectest.Vector], error) {
+	if s.satellite == "" && s.layer == "" && len(j.defined) == 1 {
+		s.satellite = j.defined[0].Format
+	}
 	if (s.satellite == "") == (s.layer == "") {
 		return nil, misusef("give either -sat or -layer, naming one of %s", listOf(slices.Concat(j.set.Formats(), layers(j.links))))
 	}
@@ -165,7 +168,17 @@ func writeVectors(j *job, flags *suiteFlags, dir string, forms []string) error {
 	}
 	j.note("%s of version %d: %d to accept, %d to reject, %d either way", fault.Count(total, "vector"), flags.suite.Version,
 		verdicts[codectest.Accept], verdicts[codectest.Reject], verdicts[codectest.Either])
+	flags.noteCoverage(j)
 	return nil
+}
+
+// noteCoverage says how much of a definition the vectors reach.
+func (s *suiteFlags) noteCoverage(j *job) {
+	if s.suite.Satellite == nil || s.suite.Satellite.Definition == nil {
+		return
+	}
+	coverage, _ := s.suite.Coverage() // the suite has given its vectors
+	j.note("%s", coverage)
 }
 
 func (w *vectorWriter) open(stem string, forms []string) (err error) {

@@ -1,0 +1,127 @@
+package station
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/layout/ksy"
+)
+
+// Define loads satellites from files, for [Satellites]. Each argument is a Kaitai file or a folder of
+// them, or is CALL=PATH, which also makes the frames from that AX.25 call sign the satellite's. A file
+// that is given twice, such as alone and in its folder, is one satellite.
+//
+// If some files are at fault, it returns the satellites of the others, and the faults as [errors.Join] does.
+func Define(arguments ...string) ([]satcodec.Satellite, error) {
+	var all definitions
+	var faults []error
+	for _, argument := range arguments {
+		faults = append(faults, all.add(argument)...)
+	}
+	return all.satellites, errors.Join(faults...)
+}
+
+// definitions are satellites, with the folder that each came from.
+type definitions struct {
+	satellites []satcodec.Satellite
+	folders    []os.FileInfo
+}
+
+func (d *definitions) add(argument string) (faults []error) {
+	call, path := splitCallSign(argument)
+	satellites, folder, err := loadPath(path)
+	faults = split(err)
+	for _, err := range faults {
+		// The loaders name a file from its folder on.
+		if e := fault.As(err); e != nil && folder != "." {
+			e.Layer = fault.Path(folder) + string(filepath.Separator) + e.Layer
+		}
+	}
+	if err == nil && len(satellites) == 0 {
+		return []error{badPath(path, "no definition", "a file whose name ends in "+ksy.Extension)}
+	}
+	if call != "" && len(satellites) > 1 {
+		return append(faults, badPath(path, fault.Count(len(satellites), "satellite"), "one for the call sign "+call))
+	}
+	for _, s := range satellites {
+		if err := d.keep(s, folder, call); err != nil {
+			faults = append(faults, err)
+		}
+	}
+	return faults
+}
+
+func badPath(path, found, want string) error {
+	return fault.Layer(fault.Path(path)).New(satcodec.ErrUnknown, "", fault.None, found, want)
+}
+
+// split undoes errors.Join.
+func split(err error) []error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		return joined.Unwrap()
+	}
+	if err == nil {
+		return nil
+	}
+	return []error{err}
+}
+
+// splitCallSign takes the whole argument as a path unless it starts with a call sign.
+func splitCallSign(argument string) (call, path string) {
+	before, after, found := strings.Cut(argument, "=")
+	address, err := ax25.ParseAddress(strings.ToUpper(before))
+	_, errAsPath := os.Stat(argument)
+	if !found || err != nil || errAsPath == nil {
+		return "", argument
+	}
+	return address.String(), after
+}
+
+// loadPath also returns the folder that the files are in.
+func loadPath(path string) (satellites []satcodec.Satellite, folder string, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, "", errors.New(satcodec.Text(err.Error()).String())
+	}
+	if info.IsDir() {
+		satellites, err = ksy.LoadFolder(os.DirFS(path), ".")
+		return satellites, filepath.Clean(path), err
+	}
+	folder = filepath.Dir(path)
+	s, err := ksy.Load(os.DirFS(folder), filepath.Base(path))
+	if err != nil {
+		return nil, folder, err
+	}
+	return []satcodec.Satellite{s}, folder, nil
+}
+
+// keep adds a satellite, or only its call sign if it is there already.
+func (d *definitions) keep(s satcodec.Satellite, folder, call string) error {
+	info, err := os.Stat(folder)
+	if err != nil {
+		return err
+	}
+	i := slices.IndexFunc(d.satellites, func(other satcodec.Satellite) bool {
+		return strings.EqualFold(string(other.Format), string(s.Format))
+	})
+	if i < 0 {
+		i = len(d.satellites)
+		d.satellites, d.folders = append(d.satellites, s), append(d.folders, info)
+	}
+	kept := &d.satellites[i]
+	switch {
+	case !os.SameFile(d.folders[i], info) || kept.Format != s.Format:
+		return badPath(folder, "a second satellite called "+fault.Quote(s.Format), "files with different names")
+	case kept.CallSign == "":
+		kept.CallSign = call
+	case call != "":
+		kept.OtherCallSigns = append(kept.OtherCallSigns, call)
+	}
+	return nil
+}
