@@ -18,7 +18,7 @@ func (s *solver) mend(f *failure) bool {
 	case tooShort:
 		return s.lengthen(f.stream, f.end)
 	case noTerminator:
-		return s.terminate(f.node)
+		return f.node.inInstance && s.patch(f.stream, terminatorAt(s.m.streams[f.stream].size, f.node.content))
 	case badText:
 		return f.node != nil && f.node.isLeaf() && s.assign(f.node, s.m.store(Text, readable(f.node)))
 	case notANumber:
@@ -52,16 +52,6 @@ func (s *solver) wantDigits(e *Expr, found value) bool {
 	}
 	ones := bytes.Repeat([]byte("1"), max(int(found.size), 1))
 	return s.want(e, s.m.store(Text, ones[:1])) || s.want(e, s.m.store(Text, ones))
-}
-
-// terminate writes the terminator that a part lacks, after its content.
-func (s *solver) terminate(got *node) bool {
-	at := s.m.streams[got.stream].size
-	if twin := got.twin(); twin != nil {
-		at = (got.position+7)/8 + twin.size
-	}
-	terminator := &node{content: &Content{Kind: Bytes, Extent: Extent{ToEnd: true}}, data: got.content.Terminator}
-	return s.patch(got.stream, patch{start: bitPosition{at: 8 * at}, leaf: terminator})
 }
 
 // summon makes a field present.

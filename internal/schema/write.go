@@ -14,6 +14,8 @@ type writer struct {
 	data []byte
 	bitPosition
 	spent *int // bytes, in all streams
+	// terminators are those that a made-up part leaves to whichever field comes next.
+	terminators []patch
 }
 
 // writeFrame returns the frame of a tree.
@@ -30,7 +32,7 @@ func writeStream(n *node, least int, spent *int) ([]byte, error) {
 	w.align(n.leftover)
 	w.data = append(w.data, n.unread...)
 	w.extend(8 * least)
-	for _, p := range n.patches {
+	for _, p := range append(w.terminators, n.patches...) {
 		if err := w.patch(p); err != nil {
 			return nil, err
 		}
@@ -76,7 +78,16 @@ func (w *writer) writeNode(n *node) error {
 	if !n.content.Packed || n.aligns {
 		w.align(n.skipped)
 	}
-	return w.put(n)
+	err := w.put(n)
+	if c := n.content; n.hold == free && c.StopsBefore && !c.isBounded() && !c.MayBeOpen {
+		w.terminators = append(w.terminators, terminatorAt(w.at/8, c))
+	}
+	return err
+}
+
+func terminatorAt(offset int, c *Content) patch {
+	plain := &Content{Kind: Bytes, Extent: Extent{ToEnd: true}}
+	return patch{start: bitPosition{at: 8 * offset}, leaf: &node{content: plain, data: c.Terminator}}
 }
 
 // align fills up the present byte with the bits that decoding skips.
