@@ -3,6 +3,7 @@ package codectest
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
@@ -12,18 +13,26 @@ import (
 // mostNesting bounds the objects and lists around a value. Deeper ones are ignored.
 const mostNesting = 16
 
-// parseAnswer reads a program's line of JSON.
-func parseAnswer(line []byte, c Comparison) answer {
+// errorKey is the member with which a program refuses a frame.
+const errorKey = "error"
+
+// parseAnswer reads a program's line of JSON. If a field is called error too, only a text there is a refusal.
+func parseAnswer(line []byte, c Comparison, errorIsField bool) answer {
 	var object map[string]any
 	err := json.Unmarshal(quoteNonFinite(line), &object)
-	if err != nil || object == nil {
+	// The only value that does not suit an empty interface is a number beyond a float64, which is left out.
+	isTooLarge := errors.As(err, new(*json.UnmarshalTypeError))
+	if err != nil && !isTooLarge || object == nil {
 		return answer{failure: BadAnswer, detail: fault.Quote(bytes.TrimSpace(line))}
 	}
-	if reason := object["error"]; reason != nil && reason != false {
-		detail, _ := reason.(string)
+	reason := object[errorKey]
+	detail, isText := reason.(string)
+	if isText || !errorIsField && reason != nil && reason != false {
 		return answer{refused: true, detail: detail}
 	}
-	delete(object, "error")
+	if !errorIsField {
+		delete(object, errorKey)
+	}
 	values := Values{}
 	if list, ok := object["readings"].([]any); ok && addReadings(values, list, c) {
 		return answer{values: values}

@@ -18,12 +18,12 @@ func FuzzAnswer(f *testing.F) {
 			testkit.Equal(t, quoteNonFinite(line), line)
 		}
 		numbers := map[string]float64{}
-		for name, v := range parseAnswer(line, RawOrCalibrated).values {
+		for name, v := range parseAnswer(line, RawOrCalibrated, false).values {
 			if v.isNumber && !math.IsNaN(v.number) && !math.IsInf(v.number, 0) && name != "error" && len(name) < 1000 {
 				numbers[name] = v.number
 			}
 		}
-		again := parseAnswer(testkit.Must(json.Marshal(numbers)), RawOrCalibrated).values
+		again := parseAnswer(testkit.Must(json.Marshal(numbers)), RawOrCalibrated, false).values
 		for name, n := range numbers {
 			testkit.Equal(t, again[name].number, n)
 		}

@@ -121,6 +121,16 @@ func (s definitionSource) inspect(_ string, content []byte) (view, error) {
 	return v, nil
 }
 
+// hasReading reports whether the suite is of a definition that gives a reading of some name.
+func (s Suite) hasReading(name string) bool {
+	if s.Satellite == nil || s.Satellite.Definition == nil {
+		return false
+	}
+	return slices.ContainsFunc(s.Satellite.Types(), func(t satcodec.MessageType) bool {
+		return slices.ContainsFunc(t.Readings, func(r satcodec.Reading) bool { return r.Name == name })
+	})
+}
+
 // A Coverage says how much of a satellite its vectors reach.
 type Coverage struct {
 	// Readings counts the names that the satellite's types list. Missed has those that no vector gives.

@@ -39,7 +39,7 @@ func (c Checker) RunProgram(ctx context.Context, p Program) (*Report, error) {
 		return nil, layer.Unfit("Program", satcodec.NoOffset, "", "a command, and a timeout of 0 or more")
 	}
 	p.Timeout = cmp.Or(p.Timeout, defaultTimeout)
-	r := runner{Program: p, comparison: c.Compare, startUp: 2 * p.Timeout}
+	r := runner{Program: p, comparison: c.Compare, errorIsField: c.Suite.hasReading(errorKey), startUp: 2 * p.Timeout}
 	defer r.stop()
 	groupCosts := map[vectorGroup]int{}
 	totalCost := 0
@@ -87,10 +87,11 @@ func costOf(failure Cause) int {
 // A runner keeps a program running.
 type runner struct {
 	Program
-	comparison Comparison
-	process    *process
-	startUp    time.Duration // is added to the timeout of a process's first answer
-	answered   bool
+	comparison   Comparison
+	errorIsField bool
+	process      *process
+	startUp      time.Duration // is added to the timeout of a process's first answer
+	answered     bool
 }
 
 // stop ends the process, if there is one, and says how it ended.
@@ -124,7 +125,7 @@ func (r *runner) ask(ctx context.Context, frame []byte) (answer, error) {
 	}
 	a := answer{failure: failure}
 	if failure == "" {
-		a = parseAnswer(line, r.comparison)
+		a = parseAnswer(line, r.comparison, r.errorIsField)
 	}
 	if a.failure != "" {
 		return r.stopAfter(ctx, a)
