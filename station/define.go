@@ -17,12 +17,18 @@ import (
 // them, or is CALL=PATH, which also makes the frames from that AX.25 call sign the satellite's. A file
 // that is given twice, such as alone and in its folder, is one satellite.
 //
-// If some files are at fault, it returns the satellites of the others, and the faults as [errors.Join] does.
+// If some files of a folder are at fault, it returns the other satellites, and the faults as
+// [errors.Join] does. If an argument gives no satellite at all, it returns none, since the others
+// would take that one's frames.
 func Define(arguments ...string) ([]satcodec.Satellite, error) {
 	var all definitions
 	var faults []error
 	for _, argument := range arguments {
-		faults = append(faults, all.add(argument)...)
+		added, errs := all.add(argument)
+		faults = append(faults, errs...)
+		if !added {
+			return nil, errors.Join(faults...)
+		}
 	}
 	return all.satellites, errors.Join(faults...)
 }
@@ -33,7 +39,7 @@ type definitions struct {
 	folders    []os.FileInfo
 }
 
-func (d *definitions) add(argument string) (faults []error) {
+func (d *definitions) add(argument string) (added bool, faults []error) {
 	call, path := splitCallSign(argument)
 	satellites, folder, err := loadPath(path)
 	faults = split(err)
@@ -44,17 +50,17 @@ func (d *definitions) add(argument string) (faults []error) {
 		}
 	}
 	if err == nil && len(satellites) == 0 {
-		return []error{badPath(path, "no definition", "a file whose name ends in "+ksy.Extension)}
+		return false, []error{badPath(path, "no definition", "a file whose name ends in "+ksy.Extension)}
 	}
 	if call != "" && len(satellites) > 1 {
-		return append(faults, badPath(path, fault.Count(len(satellites), "satellite"), "one for the call sign "+call))
+		return false, append(faults, badPath(path, fault.Count(len(satellites), "satellite"), "one for the call sign "+call))
 	}
 	for _, s := range satellites {
 		if err := d.keep(s, folder, call); err != nil {
-			faults = append(faults, err)
+			return false, append(faults, err)
 		}
 	}
-	return faults
+	return len(satellites) > 0, faults
 }
 
 func badPath(path, found, want string) error {

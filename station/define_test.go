@@ -27,9 +27,9 @@ func TestDefine(t *testing.T) {
 		"no such file":          {filepath.Join(dir, "missing.ksy")},
 		"bad.ksy:2":             {filepath.Join(dir, "bad.ksy")},
 	} {
-		_, err := station.Define(arguments...)
-		if err == nil {
-			t.Fatalf("got no error, want %q", want)
+		satellites, err := station.Define(append([]string{a}, arguments...)...)
+		if err == nil || satellites != nil {
+			t.Fatalf("got %d satellites, want only the error %q", len(satellites), want)
 		}
 		testkit.Contains(t, err.Error(), want)
 	}

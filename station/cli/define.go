@@ -50,7 +50,7 @@ func findDefinitions(flags *flag.FlagSet, args []string) (definitions []string) 
 	return definitions
 }
 
-// define adds satellites from files. A file at fault counts as a failed input, unless none is left.
+// define adds satellites from files. A file at fault in a folder counts as a failed input.
 func (j *job) define(arguments []string) error {
 	defined, err := station.Define(arguments...)
 	if err != nil && len(defined) == 0 {
