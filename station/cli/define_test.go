@@ -34,6 +34,19 @@ func TestEveryOutputTakesADefinition(t *testing.T) {
 	testkit.Contains(t, call("", "decode -field uptim -define", path).err, "Uptime, uptime")
 }
 
+func TestReadingsKeepApartWhatTheyMightBeTakenFor(t *testing.T) {
+	path := file(t, "mine.ksy", `meta: {id: mine}
+doc: |
+  :field time: volts
+  :field time: amperes
+seq: [{id: k, type: u1}, {id: volts, type: u1, if: k == 1, -unit: V}, {id: amperes, type: u1, if: k == 2, -unit: mA}]`)
+	const frames = "2026-06-30 02:42:00|0105\n2026-06-30 02:42:01|0105\n2026-06-30 05:00:00|0105\n2026-06-30 06:00:00|02c8\n"
+	rows := must(t, frames, "decode -wide -unique -define", path)
+	testkit.Contains(t, rows, "time,satellite,type,reading.time,remarks\n")
+	testkit.Equal(t, strings.Count(rows, ",5,"), 2)
+	testkit.Contains(t, must(t, frames, "report -define", path), "5 V", "200 mA")
+}
+
 func TestDeepMessagesComeBackFromJSON(t *testing.T) {
 	path := file(t, "chain.ksy", "meta: {id: chain}\nseq: [{id: more, type: u1}, {id: next, type: chain, if: more > 0}]")
 	frame := strings.Repeat("01", 150) + "00\n"

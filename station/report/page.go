@@ -52,6 +52,7 @@ type group struct {
 
 type fieldKey struct {
 	name          string
+	unit          satcodec.Unit // a definition may give one name several
 	stored, timed bool
 }
 
@@ -178,7 +179,7 @@ func (p *Page) addField(g *group, key fieldKey) *field {
 
 func (p *Page) addReading(g *group, i int, taken time.Time, stored bool) {
 	r := &p.readings[i]
-	f := p.fieldOf(g, i, fieldKey{name: r.Name, stored: stored, timed: !taken.IsZero()})
+	f := p.fieldOf(g, i, fieldKey{name: r.Name, unit: r.Unit, stored: stored, timed: !taken.IsZero()})
 	if f == nil {
 		return
 	}

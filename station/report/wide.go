@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -8,6 +9,9 @@ import (
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/station"
 )
+
+// The columns after those of the readings.
+const moreColumn, remarksColumn = "more", "remarks"
 
 // A wideWriter writes a row for each frame, and a column for each reading.
 type wideWriter struct {
@@ -50,7 +54,7 @@ func (w *wideWriter) head(r *station.Result, readings []satcodec.Reading) (names
 		if _, taken := w.indexes[key]; !taken {
 			w.indexes[key] = len(w.keys)
 			w.keys = append(w.keys, key)
-			names = append(names, textCell(reading.Key()))
+			names = append(names, textCell(w.titleOf(&reading)))
 		}
 	}
 	w.cells = make([]string, len(w.Columns))
@@ -58,9 +62,18 @@ func (w *wideWriter) head(r *station.Result, readings []satcodec.Reading) (names
 	// Such rows have a column for the spacecraft's ID.
 	w.warned["spacecraft"] = len(w.Station.Fields) == 0
 	if w.hasMore {
-		names = append(names, "more")
+		names = append(names, moreColumn)
 	}
-	return append(names, "remarks")
+	return append(names, remarksColumn)
+}
+
+// titleOf keeps a reading's column apart from the others, whose names a definition may use too.
+func (w *wideWriter) titleOf(r *satcodec.Reading) string {
+	key := r.Key()
+	if slices.Contains(w.Columns, Column(key)) || key == moreColumn || key == remarksColumn {
+		return "reading." + key
+	}
+	return key
 }
 
 func (w *wideWriter) Write(r *station.Result) error {
