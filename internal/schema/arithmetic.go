@@ -6,11 +6,12 @@ import (
 	"math/bits"
 )
 
-// calculate does arithmetic as Python does, but an integer that leaves 64 bits has no value.
+// calculate does arithmetic as Python does, but gives no digits for an integer that leaves 64 bits.
 // isReal asks for a quotient with its fraction, even of two integers. It reports false if the
 // operands do not suit the operation.
 func calculate(op Op, a, b value, isReal bool) (result value, ok bool) {
-	if a.isSmall() && b.isSmall() && !(isReal && op == Divide) {
+	keepsFraction := isReal && op == Divide
+	if a.isSmall() && b.isSmall() && !keepsFraction {
 		n, fits := calculateSmall(op, a.int(), b.int())
 		if fits {
 			return signed(n), true
@@ -23,7 +24,7 @@ func calculate(op Op, a, b value, isReal bool) (result value, ok bool) {
 		return value{}, false
 	case (op == Divide || op == Modulo) && b.float() == 0:
 		return value{}, false
-	case a.kind == Float || b.kind == Float || isReal && op == Divide:
+	case a.kind == Float || b.kind == Float || keepsFraction:
 		return double(calculateReal(op, a.float(), b.float())), !op.isBitwise()
 	case (op == ShiftLeft || op == ShiftRight) && b.isNegative():
 		return value{}, false
@@ -104,7 +105,10 @@ func calculateBig(op Op, a, b *big.Int) *big.Int {
 
 // shiftOf cuts a shift down to one that still moves every bit out.
 func shiftOf(n *big.Int) uint {
-	const pastAllBits = 65
+	const pastAllBits = mostWideBits + 1
+	if !n.IsUint64() {
+		return pastAllBits
+	}
 	return uint(min(n.Uint64(), pastAllBits))
 }
 
@@ -131,8 +135,12 @@ func truncate(x float64) value {
 	if math.Abs(x) < math.MaxInt64 {
 		return signed(int64(x))
 	}
+	return fromBig(wholePart(x))
+}
+
+func wholePart(x float64) *big.Int {
 	whole, _ := big.NewFloat(x).Int(nil)
-	return fromBig(whole)
+	return whole
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -243,7 +243,7 @@ func (m *machine) choose(f *Field) *Content {
 }
 
 func (m *machine) caseFor(f *Field, on value) int {
-	if on.kind == overflow {
+	if on.kind == overflow && on.size == 0 {
 		m.mismatch(on, "a value to choose by")
 	}
 	if f.caseOf != nil && on.isSmall() {

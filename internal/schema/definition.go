@@ -75,6 +75,7 @@ func (d *Definition) Satellite() satcodec.Satellite {
 	return satcodec.Satellite{
 		Format:     d.format,
 		Definition: d,
+		Repeats:    true, // nothing says that its frames have a counter
 		Messages:   d.messages,
 		Decode:     d.decode,
 		Resembles:  d.accepts,

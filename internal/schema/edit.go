@@ -107,7 +107,7 @@ func (g *Message) SetBytes(path string, b []byte) error {
 // SetJSON implements [satcodec.Editable].
 func (g *Message) SetJSON(path string, text []byte) error {
 	isDone := false
-	return g.edit(path, func(s *settler, at cursor) (err error) {
+	return g.edit(path, func(_ *settler, at cursor) (err error) {
 		got := at.node
 		if isDone {
 			return nil
@@ -238,7 +238,10 @@ func (s *settler) approach(got *node, current, target value) error {
 	if changed {
 		return errAgain
 	}
-	return refusal(s.m.spell(target), "a value that its fields can give, such as "+s.m.spell(current))
+	if s.misfit != "" {
+		return refusal(s.m.spell(target), "another value, since "+s.misfit)
+	}
+	return refusal(s.m.spell(target), "a value that its fields are found to give, such as "+s.m.spell(current))
 }
 
 // rebase takes the fields that a patch was written over as they now are. The type must stay.

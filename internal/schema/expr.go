@@ -108,8 +108,7 @@ func literal(v value) *Expr { return &Expr{Op: Literal, Class: Class{Kind: v.kin
 // Int returns an integer.
 func Int(n int64) *Expr { return literal(signed(n)) }
 
-// BigInt returns an integer of any size. One that does not fit 64 bits serves only to check a
-// field that is as wide.
+// BigInt returns an integer of any size.
 func BigInt(n *big.Int) *Expr {
 	e := literal(fromBig(n))
 	e.Class.Kind = Integer

@@ -89,8 +89,9 @@ func (g *Message) Indirect() (fields []satcodec.Field, bits []uint64) {
 		number := n.bits
 		if n.radix > 0 {
 			f = satcodec.Field{Name: f.Name + "." + integerMethod, Bits: n.digitBits(), Encoding: satcodec.Unsigned}
-			parsed, _ := parseInteger(n.data, n.radix)
-			number = parsed.bits << (64 - f.Bits) >> (64 - f.Bits)
+			if parsed, ok := parseInteger(n.data, n.radix); ok {
+				number = parsed.Uint64() << (64 - f.Bits) >> (64 - f.Bits)
+			}
 		}
 		fields = append(fields, f)
 		bits = append(bits, number)

@@ -15,6 +15,8 @@ const (
 
 	// A tree of nodes takes more memory for each field, so JSON and edits have a lower limit.
 	mostNodes = 1 << 18
+	// beyondAnyFrame stands for any larger size or count.
+	beyondAnyFrame = 1 << 27
 	// bytesPerStep is how many bytes can be copied or compared in about the time of a step.
 	bytesPerStep = 8
 )

@@ -134,7 +134,6 @@ func (m *machine) truth(v value) bool {
 // measure evaluates a size, a count or a position. One that no frame could meet is cut down to
 // one that is still too large.
 func (m *machine) measure(e *Expr) int {
-	const beyondAnyFrame = 1 << 27
 	v := m.evaluate(e)
 	switch {
 	case v.kind != Integer:

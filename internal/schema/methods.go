@@ -77,6 +77,8 @@ func (c *compiler) compileMethod(e *Expr, in context) {
 		case m.failed:
 		case slices.Contains(chosen.of, v.kind):
 			return chosen.run(m, e, v)
+		case v.kind == overflow && chosen.result == Text && v.size > 0:
+			return m.storeString(Text, m.wideOf(v).String())
 		case v.kind == overflow:
 			return v
 		default:
@@ -103,7 +105,10 @@ func (m *machine) toInteger(e *Expr, of value) value {
 			m.fail(failure{cause: notANumber, value: of, expr: e.Operands[0], want: "a finite number"})
 			return value{}
 		}
-		return truncate(of.float())
+		if v := truncate(of.float()); v.kind == Integer {
+			return v
+		}
+		return m.storeInteger(wholePart(of.float()))
 	}
 	of.kind = Integer
 	return of
@@ -128,22 +133,22 @@ func (m *machine) parseInteger(e *Expr, text value) value {
 	if m.tracing {
 		m.noteDigits(e.Operands[0], radix)
 	}
-	v, ok := parseInteger(m.bytesOf(text), radix)
+	if n, err := strconv.ParseInt(string(m.bytesOf(text)), radix, 64); err == nil {
+		return signed(n)
+	}
+	whole, ok := parseInteger(m.bytesOf(text), radix)
 	if !ok {
 		m.fail(failure{cause: notANumber, value: text, expr: e.Operands[0], want: "a number in base " + strconv.Itoa(radix)})
+		return value{}
 	}
-	return v
+	return m.storeInteger(whole)
 }
 
 // parseInteger takes what Python's int does: spaces around the number, a sign, the radix's own
 // prefix, and single underscores between digits.
-func parseInteger(text []byte, radix int) (v value, ok bool) {
+func parseInteger(text []byte, radix int) (n *big.Int, ok bool) {
 	const mostDigits = 4300 // as in Python
 	text = bytes.Trim(text, " \t\n\v\f\r\x1c\x1d\x1e\x1f")
-	n, err := strconv.ParseInt(string(text), radix, 64)
-	if err == nil {
-		return signed(n), true
-	}
 	digits := strings.ToLower(string(text))
 	sign := ""
 	if strings.IndexAny(digits, "+-") == 0 {
@@ -155,13 +160,9 @@ func parseInteger(text []byte, radix int) (v value, ok bool) {
 	}
 	groups := strings.Split(digits, "_")
 	if len(digits) > mostDigits || slices.Contains(groups, "") || strings.ContainsAny(digits, "+-") {
-		return value{}, false
+		return nil, false
 	}
-	whole, ok := new(big.Int).SetString(sign+strings.Join(groups, ""), radix)
-	if !ok {
-		return value{}, false
-	}
-	return fromBig(whole), true
+	return new(big.Int).SetString(sign+strings.Join(groups, ""), radix)
 }
 
 func (m *machine) toDigits(_ *Expr, of value) value { return m.storeString(Text, of.raw().String()) }

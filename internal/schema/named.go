@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// EachItem, as a step of a path, stands for every item of a list. In the reading's name it gives
+// EachItem is the step of a path that stands for every item of a list. In the reading's name it gives
 // way to the item's number between two underscores.
 const EachItem = "___"
 

@@ -116,9 +116,12 @@ func (e *Expr) become(v value) {
 
 func compileLiteral(e *Expr) {
 	v, text := e.literal, e.text
-	if v.isString() {
+	switch {
+	case v.isString():
 		e.run = func(m *machine) value { return m.storeString(v.kind, text) }
-	} else {
+	case v.kind == overflow:
+		e.run = func(m *machine) value { return m.storeInteger(e.wide) }
+	default:
 		e.run = func(*machine) value { return v }
 	}
 }
@@ -314,6 +317,9 @@ func (c *compiler) compileArithmetic(e *Expr, in context) {
 		a := first(m)
 		b := second(m)
 		result, ok := calculate(op, a, b, isReal)
+		if result.kind == overflow {
+			result, ok = m.calculateWide(op, a, b, isReal)
+		}
 		if ok {
 			return result
 		}
@@ -329,7 +335,7 @@ func (m *machine) calculateOther(e *Expr, a, b value) value {
 		m.data = append(m.data, m.bytesOf(a)...)
 		m.data = append(m.data, m.bytesOf(b)...)
 		return m.since(Text, start)
-	case !a.isNumber():
+	case !a.isNumber() && a.kind != overflow:
 		m.mismatch(a, "a number")
 	case (e.Op == Divide || e.Op == Modulo) && b.isNumber():
 		m.fail(failure{cause: zeroDivisor, kind: satcodec.ErrRange, expr: e.Operands[1], found: "a division by 0", want: "another divisor"})

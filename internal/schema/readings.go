@@ -159,7 +159,9 @@ func (m *machine) emit(r reading, n *node) {
 		start := len(m.data)
 		m.data = hex.AppendEncode(m.data, m.bytesOf(r.value))
 		r.value = m.since(Bytes, start)
-	case Integer, Float, Bool, Text, overflow:
+	case overflow:
+		r.value = value{kind: overflow}
+	case Integer, Float, Bool, Text:
 	default:
 		return
 	}

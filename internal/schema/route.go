@@ -115,7 +115,7 @@ func (s *settler) steer(route []turn, matched bool) (arrived, changed bool) {
 		}
 		n = n.items[f.slot]
 		switch {
-		case n == nil || n.slot == nil && !(n.inInstance && matched):
+		case n == nil || n.slot == nil && (!n.inInstance || !matched):
 			return false, false
 		case n.omitted:
 			return false, s.summon(n)

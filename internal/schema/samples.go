@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // The limits on making the samples of one definition.
@@ -176,7 +178,8 @@ func (t turn) describe() string {
 	return text
 }
 
-// listUnreached names each turn that no sample takes, but not those that lie behind one.
+// listUnreached names each turn that no sample takes, but not those that lie behind one. Then come
+// the readings that no frame can give.
 func (s *sampler) listUnreached() {
 	listed := map[turn]bool{}
 	isMissed := func(t turn) bool { return t.isOptional() && !s.taken[t] }
@@ -191,5 +194,9 @@ func (s *sampler) listUnreached() {
 			source = last.field.Cases[last.chosen].Source
 		}
 		s.unreached = append(s.unreached, source.String()+": "+last.describe())
+	}
+	for _, naming := range s.definition.unresolved {
+		path := fault.Quote(strings.Join(naming.Path, "."))
+		s.unreached = append(s.unreached, naming.Source.String()+": "+naming.Name+", whose path "+path+" leads to no value")
 	}
 }

@@ -242,7 +242,18 @@ func (s *settler) matchSize(want, got *node) error {
 		}
 		return errAgain
 	}
-	return s.refuse(got, fault.Bytes(want.size), strconv.Itoa(got.size)+", which the other fields give as its size")
+	return s.refuse(got, fault.Bytes(want.size), s.explain(got.size))
+}
+
+// explain says why a size or a count has to be another.
+func (s *settler) explain(measure int) string {
+	switch {
+	case s.misfit != "":
+		return "another number, since " + s.misfit
+	case measure == beyondAnyFrame:
+		return "more than a frame can have, as the other fields have it"
+	}
+	return strconv.Itoa(measure) + ", as the other fields have it"
 }
 
 func (s *settler) matchList(want, got *node) error {
@@ -302,5 +313,8 @@ func (s *settler) recount(want, got *node, count int) error {
 	if want.hold == free {
 		s.resize(want, got.field, count)
 	}
-	return s.againOr(len(want.items) != before, got, fault.Count(before, "item"), strconv.Itoa(count)+", as the other fields have it")
+	if want.hold == free && len(want.items) < count {
+		return s.refuse(got, "more items than can be made up", "them stated")
+	}
+	return s.againOr(len(want.items) != before, got, fault.Count(before, "item"), s.explain(count))
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A solver runs expressions backwards. It evaluates them on the frame that was just decoded, and
@@ -18,13 +20,14 @@ type solver struct {
 	isStuck   bool
 
 	hasChanged, hasPatched bool
+	misfit                 string // says which field a value did not fit, since the last begin
 	levels                 int
 }
 
 // begin goes back to a place in the frame.
 func (s *solver) begin(at scope) {
 	s.m.failed, s.m.steering = false, false
-	s.m.scope = at
+	s.m.scope, s.misfit = at, ""
 	if at.node != nil && at.field != nil {
 		s.m.streams[at.stream].at = at.node.position
 	}
@@ -339,7 +342,11 @@ func (s *solver) assign(got *node, v value) bool {
 		return false
 	}
 	before := *leaf
-	if s.m.setLeaf(leaf, v) != nil || leaf.hasValueOf(&before) {
+	if err := s.m.setLeaf(leaf, v); err != nil {
+		s.misfit = got.field.Name + " cannot be " + s.m.spell(rounded(v)) + " (" + fault.As(err).Want + ")"
+		return false
+	}
+	if leaf.hasValueOf(&before) {
 		return false
 	}
 	if got.inInstance {

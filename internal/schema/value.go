@@ -152,6 +152,8 @@ func (m *machine) compare(a, b value) (order int, ordered bool) {
 	switch {
 	case a.isNumber() && b.isNumber():
 		return compareNumbers(a, b)
+	case a.kind == overflow || b.kind == overflow:
+		return m.compareWide(a, b)
 	case a.isString() && a.kind == b.kind:
 		m.chargeBytes(int(a.size))
 		return bytes.Compare(m.bytesOf(a), m.bytesOf(b)), true

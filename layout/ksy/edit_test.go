@@ -98,7 +98,7 @@ func TestEditsThatWouldNotDecodeBackAreRefused(t *testing.T) {
 		{powerFrame, `"size":8`, `"size":7`, "found 7 bytes, want 6"},
 		{powerFrame, `[10]`, `[1.5]`, "body.cells[0]: out of range: found 1.5, want a whole number"},
 		{powerFrame, `[10]`, `10`, "an array"},
-		{powerFrame, `[10]`, `[` + strings.Repeat("1,", 300) + `1]`, "found 607 bytes"},
+		{powerFrame, `[10]`, `[` + strings.Repeat("1,", 300) + `1]`, "found 607 bytes, want another number, since size cannot be 608 (0 to 255)"},
 		{powerFrame, `"has_extra":false`, `"has_extra":true`, "extra: out of range: found nothing"},
 		{powerFrame, `"extra":null`, `"extra":1`, "its condition is false"},
 		{noteFrame, `"7"`, `"7,8"`, `body.digits: out of range: found "7,8"`},

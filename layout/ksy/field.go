@@ -139,11 +139,20 @@ func (s *scope) readField(keys mapping) *schema.Field {
 		s.readChoice(f, keys)
 	default:
 		f.Content = s.readContent(name, keys, f.Enum != nil)
+		refuseExtentOfNumber(f.Content, keys)
 	}
 	if keys.has("valid") {
 		f.Check = s.readCheck(f, keys.get("valid"))
 	}
 	return f
+}
+
+func refuseExtentOfNumber(c *schema.Content, keys mapping) {
+	for _, key := range []string{"size", "size-eos", "terminator", "pad-right", "process"} {
+		if c.Bits > 0 && keys.has(key) {
+			keys.get(key).refuse("it on a number", "it only on bytes, text or a type of the definition")
+		}
+	}
 }
 
 func (s *scope) readRepeat(f *schema.Field, keys mapping) {
@@ -220,7 +229,8 @@ func (s *scope) readCheck(f *schema.Field, valid item) *schema.Check {
 	keys := valid.mapping()
 	keys.allow("eq", "min", "max", "any-of", "in-enum", "expr")
 	hasRange := keys.has("min") || keys.has("max")
-	if len(keys.entries) > 1 && !(keys.has("min") && keys.has("max")) {
+	hasBothEnds := keys.has("min") && keys.has("max")
+	if len(keys.entries) > 1 && !hasBothEnds {
 		valid.refuse("several tests", "one, or min with max")
 	}
 	var allowed []*schema.Expr

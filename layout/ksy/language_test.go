@@ -158,6 +158,10 @@ seq: [{id: more, type: u1}, {id: next, type: sat, if: more > 0}]
 instances: {again: {pos: 1, type: tail, if: more == 1}}
 types: {tail: {instances: {same: {pos: 0, type: tail}}}}`,
 		"01 00", "more 1|next.more 0"},
+	{"cases of one name", `
+seq: [{id: kind, type: u1}, {id: body, type: {switch-on: kind, cases: {1: 'a::t', 2: 'b::t'}}}]
+types: {a: {types: {t: {seq: [{id: x, type: u1}]}}}, b: {types: {t: {seq: [{id: y, type: u1}]}}}}`,
+		"02 05", "kind 2|body.y 5"},
 	{"aliases and merges", `
 -word: &word {type: u2, -unit: mV}
 seq: [{<<: *word, id: a}, {<<: [*word], id: b, type: u1}]`,
@@ -192,7 +196,10 @@ instances:
 		"(n < 0 ? 1 : 0.5) / 2": "0.5", "0xffffffff << 8": "1099511627520", "n >> 1": "-4", "n >> 70": "-1", "~n": "6", "-n": "7",
 		"top - 1": "18446744073709551614", "top + 1": "", "top * top - 1": "", "top / 2": "9223372036854775807", "1 << 64": "",
 		"top & 0xf0 | 1 ^ 3": "242", "top >> 60": "15", "top % 10": "5", "(top ^ 1) + n": "18446744073709551607", "top | 1 > n": "1",
-		"1 + 2 * 3 << 1": "14", "not n > 0 and true or false": "1", "n <= -7 and n >= -7.0 and n != 7": "1", "(top + 1).to_s": "",
+		"1 + 2 * 3 << 1": "14", "not n > 0 and true or false": "1", "n <= -7 and n >= -7.0 and n != 7": "1", "(top + 1).to_s": "18446744073709551616",
+		"(top * 1000) >> 32": "4294967295999", "top + 1 - top": "1", "(top << 8) & 0xffff": "65280", "top * -4 / 8.0": "-9.223372036854776e+18",
+		"top * 2 > top": "1", "top * 2 < 1e30": "1", "(1 << 5000) >> 5000": "", "0x10000000000000000 % 7": "2", "1e20.to_i / 100": "1000000000000000000",
+		`"99999999999999999999".to_i % 1000`: "999", "top * 2 / 0": "",
 		"0b1_01 + 0o17 + 1_000 + 010": "1030", "1e3 + .5 + 2.": "1002.5", "+n": "-7", "2.to_s": "2", "1e19.to_i": "10000000000000000000",
 		"text.to_i": "12", "text.to_i(16)": "18", `"-0x1_f".to_i(16)`: "-31", `"1__0".to_i`: "", "(-2.7).to_i": "-2", "true.to_i": "1",
 		"text.length": "4", `"añb".reverse`: "bña", `"añb".substring(1, 9)`: "ñb", "text.substring(-3, -1)": "12", `text < "2"`: "1",

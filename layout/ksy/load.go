@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,11 +58,41 @@ func (l *loader) load() (satcodec.Satellite, error) {
 	if l.err != nil {
 		return satcodec.Satellite{}, l.err
 	}
+	l.tellCasesApart()
 	definition, err := schema.Compile(tree)
 	if err != nil {
 		return satcodec.Satellite{}, err
 	}
 	return definition.Satellite(), nil
+}
+
+// tellCasesApart gives the cases that share a name their whole names, such as mysat::eps::status.
+func (l *loader) tellCasesApart() {
+	var cases []*schema.Content
+	owners := map[string]*schema.Type{} // the last type of each name; nil is Kaitai's own
+	isShared := map[string]bool{}
+	for _, s := range l.scopes {
+		for _, f := range slices.Concat(s.typ.Sequence, s.typ.Instances) {
+			for _, one := range f.Cases {
+				c := one.Content
+				cases = append(cases, c)
+				owner, isTaken := owners[c.Name]
+				isShared[c.Name] = isShared[c.Name] || isTaken && owner != c.Type
+				owners[c.Name] = c.Type
+			}
+		}
+	}
+	for _, s := range slices.Backward(l.scopes) { // before those around it change their names
+		isRenamed := isShared[s.typ.Name]
+		for around := s.outer; isRenamed && around != nil; around = around.outer {
+			s.typ.Name = around.typ.Name + "::" + s.typ.Name
+		}
+	}
+	for _, c := range cases {
+		if c.Type != nil {
+			c.Name = c.Type.Name
+		}
+	}
 }
 
 func (l *loader) fail(at schema.Source, kind satcodec.Kind, key, found, want string) {

@@ -30,6 +30,7 @@ func TestFaultsOfADefinitionNameTheirLine(t *testing.T) {
 		"doc: x\ninstances: {a: {value: b}, b: {value: a + 1}}": "depends on itself",
 		"doc: x\ninstances: {a: {pos: a, type: u1}}":            "depends on itself",
 		field("type: u3"):                                       `the type "u3"`,
+		field("type: u2, size: 4"):                              "it on a number",
 		field("type: str"):                                      "size, size-eos or terminator",
 		field("type: strz, encoding: klingon"):                  "IANA",
 		field("size: 1, size-eos: true"):                        "one of them",

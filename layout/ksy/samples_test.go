@@ -75,6 +75,11 @@ types:
 	testkit.Equal(t, len(s.Messages()), 4)
 }
 
+func TestSamplesNameThePathsThatLeadNowhere(t *testing.T) {
+	_, unreached := define(t, "doc: |\n  :field a: aa\nseq: [{id: a, type: u1}]").Definition.Samples()
+	testkit.Equal(t, unreached, []string{`sat.ksy:3: a, whose path "aa" leads to no value`})
+}
+
 func TestSealKeepsWhatItCan(t *testing.T) {
 	s := define(t, `
 doc: ':field ratio: ratio'
