@@ -72,13 +72,9 @@ func (m *machine) newRecord(c *Content, stream int) (index int, ok bool) {
 	if !ok {
 		return 0, false
 	}
-	for i, argument := range c.Arguments {
-		v := m.evaluate(argument)
-		m.values[slots+t.Parameters[i].slot] = v
-	}
 	parent := m.record
-	if m.field != nil && m.field.Parent != nil {
-		parent = recordIn(m.evaluate(m.field.Parent))
+	if c.Arguments != nil || m.field != nil && m.field.Parent != nil {
+		parent = m.passArguments(c, slots)
 	}
 	index = len(m.records)
 	root, order := m.inherited(t, index)
@@ -93,6 +89,18 @@ func (m *machine) newRecord(c *Content, stream int) (index int, ok bool) {
 		m.countNodes(len(t.fields))
 	}
 	return index, !m.failed
+}
+
+// passArguments gives a new record its parameters, and returns its parent.
+func (m *machine) passArguments(c *Content, slots int) (parent int) {
+	for i, argument := range c.Arguments {
+		v := m.evaluate(argument)
+		m.values[slots+c.Type.Parameters[i].slot] = v
+	}
+	if m.field.Parent == nil {
+		return m.record
+	}
+	return recordIn(m.evaluate(m.field.Parent))
 }
 
 func recordIn(v value) int {

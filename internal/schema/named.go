@@ -187,10 +187,12 @@ func (m *machine) collectPlaces(g *group, holder value) {
 		m.fieldOrNothing(holder.index(), f)
 	}
 	for done := 0; done < len(g.places); done++ {
-		start := len(m.readings)
-		room := slices.Grow(m.readings, len(g.places)-done)[:start+len(g.places)-done]
-		count := copyUsual(room[start:], m.values[slots:], g.places[done:])
-		m.readings = room[:start+count]
+		start, places := len(m.readings), g.places[done:]
+		if cap(m.readings) < start+len(places) {
+			m.readings = slices.Grow(m.readings, len(places))
+		}
+		count := copyUsual(m.readings[start:start+len(places)], m.values[slots:], places)
+		m.readings = m.readings[:start+count]
 		done += count
 		if done < len(g.places) {
 			m.follow(cursor{value: holder}, g.readings[done], len(g.way))
@@ -205,7 +207,8 @@ func copyUsual(readings []reading, values []value, places []readingPlace) int {
 		if v.kind < Integer || v.kind > Text {
 			return i
 		}
-		readings[i] = reading{value: *v, label: p.label}
+		r := &readings[i]
+		r.value, r.label, r.nameEnd = *v, p.label, 0
 	}
 	return len(readings)
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding"
 	"encoding/hex"
 	"io"
 	"os"
@@ -89,6 +90,21 @@ func BenchmarkDefinitionReadings(b *testing.B) {
 		race(b, path, frame, frames, func() {
 			for range frames {
 				readings = testkit.Must(s.Decode(frame)).AppendReadings(readings[:0])
+			}
+		})
+	})
+}
+
+func BenchmarkDefinitionReused(b *testing.B) {
+	const frames = 10_000
+	eachDefinition(b, func(b *testing.B, path string, frame []byte) {
+		m := testkit.Must(testkit.Must(station.Define(path))[0].Decode(frame))
+		reused := m.(encoding.BinaryUnmarshaler)
+		var readings []satcodec.Reading
+		race(b, path, frame, frames, func() {
+			for range frames {
+				testkit.Must(0, reused.UnmarshalBinary(frame))
+				readings = m.AppendReadings(readings[:0])
 			}
 		})
 	})
