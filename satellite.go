@@ -54,6 +54,8 @@ type Satellite struct {
 	// samples, which take time to make.
 	Definition Definition
 
+	// Commands, if set, lists the commands that the satellite takes.
+	Commands func() []Command
 	// Plausible, if set, is a further test that a decoded message must pass in
 	// detection. It makes up for a weak checksum.
 	Plausible func(Message) bool
