@@ -5,7 +5,9 @@
 //	               header           flags     count
 //	3 bits   1     1          11    2         14        16          1 to 65,536 bytes
 //
-// Package ccsds/pus reads the secondary headers that ECSS defines.
+// Package ccsds/pus reads the secondary headers that ECSS defines. Packages ccsds/tm,
+// ccsds/aos and ccsds/tc have the transfer frames that carry packets. What those share,
+// such as the [CLCW], is here.
 package ccsds
 
 import (
