@@ -1,0 +1,97 @@
+package station
+
+import (
+	"iter"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/ccsds"
+	"github.com/satcodec/satcodec/ccsds/aos"
+	"github.com/satcodec/satcodec/ccsds/tm"
+	"github.com/satcodec/satcodec/internal/fault"
+)
+
+// A Transfer says that frames are CCSDS transfer frames, and what they do not show
+// themselves. The zero Transfer says that they are not.
+type Transfer struct {
+	Format satcodec.Format // [tm.Format] or [aos.Format]
+	FECF   bool            // the frames end in a check word
+	OCF    bool            // AOS frames have an OCF; a TM frame shows that itself
+	// FrameSize, if not 0, is the size of every frame, with its FECF. A binary file is then
+	// frames end to end.
+	FrameSize int
+}
+
+func (t Transfer) tmCodec() tm.Codec { return tm.Codec{FECF: t.FECF, Size: t.FrameSize} }
+
+func (t Transfer) aosCodec() aos.Codec { return aos.Codec{FECF: t.FECF, OCF: t.OCF, Size: t.FrameSize} }
+
+// Validate returns an error if the format is unknown, or no frame could have the size.
+func (t Transfer) Validate() error {
+	if t == (Transfer{}) {
+		return nil
+	}
+	if t.Format != tm.Format && t.Format != aos.Format {
+		return layer.New(satcodec.ErrUnknown, "Transfer.Format", fault.None, fault.Quote(t.Format), "tm or aos")
+	}
+	const smallest = tm.HeaderSize + 1
+	if t.FrameSize != 0 && (t.FrameSize < smallest || t.FrameSize > capture.MaxFrame) {
+		return layer.Range("Transfer.FrameSize", fault.None, int64(t.FrameSize), smallest, capture.MaxFrame)
+	}
+	return nil
+}
+
+// An Unpacker takes frames as bytes, and gives the packets in them. It is ready for use
+// once its Transfer is set. With the zero Transfer, each frame is its own packet.
+type Unpacker struct {
+	Transfer Transfer
+
+	tm       tm.Unpacker
+	tmFrame  tm.Frame
+	aos      aos.Unpacker
+	aosFrame aos.Frame
+}
+
+// Packets takes the next frame, and yields the packets that end in it, as [tm.Unpacker.Packets]
+// does. Each is valid until the next step of the loop. A bad frame yields its error.
+func (u *Unpacker) Packets(frame []byte) iter.Seq2[[]byte, error] {
+	return func(yield func([]byte, error) bool) {
+		err := u.decode(frame)
+		switch {
+		case err != nil:
+			yield(nil, err)
+		case u.Transfer.Format == tm.Format:
+			u.tm.Packets(&u.tmFrame)(yield)
+		case u.Transfer.Format == aos.Format:
+			u.aos.Packets(&u.aosFrame)(yield)
+		default:
+			yield(frame, nil)
+		}
+	}
+}
+
+func (u *Unpacker) decode(frame []byte) error {
+	switch u.Transfer.Format {
+	case tm.Format:
+		return u.Transfer.tmCodec().Unmarshal(frame, &u.tmFrame)
+	case aos.Format:
+		return u.Transfer.aosCodec().Unmarshal(frame, &u.aosFrame)
+	}
+	return u.Transfer.Validate()
+}
+
+// Counts returns how many frames each virtual channel has had and missed.
+func (u *Unpacker) Counts() []ccsds.ChannelCount {
+	if u.Transfer.Format == aos.Format {
+		return u.aos.Counts()
+	}
+	return u.tm.Counts()
+}
+
+// Close ends the stream, and reports the packets that are unfinished, as [tm.Unpacker.Close] does.
+func (u *Unpacker) Close() error {
+	if u.Transfer.Format == aos.Format {
+		return u.aos.Close()
+	}
+	return u.tm.Close()
+}
