@@ -19,6 +19,7 @@ func Satellite() satcodec.Satellite {
 		Messages:    Messages,
 		Decode:      Decode,
 		Meanings:    Meanings,
+		Commands:    describeCommands,
 		Resembles:   func(b []byte) bool { return bytes.HasPrefix(b, []byte(magic)) },
 		Seal:        seal,
 		Checksummed: true,
