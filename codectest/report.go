@@ -92,6 +92,9 @@ type Report struct {
 	Skipped  int     // that a program was spared, after failing on others like them
 	Compared int     // values
 	Faults   []Fault // in order of cause
+	// Hint, if not empty, names the options that may explain the faults: those for what
+	// a layer leaves to the mission, such as the size of PUS's time.
+	Hint string
 
 	Unreported   []string // fields that the decoder never gave
 	Uncalibrated []string // fields that agree as raw counts, though they have an equation
@@ -147,6 +150,9 @@ func (r *Report) Error() string {
 	}
 	if len(r.Unmatched) > 0 && len(r.Unreported) > 0 && isSuite {
 		b.WriteString("\n\nTo pair these names with the fields by their values, run the check with -suggest (Checker.Suggest in Go).")
+	}
+	if r.Hint != "" {
+		b.WriteString("\n\n" + r.Hint)
 	}
 	return b.String()
 }

@@ -16,6 +16,7 @@ type reportJSON struct {
 	Fields         int              `json:"fields"`
 	FieldsCompared int              `json:"fieldsCompared"`
 	Faults         []faultJSON      `json:"faults"`
+	Hint           string           `json:"hint,omitempty"`
 	Unreported     []string         `json:"unreported"`
 	Uncalibrated   []string         `json:"uncalibrated"`
 	Unmatched      []string         `json:"unmatched"`
@@ -71,6 +72,7 @@ func (r *Report) AppendJSON(b []byte) ([]byte, error) {
 		Fields:         r.Fields,
 		FieldsCompared: r.FieldsCompared,
 		Faults:         []faultJSON{},
+		Hint:           r.Hint,
 		Unreported:     list(r.Unreported),
 		Uncalibrated:   list(r.Uncalibrated),
 		Unmatched:      list(r.Unmatched),

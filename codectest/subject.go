@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -37,6 +38,8 @@ type subject struct {
 	damageSince2 func(frame []byte) []judgedFrame
 	// cut judges the first n bytes of a valid frame. If nil, they are always to be rejected.
 	cut func(frame []byte, n int) Verdict
+	// tailoring is nil unless the format leaves choices to the mission.
+	tailoring *tailoring
 }
 
 // stillValid is the verdict of cut on bytes that are another valid frame. They get no vector.
@@ -54,7 +57,7 @@ func layerSubjects() []*subject {
 	for _, recipe := range linkRecipes() {
 		all = append(all, recipe.subject())
 	}
-	return append(all, pusSubject())
+	return append(all, pusSubject(pus.Codec{}))
 }
 
 // Formats returns the formats that have vectors: the five satellites, then the
@@ -75,9 +78,8 @@ func Formats() []satcodec.Format {
 
 // subject returns what the suite is about.
 func (s Suite) subject() (*subject, error) {
-	isCSP := s.Satellite == nil && s.Link == nil && (s.Format == csp.Format || s.Format == FormatCSP2)
-	if s.CRCCoverage != csp.CoverData && !isCSP {
-		return nil, layer.Unfit("CRCCoverage", fault.None, "the format "+fault.Quote(s.Format), "csp or csp2")
+	if err := s.checkOptions(); err != nil {
+		return nil, err
 	}
 	if s.Satellite != nil && s.Link != nil {
 		return nil, layer.Unfit("Satellite and Link", fault.None, "both", "one at most")
@@ -100,6 +102,8 @@ func (s Suite) subject() (*subject, error) {
 		return cspSubject(s.Format, csp.Codec{Version: csp.V1, Coverage: s.CRCCoverage}), nil
 	case FormatCSP2:
 		return cspSubject(s.Format, csp.Codec{Version: csp.V2, Coverage: s.CRCCoverage}), nil
+	case FormatPUS:
+		return pusSubject(s.PUS), nil
 	}
 	for _, one := range layerSubjects() {
 		if one.format == s.Format {
@@ -110,6 +114,22 @@ func (s Suite) subject() (*subject, error) {
 		return linkSubject(l)
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "Format", fault.None, fault.Quote(s.Format), fmt.Sprint("one of ", Formats()))
+}
+
+// checkOptions refuses an option that is out of range, or is for another format.
+func (s Suite) checkOptions() error {
+	found := "the format " + fault.Quote(s.Format)
+	if s.CRCCoverage != csp.CoverData && !s.isLayer(csp.Format, FormatCSP2) {
+		return layer.Unfit("CRCCoverage", fault.None, found, "csp or csp2")
+	}
+	if s.PUS != (pus.Codec{}) && !s.isLayer(FormatPUS) {
+		return layer.Unfit("PUS", fault.None, found, "pus")
+	}
+	return validatePUS(s.PUS)
+}
+
+func (s Suite) isLayer(formats ...satcodec.Format) bool {
+	return s.Satellite == nil && s.Link == nil && slices.Contains(formats, s.Format)
 }
 
 // read returns a copy of a frame's content, and what that says.

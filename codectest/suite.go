@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/link"
@@ -32,6 +33,9 @@ type Suite struct {
 	Link *link.Link
 	// CRCCoverage is what the CRC covers in the vectors of csp and csp2.
 	CRCCoverage csp.Coverage
+	// PUS is the mission's edition, time size and check word, in the vectors of pus.
+	// The time may have up to 255 bytes.
+	PUS pus.Codec
 	// Version is that of the vectors, up to [LatestVersion]. Zero means 1, so that a
 	// test which passes keeps passing.
 	Version int

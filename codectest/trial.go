@@ -1,6 +1,7 @@
 package codectest
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -18,6 +19,8 @@ type trial struct {
 	frames  []*frameLog
 	totals  map[string]map[Verdict]int // vectors, by scope
 	matched map[string]bool            // the decoder's names
+
+	firstType string // of the vectors
 }
 
 func newTrial(c Checker, s *subject) *trial {
@@ -82,6 +85,7 @@ func (t *trial) count(v *Vector) {
 // observe takes a decoder's answer to a vector.
 func (t *trial) observe(v *Vector, a answer) {
 	t.count(v)
+	t.firstType = cmp.Or(t.firstType, v.Type)
 	x := newTestedFrame(v)
 	l := t.typeLogOf(v)
 	// Whatever the answer, the vector's fields are among those to be reported.
@@ -156,6 +160,7 @@ func (t *trial) finish() *Report {
 			r.Unmatched = append(r.Unmatched, name)
 		}
 	}
+	r.Hint = t.hint()
 	if t.Suggest {
 		r.Suggestions = t.suggest()
 	}

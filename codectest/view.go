@@ -19,6 +19,9 @@ type view struct {
 	refusal    string // why the content is no frame, if it is none
 }
 
+// spareBitsSet is a doubt that several layers have.
+const spareBitsSet = "its spare bits are set"
+
 func viewOf(m satcodec.Message) view {
 	v := view{typeName: m.Type(), fields: m.Fields(), readings: m.AppendReadings(nil)}
 	if strings.HasPrefix(v.typeName, "Unknown") || v.typeName == "Debug" {
@@ -74,9 +77,10 @@ func (b *viewBuilder) text(name, text string) {
 	b.readings = append(b.readings, layout.Blank(&satcodec.Field{Name: name}, text))
 }
 
-// payload adds the last field, of size bytes.
+// payload adds a field of size bytes.
 func (b *viewBuilder) payload(name string, size int) {
 	f := satcodec.Field{Name: name, Offset: b.at, Bits: 8 * size, Encoding: satcodec.Opaque}
 	b.fields = append(b.fields, f)
 	b.text(name, hex.EncodeToString(bytesOf(b.content, &f)))
+	b.skip(f.Bits)
 }
