@@ -7,11 +7,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/detect"
@@ -69,6 +71,61 @@ func TestCheckFindsUncheckedPUSHeaders(t *testing.T) {
 	first := call("", "check -layer pus -n 40 -timeout 1m -vectors-version 1 --", shell, "-c", acceptsAll)
 	testkit.Contains(t, first.out, "accepts damage")
 	testkit.Lacks(t, first.out, "the PUS version is", "the secondary header flag is clear")
+}
+
+// firstVector returns the first of the vectors that some flags choose.
+func firstVector(t *testing.T, flags string) codectest.Vector {
+	var v codectest.Vector
+	testkit.OK(t, json.Unmarshal([]byte(must(t, "", "vectors -n 1 "+flags)), &v))
+	return v
+}
+
+func TestTailoringFlagsReachTheSuite(t *testing.T) {
+	for flags, suite := range map[string]codectest.Suite{
+		"-layer pus -pus-edition c -pus-time 0 -pus-check crc":    {Format: "pus"},
+		"-layer pus -pus-time 7 -pus-check none":                  {Format: "pus", PUS: pus.Codec{TimeSize: 7, Check: pus.None}},
+		"-layer pus -pus-edition a -pus-check iso":                {Format: "pus", PUS: pus.Codec{Edition: pus.EditionA, Check: pus.ISO}},
+		"-layer pus -pus-edition a -pus-counter 1 -pus-process 2": {Format: "pus", PUS: pus.Codec{Edition: pus.EditionA, CounterSize: 1, ProcessSize: 2}},
+	} {
+		t.Run(flags, func(t *testing.T) {
+			suite.Count = 1
+			want := slices.Collect(testkit.Must(suite.Vectors()))[0]
+			testkit.Equal(t, firstVector(t, flags).Data, want.Data)
+		})
+	}
+}
+
+func TestTailoringFlagsThatAreRefused(t *testing.T) {
+	for flags, want := range map[string]string{
+		"-layer ccsds -pus-time 0":  "-pus-time needs -layer pus",
+		"-sat eseo -pus-check none": "-pus-check needs -layer pus",
+		"-layer pus -pus-time -1":   "0 to 255",
+		"-layer pus -pus-edition b": "one of a, c",
+		"-layer pus -pus-counter 1": "edition C",
+	} {
+		t.Run(flags, func(t *testing.T) {
+			o := call("", "vectors "+flags)
+			testkit.Contains(t, o.err, want)
+			testkit.Equal(t, o.out, "")
+		})
+	}
+}
+
+func TestCheckHintsAtThePUSFlags(t *testing.T) {
+	shell, err := exec.LookPath("sh")
+	if err != nil {
+		t.Skip("the decoder is a shell script")
+	}
+	// It skips 13 bytes of headers and 7 of time, and leaves out the CRC.
+	const sevenByteTime = `while read -r frame; do
+		data=${frame#????????????????????????????????????????}
+		echo "{\"data\":\"${data%????}\"}"
+	done`
+	const check = "check -layer pus -type Telemetry -n 6 -timeout 1m"
+	unstated := call("", check+" --", shell, "-c", sevenByteTime)
+	testkit.Equal(t, unstated.code, exitFailed)
+	testkit.Contains(t, unstated.out, "-pus-edition, -pus-time and -pus-check")
+	testkit.Contains(t, must(t, "", check+" -pus-time 7 --", shell, "-c", sevenByteTime), ", 0 faults")
 }
 
 func TestTheCommandPassesItsOwnCheck(t *testing.T) {

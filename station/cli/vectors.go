@@ -14,6 +14,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/ccsds/pus"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
@@ -61,6 +62,7 @@ type suiteFlags struct {
 	suite            codectest.Suite
 	satellite, layer satcodec.Format
 	crc              string
+	tailoring        tailoringFlags
 }
 
 // layers returns the names that -layer takes: the shared layers, and the links of a set.
@@ -78,6 +80,7 @@ func (s *suiteFlags) declare(flags *flag.FlagSet, j *job, usualVersion int) {
 	flags.Uint64Var(&s.suite.Seed, "seed", 0, "the `seed` of the random values")
 	listFlag(flags, &s.suite.Types, "type", "cover only these `types` of message, such as EPS,OBC")
 	flags.IntVar(&s.suite.Version, "vectors-version", usualVersion, "the `version` of the vectors: 1, or 2, which has more frames to refuse")
+	s.tailoring.declare(flags, &s.suite)
 }
 
 // vectors completes the suite from the flags, and returns its vectors.
@@ -90,6 +93,9 @@ func (s *suiteFlags) vectors(j *job) (iter.Seq[*codectest.Vector], error) {
 	}
 	if s.crc != "" && !strings.HasPrefix(string(s.layer), string(csp.Format)) {
 		return nil, misusef("-crc needs -layer csp or csp2")
+	}
+	if err := s.tailoring.apply(&s.suite, s.layer); err != nil {
+		return nil, err
 	}
 	if s.suite.Version < 1 || s.suite.Version > codectest.LatestVersion {
 		return nil, misusef("-vectors-version is %d; want 1 to %d", s.suite.Version, codectest.LatestVersion)
@@ -109,6 +115,47 @@ func (s *suiteFlags) vectors(j *job) (iter.Seq[*codectest.Vector], error) {
 		return nil, misuse{err}
 	}
 	return vectors, nil
+}
+
+// tailoringFlags state what a layer leaves to the mission.
+type tailoringFlags struct {
+	flags                *flag.FlagSet
+	layers               map[string][]satcodec.Format // that each flag is for
+	pusEdition, pusCheck string
+}
+
+func (t *tailoringFlags) declare(flags *flag.FlagSet, suite *codectest.Suite) {
+	t.flags = flags
+	t.layers = map[string][]satcodec.Format{}
+	onlyFor := func(name string, layers ...satcodec.Format) string {
+		t.layers[name] = layers
+		return name
+	}
+	choiceFlag(flags, &t.pusEdition, onlyFor("pus-edition", codectest.FormatPUS), "with -layer pus, the `edition` (default c)", "a", "c")
+	choiceFlag(flags, &t.pusCheck, onlyFor("pus-check", codectest.FormatPUS), "with -layer pus, the check `word` (default crc)", "crc", "iso", "none")
+	flags.IntVar(&suite.PUS.TimeSize, onlyFor("pus-time", codectest.FormatPUS), 0, "with -layer pus, the `bytes` of time in telemetry, up to 255")
+	flags.IntVar(&suite.PUS.CounterSize, onlyFor("pus-counter", codectest.FormatPUS), 0, "with -pus-edition a, the `bytes` of telemetry's counter: 0 or 1")
+	flags.IntVar(&suite.PUS.ProcessSize, onlyFor("pus-process", codectest.FormatPUS), 0, "with -pus-edition a, the `bytes` of the source or destination: 0 to 2")
+}
+
+// apply completes the suite, and refuses a flag that is for another layer.
+func (t *tailoringFlags) apply(suite *codectest.Suite, layer satcodec.Format) (err error) {
+	t.flags.Visit(func(f *flag.Flag) {
+		layers, isTailoring := t.layers[f.Name]
+		if isTailoring && !slices.Contains(layers, layer) {
+			err = misusef("-%s needs -layer %s", f.Name, listOf(layers))
+		}
+	})
+	if t.pusEdition == "a" {
+		suite.PUS.Edition = pus.EditionA
+	}
+	switch t.pusCheck {
+	case "iso":
+		suite.PUS.Check = pus.ISO
+	case "none":
+		suite.PUS.Check = pus.None
+	}
+	return err
 }
 
 // A vectorWriter writes each vector in every form that it has been given.
