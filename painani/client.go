@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"time"
 
@@ -24,6 +23,8 @@ type Client struct {
 	Silence time.Duration
 	// Heard, if set, is called with each reply as it comes. Repeats are left out.
 	Heard func(reply satcodec.Message)
+	// KISSPort is the port of a TNC that commands are sent on.
+	KISSPort uint8
 
 	link   *exchange.Link
 	header *ax25.Frame // nil for bare frames
@@ -92,42 +93,29 @@ func (c *Client) ask(ctx context.Context, t *tally) error {
 	if err != nil {
 		return err
 	}
+	c.link.Port = c.KISSPort
 	isReply := func(frame []byte) bool { return t.isAnyReply(c.unwrap(frame)) }
 	return c.link.Ask(ctx, exchange.Request{Frame: frame, Silence: c.silence(), Burst: t.want != 1, IsReply: isReply})
 }
 
-// askAgain repeats a command at once, since its own late replies are welcome.
 func (c *Client) askAgain(ctx context.Context, t *tally) error {
 	frame, err := c.wrap(t.frame)
 	if err != nil {
 		return err
 	}
-	return c.link.Send(ctx, frame)
+	return c.link.Repeat(ctx, frame)
 }
 
 // gather gives each reply to take until the tally is complete or the link falls silent.
 // It returns how many replies came, repeats included.
 func (c *Client) gather(ctx context.Context, t *tally, take func(satcodec.Message) error) (heard int, err error) {
-	deadline := time.Now().Add(c.silence())
-	for !t.complete() && heard < exchange.MostReplies {
-		frame, err := c.link.Receive(ctx, deadline)
-		if errors.Is(err, exchange.ErrSilent) {
-			break
-		}
-		if err != nil {
-			return heard, err
-		}
+	return c.link.Gather(ctx, c.silence(), t.complete, func(frame []byte) (bool, error) {
 		reply := t.decode(c.unwrap(frame))
 		if reply == nil {
-			continue
+			return false, nil
 		}
-		heard++
-		if err := take(reply); err != nil {
-			return heard, err
-		}
-		deadline = time.Now().Add(c.silence())
-	}
-	return heard, nil
+		return true, take(reply)
+	})
 }
 
 func (c *Client) wrap(frame []byte) ([]byte, error) {
@@ -145,16 +133,8 @@ func (c *Client) unwrap(frame []byte) []byte {
 	if err != nil || bytes.HasPrefix(frame, []byte(magic)) {
 		return frame
 	}
-	if c.isOurs(f) {
+	if exchange.IsOurs(f, c.header) {
 		return nil
 	}
 	return f.Info
-}
-
-func (c *Client) isOurs(f *ax25.Frame) bool {
-	if c.header == nil {
-		return false
-	}
-	source := f.Source.String()
-	return source == c.header.Source.String() && source != f.Destination.String()
 }

@@ -1,8 +1,6 @@
 package painani
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 
@@ -29,27 +27,16 @@ type IncompleteError struct {
 
 // Error says what is missing, and why the wait ended.
 func (e *IncompleteError) Error() string {
-	s := fmt.Sprintf("painani: %s: ", e.Command.Type())
-	switch {
-	case errors.Is(e.Err, exchange.ErrNotSent), errors.Is(e.Err, satcodec.ErrChecksum):
-		return s + e.Err.Error()
-	case e.Got == 0 && e.withheld == 0:
-		s += "no answer"
-	case e.Want == 0:
-		s += fmt.Sprintf("%s came, but not the count of samples", fault.Count(e.Got, "frame"))
-	default:
-		s += fmt.Sprintf("%d of %d replies came, and %d are missing", e.Got, e.Want, e.Want-e.Got)
+	start := fmt.Sprintf("painani: %s: ", e.Command.Type())
+	if errors.Is(e.Err, satcodec.ErrChecksum) {
+		return start + e.Err.Error()
 	}
+	s := exchange.Shortfall{Got: e.Got, Want: e.Want, Stray: e.Stray, Err: e.Err}
 	if e.withheld > 0 {
-		s += fmt.Sprintf("; %s not kept, since nothing showed which picture they are of", fault.Count(e.withheld, "packet"))
+		s.SomeCame = true
+		s.Remark = fault.Count(e.withheld, "packet") + " not kept, since nothing showed which picture they are of"
 	}
-	if e.Stray != nil {
-		s += "; a frame that answers another command came: " + e.Stray.Type()
-	}
-	if errors.Is(e.Err, context.DeadlineExceeded) {
-		return s + "; the time ran out"
-	}
-	return fmt.Sprintf("%s; %v", s, cmp.Or(e.Err, exchange.ErrSilent))
+	return start + s.String()
 }
 
 // Unwrap returns Err.

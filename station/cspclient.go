@@ -17,6 +17,8 @@ import (
 type CSPClient struct {
 	// Silence is how long to wait for a reply. Zero means 10 seconds.
 	Silence time.Duration
+	// KISSPort is the port of the TNC that requests are sent on.
+	KISSPort uint8
 
 	link  *exchange.Link
 	codec csp.Codec
@@ -39,6 +41,7 @@ func (c *CSPClient) Do(ctx context.Context, request *csp.Packet) (csp.Reply, err
 	if err != nil {
 		return csp.Reply{}, err
 	}
+	c.link.Port = c.KISSPort
 	if asked.Service == csp.Reboot {
 		return csp.Reply{Service: asked.Service}, c.link.Send(ctx, frame)
 	}

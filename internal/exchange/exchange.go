@@ -29,12 +29,19 @@ type NextFrame func() ([]byte, error)
 // A Link carries whole frames. Streams cannot be interrupted, so each read and write
 // runs on a goroutine, which ends when the call does or the stream is closed.
 type Link struct {
+	// Port is the port of a TNC that frames are sent on. Those of every port are received.
+	Port uint8
+	// Split, if set, returns the parts of a frame, which are then received in its place. A frame
+	// that has none is received as nil.
+	Split func(frame []byte) [][]byte
+
 	stream io.Reader
 	scan   func(io.Reader) NextFrame
 	write  func(frame []byte) error
 
 	next    NextFrame
 	pending chan arrival // a read that is under way
+	parts   [][]byte     // of the last frame, and not received yet
 	script  [][]byte     // see [Link.takeAsScript]
 	history history
 }
@@ -57,7 +64,7 @@ func Stream(radio io.ReadWriter, scan func(io.Reader) NextFrame) *Link {
 func KISS(tnc io.ReadWriter) *Link {
 	link := Stream(tnc, scanKISS)
 	w := kiss.NewWriter(tnc)
-	link.write = func(frame []byte) error { return w.Write(&kiss.Frame{Data: frame}) }
+	link.write = func(frame []byte) error { return w.Write(&kiss.Frame{Port: link.Port, Data: frame}) }
 	return link
 }
 
@@ -98,9 +105,10 @@ func (l *Link) Receive(ctx context.Context, deadline time.Time) ([]byte, error) 
 		return nil, err
 	}
 	if len(l.script) > 0 {
-		frame := l.script[0]
-		l.script = l.script[1:]
-		return frame, nil
+		return takeFirst(&l.script), nil
+	}
+	if len(l.parts) > 0 {
+		return takeFirst(&l.parts), nil
 	}
 	l.startRead()
 	timer := time.NewTimer(time.Until(deadline))
@@ -112,12 +120,26 @@ func (l *Link) Receive(ctx context.Context, deadline time.Time) ([]byte, error) 
 			l.next = l.scan(l.stream) // a stream in memory may have more after the next command
 			return nil, errHungUp
 		}
-		return a.frame, a.err
+		if a.err != nil || l.Split == nil {
+			return a.frame, a.err
+		}
+		l.parts = l.Split(a.frame)
+		return takeFirst(&l.parts), nil
 	case <-timer.C:
 		return nil, ErrSilent
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// takeFirst returns nil for an empty queue.
+func takeFirst(queue *[][]byte) []byte {
+	if len(*queue) == 0 {
+		return nil
+	}
+	first := (*queue)[0]
+	*queue = (*queue)[1:]
+	return first
 }
 
 func (l *Link) startRead() {

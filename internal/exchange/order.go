@@ -80,6 +80,12 @@ func (l *Link) Ask(ctx context.Context, r Request) error {
 	return l.Send(ctx, r.Frame)
 }
 
+// Repeat sends the last request again at once, since its own late replies are welcome.
+func (l *Link) Repeat(ctx context.Context, frame []byte) error {
+	l.history.burst = true // each copy may be answered
+	return l.Send(ctx, frame)
+}
+
 // Answered says that the last request has had all its replies.
 func (l *Link) Answered() { l.history.open = false }
 
