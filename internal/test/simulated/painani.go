@@ -1,5 +1,5 @@
 // Package simulated is a Painani-2 behind a KISS TNC on the loopback interface, with a
-// radio link that loses, repeats and delays packets.
+// radio link that loses, repeats and delays packets. [Scripted] is a TNC for any other satellite.
 package simulated
 
 import (

@@ -40,22 +40,9 @@ func (p Painani) Launch() *TNC {
 
 // Start returns the address of a TNC on the loopback interface, which serves until the test ends.
 func (p Painani) Start(t testing.TB) string {
-	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
 	tnc := p.Launch()
-	t.Cleanup(func() {
-		_ = listener.Close()
-		tnc.Close()
-	})
-	go func() {
-		for {
-			conn, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			tnc.serve(conn)
-		}
-	}()
-	return listener.Addr().String()
+	t.Cleanup(tnc.Close)
+	return listen(t, tnc.serve)
 }
 
 // Connect returns a new connection in memory.
