@@ -88,7 +88,8 @@ type Editable interface {
 	// SetInt sets a number, or a flag to 0 or 1. A value that the definition computes is set by way
 	// of the fields that it comes from, if they can give just that value.
 	SetInt(path string, n int64) error
-	// SetFloat is SetInt for any number.
+	// SetFloat is SetInt for any number. A field that has an equation gets the count whose value is
+	// nearest, where SetInt sets the count itself.
 	SetFloat(path string, x float64) error
 	// SetText sets a text, or an enumeration by its name.
 	SetText(path, text string) error

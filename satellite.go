@@ -38,6 +38,9 @@ type Satellite struct {
 	// OptionalCRC says that frames are CSP packets, and that some stations save
 	// them with a CSP CRC which Decode does not take.
 	OptionalCRC bool
+	// SpacePackets says that a Definition describes CCSDS space packets, and not the AX.25 header
+	// that they may come in.
+	SpacePackets bool
 	// CallSign is the source of the AX.25 frames that carry the messages, such as
 	// "UOSAT3-11". Detection takes any frame from it as this satellite's.
 	CallSign string

@@ -109,6 +109,11 @@ func decodeNamed(s *satcodec.Satellite, ways []split) (*Result, error) {
 }
 
 func (c claim) decode() (*Result, error) {
+	if c.satellite.SpacePackets && hasCallSigns(c.layers.payload) {
+		if inner, ok := removeAX25(*c.layers); ok {
+			c.layers = &inner
+		}
+	}
 	m, err := c.satellite.Decode(c.layers.payload)
 	if err != nil {
 		return nil, fault.Shift(err, c.layers.offset)

@@ -118,6 +118,9 @@ func (b *filler) sizeOf(c *Content) int {
 	case isFixed:
 		return size
 	}
+	if c.Most > 0 {
+		return min(b.size, c.Most-len(c.Terminator))
+	}
 	return b.size
 }
 

@@ -38,13 +38,16 @@ func (d *Definition) listTypes() (types []satcodec.MessageType) {
 
 // listTypeNames returns the top's name, and those of the records that a choice outside lists can take.
 func (d *Definition) listTypeNames() []string {
-	names := []string{d.root.Name}
+	var names []string
+	if d.root.Type.Abstract == nil {
+		names = append(names, d.root.Name)
+	}
 	isNamed := map[string]bool{d.root.Name: true}
 	visited := map[*Type]bool{d.root.Type: true}
 	for queue := []*Type{d.root.Type}; len(queue) > 0; queue = queue[1:] {
 		for _, f := range queue[0].Sequence {
 			for _, t := range f.Class.Types { // a list has none
-				if f.On != nil && !isNamed[t.Name] {
+				if f.On != nil && !isNamed[t.Name] && t.Abstract == nil {
 					isNamed[t.Name] = true
 					names = append(names, t.Name)
 				}
@@ -63,6 +66,7 @@ type lister struct {
 	satcodec.MessageType
 	ways   map[*Type][]*Field
 	seen   map[string]bool
+	sample int     // 1 within a flat list
 	holder []*Type // the types around the present one
 	budget *int
 }
@@ -172,7 +176,11 @@ func (l *lister) listFields(t *Type, at place, prefix string) {
 		if f.Unnamed {
 			continue
 		}
-		l.eachName(prefix+f.Name, f, func(name string) {
+		if f.Flat {
+			l.listFlat(f, at, prefix)
+			continue
+		}
+		l.eachName(prefix+f.title(), f, func(name string) {
 			l.eachContent(at, f, func(inner *Type, to place) {
 				if inner == nil {
 					l.add(name, f)
@@ -183,6 +191,15 @@ func (l *lister) listFields(t *Type, at place, prefix string) {
 		})
 	}
 	l.holder = l.holder[:len(l.holder)-1]
+}
+
+func (l *lister) listFlat(f *Field, at place, prefix string) {
+	outer := l.sample
+	if f.Repeat != Once {
+		l.sample = 1
+	}
+	l.eachContent(at, f, func(inner *Type, to place) { l.listFields(inner, to, prefix) })
+	l.sample = outer
 }
 
 // listPath follows a reading from a step to a field of t. numbers are those of the items so far.
@@ -232,7 +249,10 @@ func (l *lister) eachNumber(r *namedReading, list *Field, forEachItem bool, numb
 func (l *lister) add(name string, f *Field) {
 	if !l.seen[name] {
 		l.seen[name] = true
-		l.Readings = append(l.Readings, satcodec.Reading{Name: name, Unit: f.Unit, Value: math.NaN()})
+		l.Readings = append(l.Readings, satcodec.Reading{Name: name, Sample: l.sample, Unit: f.Unit, Value: math.NaN()})
+	}
+	if l.sample > 0 || f.Recurs {
+		l.addPattern(name + "#")
 	}
 }
 

@@ -57,7 +57,7 @@ func compileTypes(d *Definition, types []*Type) error {
 		findRuns(t.Sequence)
 		for _, f := range t.fields {
 			markMeasures(f)
-			f.label = d.addLabel(label{name: f.Name, unit: f.Unit, enum: f.enum})
+			d.addLabelsOf(f)
 		}
 	}
 	return nil
@@ -141,6 +141,9 @@ func (c *compiler) compileField(f *Field) {
 	c.expect(f.Stream, in, Stream)
 	c.expect(f.Count, in, Integer)
 	c.expect(f.Parent, in, Record, Bool)
+	for _, context := range f.Contexts {
+		c.expect(context.When, in, Bool)
+	}
 	if f.Value != nil {
 		c.compileValue(f, in)
 	}

@@ -35,6 +35,9 @@ func (m *machine) readRecord(c *Content, stream int) value {
 	}
 	outerStream := m.stream
 	m.record, m.stream, m.field, m.item = index, stream, nil, none
+	if c.Type.Fault != nil {
+		m.fail(failure{cause: unsupported, kind: c.Type.Fault.Kind})
+	}
 	if c.Type.Order != nil {
 		m.records[index].order = m.chooseOrder(c.Type.Order)
 	}
@@ -185,7 +188,7 @@ func (m *machine) readAtPosition(f *Field) value {
 	if m.failed {
 		return value{}
 	}
-	m.streams[m.stream].at = 8 * position
+	m.streams[m.stream].bitPosition = bitPosition{at: 8*position + f.AtBit}
 	m.choice.inLists++ // what an instance chooses is not the frame's type
 	m.instances++
 	v := m.readItems(f)
@@ -244,9 +247,13 @@ func (m *machine) choose(f *Field) *Content {
 		m.node.chosen = chosen
 		m.node.unmatched = chosen == noCase
 	}
+	if chosen == noCase && f.owner.Abstract != nil {
+		m.fail(failure{cause: noChoice, kind: satcodec.ErrUnknown})
+	}
 	if chosen == noCase {
 		return nil
 	}
+	m.checkedBits += f.Cases[chosen].Evidence
 	return f.Cases[chosen].Content
 }
 
@@ -307,8 +314,8 @@ func (m *machine) readNumber(c *Content) value {
 		order = m.records[m.record].order
 	}
 	s := &m.streams[m.stream]
-	if s.at%8 != 0 && (!c.Packed || s.interrupted) {
-		m.align()
+	if s.at%8 != 0 && (!c.Packed || s.interrupted && !c.Strict) {
+		m.align(c)
 	}
 	if !m.has(s, c.Bits) {
 		return value{}

@@ -13,7 +13,7 @@ import (
 // Get implements [satcodec.Editable].
 func (g *Message) Get(path string) (satcodec.Reading, error) {
 	for r := range satcodec.Readings(g) {
-		if r.Name == path {
+		if r.Key() == path {
 			return r, nil
 		}
 	}
@@ -57,7 +57,7 @@ func (m *machine) locate(path string) (cursor, error) {
 		case from.value.kind == List && err == nil:
 			at = m.advanceToItem(from, signed(number))
 		case from.value.kind == Record:
-			at = m.advance(from, &step{fields: fieldsNamed([]*Type{m.records[from.value.index()].typ}, name)})
+			at = m.advance(from, m.stepTo(from.value, name))
 		}
 		if m.failed {
 			return cursor{}, m.err()
@@ -143,6 +143,13 @@ func (g *Message) set(path string, valueIn func(*machine) value) error {
 			return s.approach(got, at.value, target)
 		}
 		isDone = true
+		if target.kind == Float && got.isNumber() && got.name != "" {
+			var err error
+			target, err = g.definition.labels[got.label].meaning.rawOf(got.content, target.float())
+			if err != nil {
+				return err
+			}
+		}
 		return s.overwrite(got, target)
 	})
 }

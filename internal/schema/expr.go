@@ -19,6 +19,8 @@ const (
 	Cast           // the operand, taken to be of the expression's Class
 	SizeOf         // the bits of a record of the expression's Class, which must be fixed
 	Conditional    // the second operand if the first is true, and else the third
+	Calibrated     // the value that the expression's Meaning gives its operand
+	Lenient        // its operand, or false if the frame lacks a field that it uses
 
 	Not
 	Negate
@@ -66,6 +68,7 @@ type Expr struct {
 	Name     string
 	Class    Class // a loader states it for a cast and a size only
 	Source   Source
+	Meaning  *Meaning
 
 	literal value
 	text    string   // of a literal that is text or bytes

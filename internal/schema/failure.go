@@ -16,6 +16,9 @@ const (
 	unfit   cause = iota // any other
 	missing              // an expression names a field or an item that the frame lacks
 	overLimit
+	unsupported
+	noChoice
+	tooLong
 	tooShort
 	noTerminator
 	failedCheck
@@ -83,6 +86,12 @@ func (m *machine) err() error {
 		want = cmp.Or(want, strconv.Itoa(f.need))
 	case failedCheck:
 		want = f.field.Check.describe()
+	case unsupported:
+		cause := m.records[f.record].typ.Fault
+		found, want = cause.Found+" ("+cause.Layer+")", cause.Want
+	case noChoice:
+		found, want = f.field.owner.Abstract(m.data[:m.frameSize]), "one that the definition describes"
+		return m.definition.layer.New(f.kind, "", fault.None, found, want)
 	case missing:
 		found = "a use of " + found + ", which this frame lacks"
 	}

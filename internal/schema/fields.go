@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/satcodec/satcodec"
 )
@@ -68,6 +70,14 @@ func (m *machine) fieldAt(n *node) (f satcodec.Field, inFrame bool) {
 		f.Encoding, f.Bits = satcodec.Opaque, 8*len(n.data)
 	default:
 		f.Encoding, f.LittleEndian = c.number(0).encoding, n.order == LittleEndian
+	}
+	if name, number, isNumbered := strings.Cut(n.name, "#"); isNumbered {
+		if sample, err := strconv.Atoi(number); err == nil {
+			f.Name, f.Sample = name, sample
+		}
+	}
+	if meaning := m.definition.labels[n.label].meaning; meaning != nil && n.name != "" {
+		f.Equation, f.Uncalibrated = meaning.Equation, meaning.Uncalibrated
 	}
 	if c.Kind == Integer && n.field.enum != nil {
 		f.States = n.field.enum.States

@@ -69,6 +69,7 @@ func (m *machine) reset(d *Definition, frame []byte, tracing bool) {
 	m.values, m.records, m.readings = m.values[:0], m.records[:0], m.readings[:0]
 	m.streams = append(m.streams[:0], stream{size: len(frame), isInFrame: true})
 	m.path, m.numbers, m.given = m.path[:0], m.numbers[:0], m.given[:0]
+	m.samples = nil
 	m.scope = scope{record: none, item: none}
 	m.choice = choice{innermost: d.root.Type}
 	m.depth, m.steps, m.checkedBits, m.failed = 0, 0, 0, false

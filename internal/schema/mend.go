@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -25,6 +26,10 @@ func (s *solver) mend(f *failure) bool {
 		return s.wantDigits(f.expr, f.value)
 	case zeroDivisor:
 		return s.want(f.expr, signed(1))
+	case noChoice:
+		return s.summon(f.node)
+	case tooLong:
+		return f.node.isSized && s.solveMeasure(f.node, f.node.content.Size, f.node.content.Most*f.node.content.sizeUnit())
 	case missing:
 		return f.lacking != nil && s.summon(f.lacking)
 	}
@@ -60,7 +65,10 @@ func (s *solver) summon(got *node) bool {
 	case got.omitted:
 		return s.solve(got, got.field.If, boolean(true))
 	case got.unmatched:
-		return s.solveCase(got, 0)
+		return slices.ContainsFunc(turnsOf(got.field), func(t turn) bool {
+			isSound := t.content().Type == nil || t.content().Type.Fault == nil
+			return isSound && s.solveCase(got, t.chosen)
+		})
 	}
 	return false
 }
@@ -142,5 +150,5 @@ func adopt(slot **node) {
 // shrink lowers the size of a part that is larger than its stream.
 func (s *solver) shrink(f *failure) bool {
 	n := f.node
-	return f.cause == tooShort && n != nil && n.isSized && s.solveMeasure(n, n.content.Size, f.have/2)
+	return f.cause == tooShort && n != nil && n.isSized && s.solveMeasure(n, n.content.Size, f.have/2*n.content.sizeUnit())
 }

@@ -79,6 +79,10 @@ func (c *compiler) compileOperation(e *Expr, in context) {
 		c.compileSize(e, c.sizeOfType(e.Class.Types[0]), 1, in)
 	case op == Conditional:
 		c.compileConditional(e, in)
+	case op == Calibrated:
+		c.compileCalibration(e, in)
+	case op == Lenient:
+		c.compileLenient(e, in)
 	case op == Negate || op == Invert:
 		c.compileSign(e, in)
 	case op.isComparison():

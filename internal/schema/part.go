@@ -6,11 +6,15 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // readPart reads text, bytes, or a record that has a stream of its own.
 func (m *machine) readPart(c *Content) value {
 	size, taken := m.findPart(c)
+	if c.Most > 0 && taken > c.Most {
+		m.fail(failure{cause: tooLong, kind: satcodec.ErrLength, found: fault.Bytes(taken), want: "at most " + strconv.Itoa(c.Most)})
+	}
 	if m.failed {
 		return value{}
 	}
@@ -48,9 +52,9 @@ func (m *machine) readPart(c *Content) value {
 // its terminator and its padding.
 func (m *machine) findPart(c *Content) (size, taken int) {
 	if c.Size != nil {
-		taken = m.sizeOfPart(c.Size)
+		taken = m.sizeOfPart(c)
 	}
-	s := m.align()
+	s := m.align(c)
 	if m.failed || c.Size != nil && !m.has(s, 8*taken) {
 		return 0, 0
 	}
@@ -75,11 +79,15 @@ func (m *machine) findPart(c *Content) (size, taken int) {
 	return len(rest), len(rest)
 }
 
-func (m *machine) sizeOfPart(e *Expr) int {
-	size, isFixed := e.smallConstant()
+func (m *machine) sizeOfPart(c *Content) int {
+	size, isFixed := c.fixedSize()
 	if !isFixed {
-		size = m.measure(e)
+		size = m.measure(c.Size)
 	}
+	if c.InBits && size%8 != 0 {
+		m.fail(failure{kind: satcodec.ErrUnknown, found: "a size of " + strconv.Itoa(size) + " bits", want: "whole bytes"})
+	}
+	size /= c.sizeUnit()
 	if m.node != nil && !m.failed {
 		m.node.size, m.node.isSized = size, true
 	}
@@ -87,6 +95,14 @@ func (m *machine) sizeOfPart(e *Expr) int {
 		m.fail(failure{kind: satcodec.ErrLength, found: "a size of " + strconv.Itoa(size), want: "0 or more"})
 	}
 	return size
+}
+
+// sizeUnit is what a byte counts as in the extent's size.
+func (e *Extent) sizeUnit() int {
+	if e.InBits {
+		return 8
+	}
+	return 1
 }
 
 // endAt is findPart for a terminator that was found at end, among so many bytes.

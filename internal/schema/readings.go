@@ -22,16 +22,41 @@ type reading struct {
 
 // A label is what is known of a reading before there is a frame.
 type label struct {
-	name  string
-	unit  satcodec.Unit
-	enum  *Enum
-	named *namedReading // nil where the definition names none
+	name    string
+	unit    satcodec.Unit
+	enum    *Enum
+	meaning *Meaning
+	isPlain bool // it has neither
+	recurs  bool
+	named   *namedReading // nil where the definition names none
 }
 
 func (d *Definition) addLabel(l label) int32 {
+	l.isPlain = l.enum == nil && l.meaning == nil
 	d.labels = append(d.labels, l)
 	return int32(len(d.labels) - 1)
 }
+
+func (d *Definition) addLabelsOf(f *Field) {
+	l := label{name: f.title(), unit: f.Unit, enum: f.enum, meaning: f.Meaning, recurs: f.Recurs}
+	f.label = d.addLabel(l)
+	const mostLabelled = 64
+	count, isFixed := f.Count.smallConstant()
+	if isFixed && count <= mostLabelled && f.Contexts == nil && f.Class.Item.Types == nil {
+		for i := range count {
+			item := l
+			item.name += "[" + strconv.Itoa(i) + "]"
+			f.itemLabels = append(f.itemLabels, d.addLabel(item))
+		}
+	}
+	for i := range f.Contexts {
+		l.meaning = f.Contexts[i].Meaning
+		f.Contexts[i].label = d.addLabel(l)
+	}
+}
+
+// sampleMark stands between a name in the machine's data and the number of its sample.
+const sampleMark = "\x01"
 
 // nameIn returns the reading's name, given the data of the machine that found it.
 func (r *reading) nameIn(d *Definition, data string) string {
@@ -53,10 +78,12 @@ func (m *machine) nameOfReading(r *reading) []byte {
 
 // A naming is the machine's state while it finds the readings.
 type naming struct {
-	path    []byte  // the name so far, where it depends on the frame
-	numbers []int   // of the items that a named reading has come through
-	way     []value // to the record of the last group of named readings
-	given   []bool  // by name, for the names that several readings have
+	path      []byte         // the name so far, where it depends on the frame
+	numbers   []int          // of the items that a named reading has come through
+	way       []value        // to the record of the last group of named readings
+	flatLists int            // around the present field
+	samples   map[string]int // how often each name that recurs has come
+	given     []bool         // by name, for the names that several readings have
 }
 
 // collectReadings works out all the readings, since a failure in one refuses the frame.
@@ -92,18 +119,63 @@ func (m *machine) collectField(index int, f *Field) {
 	if m.failed && m.forgive() && m.failure.cause != missing {
 		v = value{kind: overflow}
 	}
+	if !v.exists() {
+		return
+	}
+	if f.Flat {
+		m.collectFlat(v)
+		return
+	}
+	r := reading{label: m.labelOf(index, f), value: v}
 	isAtTop := len(m.path) == 0
-	if isAtTop && v.kind != Record && v.kind != List {
-		m.emit(reading{label: f.label, value: v}, m.nodeOf(index, f))
+	hasFixedName := isAtTop && !f.Recurs && m.flatLists == 0 && m.samples == nil
+	if hasFixedName && v.kind != Record && v.kind != List {
+		m.emit(r, m.nodeOf(index, f))
+		return
+	}
+	if hasFixedName && v.kind == List && f.itemLabels != nil && !m.tracing {
+		for i, item := range m.itemsOf(v) {
+			m.emit(reading{label: f.itemLabels[i], value: item}, nil)
+		}
 		return
 	}
 	outer := len(m.path)
 	if !isAtTop {
 		m.path = append(m.path, '.')
 	}
-	m.path = append(m.path, f.Name...)
-	m.collectValue(reading{label: f.label, value: v}, m.nodeOf(index, f), f.Value == nil)
+	m.path = append(m.path, f.title()...)
+	m.collectValue(r, m.nodeOf(index, f), f.Value == nil)
 	m.path = m.path[:outer]
+}
+
+func (m *machine) collectFlat(v value) {
+	if v.kind == Record {
+		m.collectFields(v.index())
+	}
+	if v.kind != List {
+		return
+	}
+	m.flatLists++
+	for i := 0; i < int(v.size) && !m.failed; i++ {
+		m.collectFlat(m.itemsOf(v)[i])
+	}
+	m.flatLists--
+}
+
+// appendSample adds to the machine's data the number of the sample that its path has come to, if
+// that is a later one or lies in a list.
+func (m *machine) appendSample() {
+	if m.samples == nil {
+		m.samples = map[string]int{}
+		m.charge(len(m.readings))
+		for i := range m.readings {
+			m.samples[string(m.nameOfReading(&m.readings[i]))]++
+		}
+	}
+	m.samples[string(m.path)]++
+	if sample := m.samples[string(m.path)]; sample > 1 || m.flatLists > 0 {
+		m.data = strconv.AppendInt(append(m.data, sampleMark...), int64(sample), 10)
+	}
 }
 
 // collectValue gives the readings of a value whose name is the machine's path. opens says
@@ -119,6 +191,9 @@ func (m *machine) collectValue(r reading, n *node, opens bool) {
 	default:
 		m.data = append(m.data, 0)
 		m.store(Text, m.path)
+		if m.flatLists > 0 || m.samples != nil || m.definition.labels[r.label].recurs {
+			m.appendSample()
+		}
 		r.nameEnd = int32(len(m.data))
 		m.emit(r, n)
 	}
@@ -182,7 +257,7 @@ func (m *machine) emit(r reading, n *node) {
 
 // noteName gives a node the name of its reading, and takes it from any node that had it before.
 func (m *machine) noteName(n *node, r reading) {
-	name := string(m.nameOfReading(&r))
+	name := strings.Replace(string(m.nameOfReading(&r)), sampleMark, "#", 1)
 	if m.nodesByName == nil {
 		m.nodesByName = map[string]*node{}
 	}
@@ -191,6 +266,7 @@ func (m *machine) noteName(n *node, r reading) {
 	}
 	m.nodesByName[name] = n
 	n.name = name
+	n.label = r.label
 }
 
 // export fills in some readings for the caller. data is that of the machine which found them.
@@ -206,9 +282,24 @@ func (d *Definition) export(all []satcodec.Reading, found []reading, data []byte
 			text = string(data)
 		}
 		label := &d.labels[r.label]
-		resetReading(&all[i], r.nameIn(d, text), label.unit)
-		exportValue(&all[i], r.value, label.enum, text)
+		out := &all[i]
+		resetReading(out, label.name, label.unit)
+		if r.nameEnd != 0 {
+			out.Name, out.Sample = splitSample(r.nameIn(d, text))
+		}
+		exportValue(out, r.value, label.enum, text)
+		if label.meaning != nil {
+			label.meaning.apply(out)
+		}
 	}
+}
+
+func splitSample(key string) (name string, sample int) {
+	name, number, isNumbered := strings.Cut(key, sampleMark)
+	if isNumbered {
+		sample, _ = strconv.Atoi(number)
+	}
+	return name, sample
 }
 
 // exportIntegers is export for the usual readings. It stops at any other, and returns how many it has done.
@@ -216,7 +307,7 @@ func exportIntegers(all []satcodec.Reading, found []reading, labels []label) int
 	for i := range found[:len(all)] {
 		r, out := &found[i], &all[i]
 		label := &labels[r.label]
-		if r.value.kind != Integer || r.nameEnd != 0 || label.enum != nil {
+		if r.value.kind != Integer || r.nameEnd != 0 || !label.isPlain {
 			return i
 		}
 		resetReading(out, label.name, label.unit)

@@ -46,7 +46,10 @@ func findRuns(sequence []*Field) {
 // add reports whether a field can be the run's next.
 func (r *run) add(f *Field) bool {
 	c, start := f.Content, r.end
-	if !f.isSimple || c.Bits == 0 || c.Order == Chosen {
+	if !f.isSimple || c.Bits == 0 || c.Kind == Bytes || c.Order == Chosen {
+		return false
+	}
+	if !c.Packed && c.Strict && start.at%8 != 0 {
 		return false
 	}
 	if !c.Packed {

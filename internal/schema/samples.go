@@ -38,11 +38,14 @@ func (d *Definition) Samples() (samples []satcodec.Sample, unreached []string) {
 	return samples, slices.Clone(s.unreached)
 }
 
-// messages returns the first sample of each type.
-func (d *Definition) messages() (all []satcodec.Message) {
+func (d *Definition) messages() []satcodec.Message {
+	return firstOfEachType(d.sampler().samples, d.decode)
+}
+
+func firstOfEachType(samples []satcodec.Sample, decode func([]byte) (satcodec.Message, error)) (all []satcodec.Message) {
 	seen := map[string]bool{}
-	for _, sample := range d.sampler().samples {
-		m, err := d.decode(sample.Frame)
+	for _, sample := range samples {
+		m, err := decode(sample.Frame)
 		if err == nil && !seen[m.Type()] {
 			seen[m.Type()] = true
 			all = append(all, m)
@@ -172,10 +175,28 @@ func (t turn) describe() string {
 		return t.field.Name
 	}
 	text := t.field.Name + " as " + t.content().Name
+	if t.field.Flat {
+		return t.content().Name
+	}
 	if key := t.field.Cases[t.chosen].Key; key.isConstant() {
 		text += " (case " + key.spellConstant() + ")"
 	}
 	return text
+}
+
+func (t turn) faultNote() string {
+	if c := t.content(); c != nil && c.Type != nil {
+		return c.Type.faultNote()
+	}
+	return ""
+}
+
+// faultNote says why no frame can have the type, if that is so.
+func (t *Type) faultNote() string {
+	if t.Fault == nil {
+		return ""
+	}
+	return ", which has " + t.Fault.Found + " (" + t.Fault.Layer + ")"
 }
 
 // listUnreached names each turn that no sample takes, but not those that lie behind one. Then come
@@ -193,7 +214,7 @@ func (s *sampler) listUnreached() {
 		if last.chosen != noCase {
 			source = last.field.Cases[last.chosen].Source
 		}
-		s.unreached = append(s.unreached, source.String()+": "+last.describe())
+		s.unreached = append(s.unreached, source.String()+": "+last.describe()+last.faultNote())
 	}
 	for _, naming := range s.definition.unresolved {
 		path := fault.Quote(strings.Join(naming.Path, "."))

@@ -53,7 +53,8 @@ func (s *screen) isChecked(f *Field) bool {
 	if !f.isRead() {
 		return false
 	}
-	return f.Check != nil && f.Check.isConstant || slices.ContainsFunc(f.itemClass().Types, func(t *Type) bool {
+	hasEvidence := slices.ContainsFunc(f.Cases, func(c Case) bool { return c.Evidence > 0 })
+	return hasEvidence || f.Check != nil && f.Check.isConstant || slices.ContainsFunc(f.itemClass().Types, func(t *Type) bool {
 		has, known := s.hasChecks[t]
 		if !known {
 			s.hasChecks[t] = true // to be safe, if it holds itself
@@ -90,6 +91,11 @@ func (s *screen) addRecord(t *Type, place site, depth int) int {
 }
 
 func (s *screen) addField(f *Field, place site, depth int) (end int) {
+	most := 0
+	for _, one := range f.Cases {
+		most = max(most, one.Evidence)
+	}
+	s.unmarked = min(s.unmarked+most, enoughBits)
 	for i, c := range f.contents() {
 		if f.On != nil && f.caseNamed(c.Name) != i {
 			continue
@@ -170,15 +176,24 @@ func spellingOf(constant *Expr, c *Content, place site) (spelling []byte, ok boo
 	return spelling, true
 }
 
-func (s *screen) passes(frame []byte) bool {
-	bits := s.unmarked
+func (s *screen) hasRequired(frame []byte) bool {
 	for i := range s.required {
 		mark := &s.required[i]
 		rest := frame[min(mark.offset, len(frame)):]
 		if !slices.ContainsFunc(mark.allowed, func(b []byte) bool { return bytes.HasPrefix(rest, b) }) {
 			return false
 		}
-		bits += mark.bits
+	}
+	return true
+}
+
+func (s *screen) passes(frame []byte) bool {
+	if !s.hasRequired(frame) {
+		return false
+	}
+	bits := s.unmarked
+	for i := range s.required {
+		bits += s.required[i].bits
 	}
 	for i := 0; i < len(s.others) && bits < enoughBits; i++ {
 		mark := &s.others[i]

@@ -178,6 +178,9 @@ func (s *settler) matchContent(want, got *node) error {
 		s.mayExtend = true
 		return errAgain
 	}
+	if !got.isSized && got.content.InBits && s.solveMeasure(got, got.content.Size, 8*want.size) {
+		return errAgain
+	}
 	if got.isSized && got.size != want.size {
 		if err := s.matchSize(want, got); err != nil {
 			return err
@@ -227,7 +230,7 @@ func (s *settler) matchLeaf(want, got *node) error {
 func (s *settler) matchSize(want, got *node) error {
 	c := got.content
 	_, followsFields := c.Size.inputs()
-	if (followsFields || got.size < want.size) && s.solveMeasure(got, c.Size, want.size) {
+	if (followsFields || got.size < want.size) && s.solveMeasure(got, c.Size, want.size*c.sizeUnit()) {
 		return errAgain
 	}
 	if want.hold == free && !followsFields {

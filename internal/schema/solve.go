@@ -99,7 +99,9 @@ func (s *solver) want(e *Expr, target value) bool {
 		return s.wantField(e, target)
 	case op == Member:
 		return s.wantMethod(e, target)
-	case op == Cast:
+	case op == Calibrated:
+		return s.wantCalibrated(e, target)
+	case op == Cast || op == Lenient:
 		return s.want(e.Operands[0], target)
 	case op == Conditional:
 		return s.wantBranch(e, target)
@@ -137,6 +139,15 @@ func (s *solver) wantNode(n *node, target value) bool {
 		return s.want(n.field.Value, target)
 	}
 	return n.isLeaf() && n.isRead && s.assign(n, target)
+}
+
+func (s *solver) wantCalibrated(e *Expr, target value) bool {
+	n := s.m.nodeFor(e.Operands[0])
+	if n == nil || !n.isNumber() {
+		return false
+	}
+	raw, err := e.Meaning.rawOf(n.content, target.float())
+	return err == nil && s.wantNode(n, raw)
 }
 
 func (s *solver) wantByte(e *Expr, target value) bool {

@@ -34,9 +34,12 @@ func (s *stream) frameOffset() int {
 }
 
 // align goes on to the next whole byte, and returns the stream.
-func (m *machine) align() *stream {
+func (m *machine) align(c *Content) *stream {
 	s := &m.streams[m.stream]
 	if s.at%8 != 0 {
+		if c.Strict {
+			m.fail(failure{kind: satcodec.ErrUnknown, found: "a field that starts within a byte", want: "one of its kind only on a whole byte"})
+		}
 		if m.node != nil {
 			m.node.aligns = true
 			m.node.skipped = s.leftover(m.data[s.start:])

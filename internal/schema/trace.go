@@ -27,8 +27,9 @@ type trace struct {
 	index            int         // of a record in the machine
 	isTested, isLast bool
 
-	steers bool   // what is read depends on its value
-	radix  int    // of the digits that a text was taken to be
+	steers bool // what is read depends on its value
+	radix  int  // of the digits that a text was taken to be
+	label  int32
 	name   string // of its reading, if the definition names one
 
 	// slot is where the node stands in the tree that is being encoded, once the two are compared.

@@ -11,6 +11,7 @@
 package schema
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
@@ -49,6 +50,12 @@ type Type struct {
 	// Order, if set, chooses the byte order of the numbers whose order is [Chosen], here and
 	// in the records below.
 	Order *OrderChoice
+
+	// Fault, if set, is why no frame can have a record of the type.
+	Fault *satcodec.Error
+	// Abstract says that a message cannot be of the type, since its last field must make a choice.
+	// It describes a frame for which no case fits.
+	Abstract func(frame []byte) (found string)
 
 	fields []*Field // by slot
 	byName map[string]*Field
@@ -95,10 +102,20 @@ type Field struct {
 	Enum   *Enum
 	// Unnamed says that the loader made the name up, so the field gives no reading.
 	Unnamed bool
+	// Title, if set, takes the place of Name in readings. A Flat field adds nothing to the names of
+	// the readings within it. Those that then occur again are numbered as samples: all within a flat
+	// list, and those of a field that Recurs.
+	Title        string
+	Flat, Recurs bool
+
+	// Meaning is that of the field's value, unless the first of Contexts that holds gives another.
+	Meaning  *Meaning
+	Contexts []Context
 
 	If       *Expr
 	Value    *Expr // of a computed instance
 	Position *Expr // of an instance that is read, in bytes
+	AtBit    int   // that it starts at, within that byte
 	Stream   *Expr // that it is read from, if not the record's own
 	Class    Class // a loader states it for a parameter only
 
@@ -119,10 +136,11 @@ type Field struct {
 	owner      *Type
 	slot       int
 	isInstance bool
-	isSimple   bool  // it is always there, once, with no choice and no check
-	isMeasure  bool  // a size or a count follows from it alone
-	run        *run  // that starts with it
-	label      int32 // of its reading, where the definition names none
+	isSimple   bool    // it is always there, once, with no choice and no check
+	isMeasure  bool    // a size or a count follows from it alone
+	run        *run    // that starts with it
+	itemLabels []int32 // of its items, if it is a short list of a fixed length
+	label      int32   // of its reading, where the definition names none
 	stage      stage
 	caseOf     map[int64]int // if all keys are constant numbers
 	otherwise  int           // the case with no key, or noCase
@@ -134,6 +152,8 @@ type Case struct {
 	Key     *Expr
 	Content *Content
 	Source  Source
+	// Evidence is how many of the frame's bits its key compares with constants.
+	Evidence int
 }
 
 const noCase = -1
@@ -149,6 +169,9 @@ type Content struct {
 	Signed bool
 	Order  Order
 	Packed bool // it need not start on a byte
+	// Strict refuses a frame in which a field that is not packed does not start on a byte. Otherwise
+	// the bits up to the next are skipped.
+	Strict bool
 
 	Charset *Charset
 
@@ -163,8 +186,10 @@ type Content struct {
 
 // An Extent says where a part ends.
 type Extent struct {
-	Size  *Expr // in bytes
-	ToEnd bool
+	Size   *Expr // in bytes
+	InBits bool  // a size that is no constant is in bits, and must come to whole bytes
+	Most   int   // if not 0, the bytes that the part may take
+	ToEnd  bool
 
 	// A Terminator ends the part. Within a size, it ends only the content.
 	Terminator      []byte
@@ -233,5 +258,7 @@ func (f *Field) caseNamed(name string) int {
 
 // isOnWire reports whether the field is one of its type's sequence.
 func (f *Field) isOnWire() bool { return !f.isInstance && f.isRead() }
+
+func (f *Field) title() string { return cmp.Or(f.Title, f.Name) }
 
 func (f *Field) isRead() bool { return f.Content != nil || f.On != nil }
