@@ -36,7 +36,7 @@
 //   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
 //   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
 //   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls,
-//     with layout/ksy, which makes a satellite of a Kaitai file
+//     with layout/ksy and layout/xtce, which make a satellite of a Kaitai or an XTCE file
 //
 // # The contract
 //

@@ -1,0 +1,216 @@
+package xtce
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/schema"
+)
+
+// An interval is a range of numbers. An end that is missing is infinite.
+type interval struct {
+	low, high                 float64
+	excludesLow, excludesHigh bool
+	isOfCounts                bool
+}
+
+func everything() interval { return interval{low: math.Inf(-1), high: math.Inf(1)} }
+
+func intervalOf(e *element) interval {
+	r := everything()
+	end := func(limit *float64, attribute string) bool {
+		x, ok := parseNumber(e.attribute(attribute))
+		if ok {
+			*limit = x
+		}
+		return ok
+	}
+	end(&r.low, "minInclusive")
+	end(&r.high, "maxInclusive")
+	r.excludesLow, r.excludesHigh = end(&r.low, "minExclusive"), end(&r.high, "maxExclusive")
+	return r
+}
+
+func (r interval) has(x float64) bool {
+	isExcluded := r.excludesLow && x == r.low || r.excludesHigh && x == r.high
+	return r.low <= x && x <= r.high && !isExcluded
+}
+
+func (r interval) String() string {
+	spell := func(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+	low, high := "at least ", "at most "
+	if r.excludesLow {
+		low = "above "
+	}
+	if r.excludesHigh {
+		high = "below "
+	}
+	switch {
+	case math.IsInf(r.low, 0) && math.IsInf(r.high, 0):
+		return "any number"
+	case math.IsInf(r.low, 0):
+		return high + spell(r.high)
+	case math.IsInf(r.high, 0):
+		return low + spell(r.low)
+	case r.excludesLow || r.excludesHigh:
+		return low + spell(r.low) + " and " + high + spell(r.high)
+	}
+	return spell(r.low) + " to " + spell(r.high)
+}
+
+// validRanges returns those of which a value must lie in one, if there are any.
+func (t *dataType) validRanges() (ranges []interval) {
+	set := t.child("ValidRangeSet", "ValidRange")
+	if set == nil {
+		return nil
+	}
+	elements := set.each("ValidRange")
+	if set.tag == "ValidRange" {
+		elements = []*element{set}
+	}
+	for _, e := range elements {
+		r := intervalOf(e)
+		r.isOfCounts = !set.flag("validRangeAppliesToCalibrated", true) || !e.flag("validRangeAppliesToCalibrated", true)
+		ranges = append(ranges, r)
+	}
+	return ranges
+}
+
+func (t *dataType) checkRange(path string, value, count float64) error {
+	ranges := t.validRanges()
+	isValid := slices.ContainsFunc(ranges, func(r interval) bool { return r.has(value) && !r.isOfCounts || r.has(count) && r.isOfCounts })
+	if isValid || ranges == nil {
+		return nil
+	}
+	return unfit(path, strconv.FormatFloat(value, 'g', -1, 64), t.allowed())
+}
+
+// sizeRange returns the sizes that a text or some bytes may have. Yamcs states those of bytes as ancillary data.
+func (t *dataType) sizeRange() interval {
+	r := intervalOf(t.child("SizeRangeInCharacters"))
+	for _, e := range slices.Backward(t.line) {
+		for _, setting := range e.ancillary("Yamcs") {
+			key, text, _ := strings.Cut(setting, "=")
+			x, ok := parseNumber(text)
+			if ok && key == "minLength" {
+				r.low = x
+			}
+			if ok && key == "maxLength" {
+				r.high = x
+			}
+		}
+	}
+	return r
+}
+
+// fieldRange returns the values that a number's bits can hold, as far as its ends show them.
+func (t *dataType) fieldRange() interval {
+	if t.content.Kind != schema.Integer || t.decode != nil {
+		return everything()
+	}
+	low, high := t.content.Limits()
+	r := interval{low: float64(low), high: float64(high)}
+	if t.content.Bits == 64 && !t.content.Signed {
+		r.high = math.MaxUint64
+	}
+	if !t.isCalibrated() {
+		return r
+	}
+	first, hasFirst := t.meaning.Equation.FloatValue(r.low)
+	last, hasLast := t.meaning.Equation.FloatValue(r.high)
+	middle, _ := t.meaning.Equation.FloatValue((r.low + r.high) / 2)
+	r = interval{low: min(first, last), high: max(first, last)}
+	if !hasFirst || !hasLast || !r.has(middle) {
+		return everything()
+	}
+	return r
+}
+
+// describe returns an argument of the type, with no name.
+func (t *dataType) describe() satcodec.Argument {
+	a := satcodec.Argument{Kind: t.argumentKind(), Unit: t.unit}
+	r := everything()
+	switch a.Kind {
+	case satcodec.StateArgument:
+		a.States = t.labels.States
+	case satcodec.TextArgument, satcodec.BytesArgument:
+		r = t.sizeRange()
+		if t.bits != unknown {
+			r.high = min(r.high, float64((t.bits+7)/8))
+		}
+	case satcodec.IntegerArgument, satcodec.NumberArgument:
+		r = t.fieldRange()
+		if valid := t.validRanges(); len(valid) == 1 && !valid[0].isOfCounts {
+			r.low, r.high = max(r.low, valid[0].low), min(r.high, valid[0].high)
+		}
+	}
+	a.Min, a.Max = r.low, r.high
+	return a
+}
+
+func (t *dataType) argumentKind() satcodec.ArgumentKind {
+	switch {
+	case t.kind == "Aggregate":
+		return satcodec.StructureArgument
+	case t.kind == "Array":
+		return satcodec.ArrayArgument
+	case t.kind == "Boolean":
+		return satcodec.FlagArgument
+	case t.labels != nil:
+		return satcodec.StateArgument
+	case t.clock != nil:
+		return satcodec.TimeArgument
+	case t.kind == "String":
+		return satcodec.TextArgument
+	case t.content.Kind == schema.Bytes:
+		return satcodec.BytesArgument
+	case t.content.Kind == schema.Integer && !t.isCalibrated():
+		return satcodec.IntegerArgument
+	}
+	return satcodec.NumberArgument
+}
+
+// allowed says what values an argument of the type takes.
+func (t *dataType) allowed() string {
+	var words []string
+	switch t.argumentKind() {
+	case satcodec.StructureArgument:
+		for _, m := range t.members {
+			words = append(words, printable(m.name()))
+		}
+		return "a JSON object of " + strings.Join(words, ", ")
+	case satcodec.ArrayArgument:
+		return "a JSON array, each item " + t.item.allowed()
+	case satcodec.StateArgument, satcodec.FlagArgument:
+		for _, s := range t.labels.States {
+			words = append(words, printable(s.Name))
+		}
+		return "one of " + strings.Join(words, ", ")
+	case satcodec.TimeArgument:
+		return "a time that fits, such as 2026-03-14T09:26:53Z"
+	case satcodec.TextArgument:
+		return "a text"
+	case satcodec.BytesArgument:
+		return "bytes in hex"
+	}
+	for _, r := range t.validRanges() {
+		words = append(words, r.String()+t.unitOf(r))
+	}
+	if words == nil {
+		return t.fieldRange().String() + t.unitOf(interval{})
+	}
+	return strings.Join(words, " or ")
+}
+
+func (t *dataType) unitOf(r interval) string {
+	switch {
+	case r.isOfCounts && t.isCalibrated():
+		return " as a count"
+	case t.unit == "":
+		return ""
+	}
+	return " " + string(t.unit)
+}
