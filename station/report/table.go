@@ -103,6 +103,9 @@ func appendReading(b []byte, r *satcodec.Reading, value []byte, width int) []byt
 		b = append(appendSpaces(b, width-1), "- (raw "+r.Raw.String()+")"...)
 	}
 	if r.Text != "" && r.Text != string(value) {
+		if r.HasValue() && r.Unit != "" {
+			b = append(b, ' ')
+		}
 		b = append(b, satcodec.Text(r.Text).String()...)
 	}
 	if r.Stale {
