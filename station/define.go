@@ -11,10 +11,11 @@ import (
 	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/layout/ksy"
+	"github.com/satcodec/satcodec/layout/xtce"
 )
 
-// Define loads satellites from files, for [Satellites]. Each argument is a Kaitai file or a folder of
-// them, or is CALL=PATH, which also makes the frames from that AX.25 call sign the satellite's. A file
+// Define loads satellites from files, for [Satellites]. Each argument is a Kaitai or XTCE file, or a
+// folder of them. PATH#CONTAINER names the root container of XTCE. Each may be CALL=PATH, which also makes the frames from that AX.25 call sign the satellite's. A file
 // that is given twice, such as alone and in its folder, is one satellite.
 //
 // If some files of a folder are at fault, it returns the other satellites, and the faults as
@@ -50,7 +51,7 @@ func (d *definitions) add(argument string) (added bool, faults []error) {
 		}
 	}
 	if err == nil && len(satellites) == 0 {
-		return false, []error{badPath(path, "no definition", "a file whose name ends in "+ksy.Extension)}
+		return false, []error{badPath(path, "no definition", "a file whose name ends in one of "+strings.Join(definitionExtensions(), " "))}
 	}
 	if call != "" && len(satellites) > 1 {
 		return false, append(faults, badPath(path, fault.Count(len(satellites), "satellite"), "one for the call sign "+call))
@@ -89,22 +90,60 @@ func splitCallSign(argument string) (call, path string) {
 	return address.String(), after
 }
 
-// loadPath also returns the folder that the files are in.
-func loadPath(path string) (satellites []satcodec.Satellite, folder string, err error) {
+func definitionExtensions() []string { return append([]string{ksy.Extension}, xtce.Extensions()...) }
+
+func isXTCE(name string) bool {
+	return slices.Contains(xtce.Extensions(), strings.ToLower(filepath.Ext(name)))
+}
+
+// splitRoot takes the whole argument as a path if there is such a file.
+func splitRoot(argument string) (path, root string) {
+	i := strings.LastIndexByte(argument, '#')
+	if _, err := os.Stat(argument); err == nil || i < 0 {
+		return argument, ""
+	}
+	return argument[:i], argument[i+1:]
+}
+
+// loadPath also returns the folder that the files are in. Its errors name them from there.
+func loadPath(argument string) (satellites []satcodec.Satellite, folder string, err error) {
+	path, root := splitRoot(argument)
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, "", errors.New(satcodec.Text(err.Error()).String())
 	}
 	if info.IsDir() {
-		satellites, err = ksy.LoadFolder(os.DirFS(path), ".")
+		satellites, err = loadFolder(path, root)
 		return satellites, filepath.Clean(path), err
 	}
+	load := ksy.Load
+	if isXTCE(path) || root != "" {
+		load = xtce.Loader{Root: root}.Load
+	}
 	folder = filepath.Dir(path)
-	s, err := ksy.Load(os.DirFS(folder), filepath.Base(path))
+	s, err := load(os.DirFS(folder), filepath.Base(path))
 	if err != nil {
 		return nil, folder, err
 	}
 	return []satcodec.Satellite{s}, folder, nil
+}
+
+// loadFolder returns a satellite for each Kaitai file, and one for all the XTCE files.
+func loadFolder(path, root string) ([]satcodec.Satellite, error) {
+	satellites, err := ksy.LoadFolder(os.DirFS(path), ".")
+	entries, _ := os.ReadDir(path) // its error has been reported
+	if !slices.ContainsFunc(entries, func(e os.DirEntry) bool { return isXTCE(e.Name()) }) {
+		return satellites, err
+	}
+	whole, errOfXTCE := filepath.Abs(path)
+	var s satcodec.Satellite
+	if errOfXTCE == nil {
+		s, errOfXTCE = xtce.Loader{Root: root, Name: filepath.Base(whole)}.Load(os.DirFS(path), ".")
+	}
+	if errOfXTCE != nil {
+		return satellites, errors.Join(append(split(err), errOfXTCE)...)
+	}
+	return append(satellites, s), err
 }
 
 // keep adds a satellite, or only its call sign if it is there already.

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/layout/ksy"
+	"github.com/satcodec/satcodec/layout/xtce"
 	"github.com/satcodec/satcodec/station"
 )
 
@@ -20,7 +22,7 @@ func (j *job) flagsOf(v verb) (*flag.FlagSet, func([]string) error) {
 	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	run := v.setUp(flags, j)
-	const usage = "add the satellite of this Kaitai `file`, or those of a folder; CALL=FILE also binds a call sign to it"
+	const usage = "add the satellite of this Kaitai or XTCE `file`, or those of a folder; CALL=FILE also binds a call sign to it"
 	flags.Func(defineFlag, usage, ignore)
 	return flags, run
 }
@@ -61,8 +63,16 @@ func (j *job) define(arguments []string) error {
 		j.hasBadDefinition = true
 	}
 	for _, argument := range arguments {
-		_, path, _ := strings.Cut(argument, "=")
-		j.definitionPaths = slices.Concat(j.definitionPaths, definitionFiles(argument), definitionFiles(path))
+		_, afterCall, _ := strings.Cut(argument, "=")
+		for _, path := range []string{argument, afterCall} {
+			beforeRoot, _, _ := strings.Cut(path, "#")
+			j.definitionPaths = slices.Concat(j.definitionPaths, definitionFiles(path), definitionFiles(beforeRoot))
+		}
+	}
+	for _, s := range defined {
+		if unresolved := xtce.Unresolved(s); unresolved != nil {
+			j.note("%s: what uses any of %s will fail; the first is %v", s.Format, fault.Count(len(unresolved), "broken reference"), unresolved[0])
+		}
 	}
 	j.defined = defined
 	isReplaced := func(own satcodec.Satellite) bool {
@@ -80,7 +90,7 @@ func definitionFiles(path string) (files []string) {
 		return []string{path}
 	}
 	for _, entry := range entries {
-		if strings.EqualFold(filepath.Ext(entry.Name()), ksy.Extension) {
+		if slices.Contains(append(xtce.Extensions(), ksy.Extension), strings.ToLower(filepath.Ext(entry.Name()))) {
 			files = append(files, filepath.Join(path, entry.Name()))
 		}
 	}
