@@ -156,7 +156,8 @@ func TestNothingIsAllocated(t *testing.T) {
 	testkit.NoAllocs(t, func() {
 		_ = f.UnmarshalBinary(b)
 		out, _ = f.AppendBinary(out[:0])
-		for packet := range u.Packets(&f) {
+		for packet, err := range u.Packets(&f) {
+			testkit.OK(t, err)
 			last = append(last[:0], packet...)
 		}
 	})
