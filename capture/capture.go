@@ -35,10 +35,11 @@ const (
 	Raw     Form = "raw"        // the whole file is one frame
 	Text    Form = "text"       // anything else, passed on line by line
 	FUNcube Form = "funcubebin" // frames of 256 bytes, end to end
+	Packets Form = "packets"    // CCSDS space packets, end to end; it is never recognised, only named
 )
 
 // Forms returns all the forms.
-func Forms() []Form { return []Form{Hex, KISS, SatNOGS, Pcap, Dump, JSON, Raw, Text, FUNcube} }
+func Forms() []Form { return []Form{Hex, KISS, SatNOGS, Pcap, Dump, JSON, Raw, Text, FUNcube, Packets} }
 
 // A Record is a frame, or a line of text.
 type Record struct {

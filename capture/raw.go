@@ -35,26 +35,29 @@ func (d *rawDecoder) next(record *Record, _ *Place) error {
 	return nil
 }
 
-// A funcubeDecoder reads the file of the FUNcube dashboard: frames of one size,
-// end to end.
-type funcubeDecoder struct {
+// A sizedDecoder reads frames of one size, end to end.
+type sizedDecoder struct {
 	in       *bufio.Reader
+	name     string // of a frame, for errors
+	size     int
+	time     time.Time // from the file's name
 	position int64
 }
 
+// funcubeFrameSize is that of the frames in a file of the FUNcube dashboard.
 const funcubeFrameSize = 256
 
-func (d *funcubeDecoder) next(record *Record, place *Place) error {
+func (d *sizedDecoder) next(record *Record, place *Place) error {
 	place.Offset = d.position
-	data, err := d.in.Peek(funcubeFrameSize)
+	data, err := d.in.Peek(d.size)
 	if err != nil && (!errors.Is(err, io.EOF) || len(data) == 0) {
 		return err
 	}
 	discard(d.in, len(data))
 	d.position += int64(len(data))
 	if err != nil {
-		return layer.Length("funcubebin frame", fault.None, len(data), strconv.Itoa(funcubeFrameSize)+": the file is cut")
+		return layer.Length(d.name, fault.None, len(data), strconv.Itoa(d.size)+": the file is cut")
 	}
-	record.Data = data
+	record.Data, record.Time = data, d.time
 	return nil
 }

@@ -19,6 +19,9 @@ type Reader struct {
 	// Name is the file's name. That of a raw frame may hold its time, as SatNOGS
 	// Network writes it: data_1234_2026-06-30T02-42-06.
 	Name string
+	// FrameSize, if not 0, takes a [Raw] file as frames of this size, end to end. It may be
+	// at most [MaxFrame]. Any binary file is then Raw, unless it starts as another form does.
+	FrameSize int
 	// Dates settles dates such as 01/02/2026, where the file itself does not.
 	Dates DateOrder
 	// Zone is the zone of times that state none, in the file or its name. If it is nil, they are UTC.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
@@ -44,6 +45,9 @@ func (r *Reader) open() error {
 	if r.Form != "" && !slices.Contains(Forms(), r.Form) {
 		return layer.New(satcodec.ErrUnknown, "Form", fault.None, fault.Quote(r.Form), fmt.Sprint("one of ", Forms()))
 	}
+	if r.FrameSize < 0 || r.FrameSize > MaxFrame {
+		return layer.Range("FrameSize", fault.None, int64(r.FrameSize), 0, MaxFrame)
+	}
 	if r.in == nil {
 		r.in = buffer(r.source)
 	}
@@ -62,8 +66,13 @@ func (r *Reader) open() error {
 		return r.open()
 	case Raw:
 		r.decoder = &rawDecoder{in: r.in, time: r.timeInName()}
+		if r.FrameSize > 0 {
+			r.decoder = &sizedDecoder{in: r.in, name: "frame", size: r.FrameSize, time: r.timeInName()}
+		}
 	case FUNcube:
-		r.decoder = &funcubeDecoder{in: r.in}
+		r.decoder = &sizedDecoder{in: r.in, name: "funcubebin frame", size: funcubeFrameSize}
+	case Packets:
+		r.decoder = &packetDecoder{r: ccsds.NewReader(r.in), time: r.timeInName()}
 	case KISS:
 		r.decoder = &kissDecoder{r: kiss.NewReader(r.in), clock: clock{local: r.Zone}, echo: echoSize(start) > 0}
 	case Pcap:
@@ -105,7 +114,7 @@ func (r *Reader) formOf(h head) (Form, error) {
 		return Raw, nil
 	case hasPrefix(h.data, gzipMagic) && !r.unzipped:
 		return gzipped, nil
-	case r.Form == Raw || r.Form == KISS || r.Form == Pcap || r.Form == FUNcube:
+	case slices.Contains([]Form{Raw, KISS, Pcap, FUNcube, Packets}, r.Form):
 		return r.Form, nil
 	case r.Form != "":
 		return Text, unmarkedUTF16(h.data)
@@ -119,6 +128,10 @@ func (r *Reader) formOf(h head) (Form, error) {
 	switch err := foreignFile(h.data); {
 	case err != nil:
 		return "", err
+	case r.FrameSize > 0 && len(h.data) > 0 && h.data[0] == kissFrameEnd:
+		return KISS, nil
+	case r.FrameSize > 0 && controlBytes(h.text()) > 0:
+		return Raw, nil // frames may be filled with text, or hold what looks like KISS
 	case h.isText():
 		return Text, nil
 	case h.looksLikeKISS():
