@@ -44,8 +44,21 @@ func readKISS(b []byte) Layers {
 	return around(l, inner)
 }
 
-// readLink takes what a link carries: AX.25, or a packet with no header before it.
+// readLink takes what a link carries. A transfer frame comes second, since other layers
+// end in the same CRC.
 func readLink(b []byte) Layers {
+	layers := readAX25OrPacket(b)
+	if len(layers) > 0 && layers[0].Proven {
+		return layers
+	}
+	if frame := readTransfer(b); frame != nil {
+		return frame
+	}
+	return layers
+}
+
+// readAX25OrPacket takes AX.25, or a packet with no header before it.
+func readAX25OrPacket(b []byte) Layers {
 	if layers := readAX25(b); layers != nil {
 		return layers
 	}

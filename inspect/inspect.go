@@ -1,5 +1,5 @@
 // Package inspect shows the layers of any frame, whichever satellite sent it: KISS,
-// AX.25, CSP, space packets and PUS.
+// AX.25, CSP, space packets and PUS, and CCSDS transfer frames and CLTUs.
 //
 // Any four bytes parse as a CSP header. So each layer says whether a checksum or a
 // strict structure proves it, or whether the bytes merely fit.
@@ -51,7 +51,7 @@ func (l *Layer) add(name, value string) {
 	l.Fields = append(l.Fields, Field{name, value})
 }
 
-func decimal[N ~uint8 | ~uint16 | ~int](n N) string { return strconv.Itoa(int(n)) }
+func decimal[N ~uint8 | ~uint16 | ~uint32 | ~int](n N) string { return strconv.FormatInt(int64(n), 10) }
 
 // Layers are the layers of a frame, from the outside in.
 type Layers []Layer
