@@ -9,7 +9,7 @@
 // convolutional code, where a link has them, run on over everything, the marker too.
 //
 // A frame is given without its marker and parity. A CRC inside it is neither checked nor
-// removed.
+// removed: packages ccsds/tm and ccsds/aos do that, and take out the packets.
 package coding
 
 import (
@@ -76,12 +76,23 @@ const (
 
 // Presets returns ccsds-rs, ccsds-concatenated and ccsds-uncoded. They have frames of 223 bytes,
 // and the standard's basis, randomizer and convolutional code. The last is Unchecked.
-func Presets() []link.Link {
-	return []link.Link{
-		Config{Name: "ccsds-rs", Basis: Dual}.Link(),
-		Config{Name: "ccsds-concatenated", Basis: Dual, Convolutional: CCSDS}.Link(),
-		Config{Name: "ccsds-uncoded"}.Link(),
+func Presets() []link.Link { return PresetsOfSize(wordData) }
+
+// PresetsOfSize is [Presets] for frames of another size, with as few Reed-Solomon words as hold
+// it: five for 1,115 bytes. It leaves out the links that cannot have that size.
+func PresetsOfSize(frameSize int) (links []link.Link) {
+	words := (frameSize + wordData - 1) / wordData
+	for _, c := range []Config{
+		{Name: "ccsds-rs", Basis: Dual, Interleaving: words},
+		{Name: "ccsds-concatenated", Basis: Dual, Convolutional: CCSDS, Interleaving: words},
+		{Name: "ccsds-uncoded", Interleaving: 1},
+	} {
+		c.FrameSize = frameSize
+		if c.validate() == nil {
+			links = append(links, c.Link())
+		}
 	}
+	return links
 }
 
 // Link returns the link. If the Config is not valid, the link's Validate names the field.
