@@ -16,6 +16,7 @@ func (in *input) readCapture(src io.Reader) error {
 	r := capture.NewReader(src)
 	r.Form = in.Form
 	r.Name = in.path
+	r.FrameSize = in.Transfer.FrameSize
 	r.Dates = in.Dates
 	r.Zone = in.Zone
 	r.KeepText = true

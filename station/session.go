@@ -2,6 +2,7 @@ package station
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -30,6 +31,7 @@ type session struct {
 	hearsMorse bool // some satellite that may be chosen sends it
 	selection  selection
 	recent     recentFrames
+	transfer   transferStage
 }
 
 // An event is what reading an input gives: a result that has yet to be decoded and
@@ -44,6 +46,7 @@ type event struct {
 func (o Options) newSession(ctx context.Context, yield func(*Result, error) bool) *session {
 	s := &session{Options: o, yield: yield}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
+	s.transfer.unpacker.Transfer = o.Transfer
 	s.selection = newSelection(o.Types, o.Fields)
 	s.known = o.Decoder.Set.Satellites()
 	for i := range s.known {
@@ -61,7 +64,7 @@ func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*
 	return func(yield func(*Result, error) bool) {
 		s := o.newSession(ctx, yield)
 		defer s.stop(errStopped)
-		err := o.Validate()
+		err := cmp.Or(o.Validate(), s.resizeLinks())
 		if err == nil {
 			err = read(s)
 		}
@@ -69,6 +72,7 @@ func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*
 			s.give(nil, err)
 			return
 		}
+		s.endTransfer()
 		for _, text := range s.selection.unmatched() {
 			s.note(text)
 		}
@@ -103,6 +107,8 @@ func (s *session) take(e event) {
 		s.note(e.note)
 	case e.err != nil:
 		s.give(nil, &Error{Place: r.Place, Err: e.err, OfInput: e.ofInput, Received: r.Received})
+	case s.Transfer.Format != "" && r.Message == nil:
+		s.takeTransferFrame(r)
 	case s.Undecoded || s.Edited:
 		s.give(r, nil)
 	case r.Message != nil:

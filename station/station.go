@@ -22,6 +22,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/link"
@@ -56,6 +57,10 @@ type Options struct {
 	Symbols radio.SymbolType
 	// Recording says how recordings are demodulated.
 	Recording Recording
+	// Transfer, if set, takes each frame as a CCSDS transfer frame. The results are then the
+	// packets, each with the place of the frame in which it ends. The inputs count as one
+	// stream, so a packet may go on from one file to the next.
+	Transfer Transfer
 	// Edited reads the JSON of results, and builds each result from its "message" member,
 	// not from its "hex". So changes made to the message take effect. A line of hex is
 	// still taken as a frame.
@@ -90,6 +95,10 @@ type Trace struct {
 	Note func(text string)
 	// Duplicate and Unselected get the results that the options leave out.
 	Duplicate, Unselected func(*Result)
+	// TransferFrame gets each transfer frame, before its packets.
+	TransferFrame func(*Result)
+	// Channels is called at the end, with the frames that each virtual channel had and missed.
+	Channels func([]ccsds.ChannelCount)
 }
 
 // Files reads files and folders with the zero [Options].
@@ -135,7 +144,7 @@ func (o Options) Validate() error {
 			return err
 		}
 	}
-	return cmp.Or(validateDownlinks(o.Links, o.satellites()), o.validateRecording(), o.validateSelection())
+	return cmp.Or(validateDownlinks(o.Links, o.satellites()), o.validateRecording(), o.validateTransfer(), o.validateSelection())
 }
 
 func (o Options) links() *link.Set { return cmp.Or(o.Links, radio.DefaultLinks()) }

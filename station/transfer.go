@@ -2,13 +2,16 @@ package station
 
 import (
 	"iter"
+	"strconv"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/ccsds/tm"
+	"github.com/satcodec/satcodec/inspect"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/transfer"
 )
 
 // A Transfer says that frames are CCSDS transfer frames, and what they do not show
@@ -18,8 +21,16 @@ type Transfer struct {
 	FECF   bool            // the frames end in a check word
 	OCF    bool            // AOS frames have an OCF; a TM frame shows that itself
 	// FrameSize, if not 0, is the size of every frame, with its FECF. A binary file is then
-	// frames end to end.
+	// frames end to end, and the links of [github.com/satcodec/satcodec/ccsds/coding.Presets] have this size.
 	FrameSize int
+}
+
+// Inspect returns the layers of a frame, without its packets.
+func (t Transfer) Inspect(frame []byte) inspect.Layers {
+	if t.Format == aos.Format {
+		return inspect.AOS(t.aosCodec(), frame)
+	}
+	return inspect.TM(t.tmCodec(), frame)
 }
 
 func (t Transfer) tmCodec() tm.Codec { return tm.Codec{FECF: t.FECF, Size: t.FrameSize} }
@@ -71,6 +82,11 @@ func (u *Unpacker) Packets(frame []byte) iter.Seq2[[]byte, error] {
 }
 
 func (u *Unpacker) decode(frame []byte) error {
+	// A whole file of frames must not pass for one.
+	if u.Transfer.Format != "" && u.Transfer.FrameSize == 0 && len(frame) > transfer.MaxFrameSize {
+		want := "at most " + strconv.Itoa(transfer.MaxFrameSize) + "; a file of frames end to end needs their size to be given"
+		return fault.Layer(u.Transfer.Format).Length("Frame", 0, len(frame), want)
+	}
 	switch u.Transfer.Format {
 	case tm.Format:
 		return u.Transfer.tmCodec().Unmarshal(frame, &u.tmFrame)

@@ -8,6 +8,9 @@ import (
 	"strconv"
 
 	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/ccsds"
+	"github.com/satcodec/satcodec/ccsds/aos"
+	"github.com/satcodec/satcodec/ccsds/tm"
 	"github.com/satcodec/satcodec/internal/zone"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio/audio"
@@ -36,6 +39,7 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", j.set.Formats()...)
 	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
 	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
+	declareTransfer(flags, &in.Transfer)
 
 	in.signals.declare(flags, "in a recording, look only for the downlinks")
 	r := &in.Recording
@@ -56,6 +60,13 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 		_, err := parseStart(s, nil)
 		return err
 	})
+}
+
+func declareTransfer(flags *flag.FlagSet, t *station.Transfer) {
+	choiceFlag(flags, &t.Format, "transfer", "take each frame as a CCSDS transfer frame of this `kind`, and go on with its packets", tm.Format, aos.Format)
+	flags.BoolVar(&t.FECF, "fecf", false, "with -transfer, the frames end in a check word")
+	flags.BoolVar(&t.OCF, "ocf", false, "with -transfer aos, the frames have an operational control field")
+	flags.IntVar(&t.FrameSize, "frame-size", 0, "with -transfer, the frames' size in `bytes`; a binary file is then frames end to end")
 }
 
 // connect checks the flags, completes the options, and guards the inputs against the outputs.
@@ -80,6 +91,8 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	}
 	in.Options = j.options(in.Options)
 	in.Trace.Duplicate = func(*station.Result) { j.tally.copies++ }
+	in.Trace.Channels = func(counts []ccsds.ChannelCount) { j.tally.channels = counts }
+	j.tally.ofPackets = in.givesPackets()
 	if err := in.Validate(); err != nil {
 		return misuse{err}
 	}
@@ -100,11 +113,15 @@ func (in *input) checkFlags(paths []string) error {
 		return misusef("-samples needs -rate")
 	case in.Recording.Rate != 0 && (in.Form != "" || in.Symbols != ""):
 		return misusef("-rate reads samples, so it does not go with -from or -symbols")
+	case in.Transfer.Format == "" && in.Transfer != station.Transfer{}:
+		return misusef("-fecf, -ocf and -frame-size need -transfer")
 	case in.tnc != "" && (len(paths) > 0 || namesFileForm):
 		return misusef("-kiss-tcp does not go with files, -link, -from or -rate")
 	}
 	return nil
 }
+
+func (in *input) givesPackets() bool { return in.Transfer.Format != "" || in.Form == capture.Packets }
 
 func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
 	if in.tnc != "" {

@@ -17,7 +17,8 @@ import (
 var inspectVerb = verb{
 	name: "inspect", arguments: "[flags] [FILE|FOLDER…]", summary: "shows the layers of any frame, from any satellite",
 	examples: `  satcodec inspect pass.kiss
-  satcodec inspect -format json pass.wav`,
+  satcodec inspect -format json pass.wav
+  satcodec inspect -transfer tm -fecf -frame-size 1115 frames.bin`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		in := input{Options: station.Options{Undecoded: true}}
 		in.declare(flags, j)
@@ -31,14 +32,21 @@ var inspectVerb = verb{
 			if format == "json" {
 				write = writeLayersJSON
 			}
+			in.Trace.TransferFrame = func(r *station.Result) {
+				_ = write(j.out, r, r.Frame, in.Transfer.Inspect(r.Frame)) // the job reports an output that fails
+			}
+			layersOf := inspect.Frame
+			if in.givesPackets() {
+				layersOf = inspect.Packet
+			}
 			return eachFrame(j, &in, paths, "inspected", func(r *station.Result, frame []byte) error {
-				return write(j.out, r, frame)
+				return write(j.out, r, frame, layersOf(frame))
 			})
 		}
 	},
 }
 
-func writeLayers(w io.Writer, r *station.Result, frame []byte) error {
+func writeLayers(w io.Writer, r *station.Result, frame []byte, layers inspect.Layers) error {
 	heading := r.Place.String() + ": " + fault.Bytes(len(frame))
 	if r.Signal != "" {
 		heading += ", " + r.Signal
@@ -46,19 +54,19 @@ func writeLayers(w io.Writer, r *station.Result, frame []byte) error {
 	if !r.Received.IsZero() {
 		heading += ", received " + r.Received.UTC().Format(time.RFC3339Nano)
 	}
-	layers := strings.TrimRight(inspect.Frame(frame).String(), "\n")
-	_, err := fmt.Fprintf(w, "%s\n  %s\n\n", heading, strings.ReplaceAll(layers, "\n", "\n  "))
+	text := strings.TrimRight(layers.String(), "\n")
+	_, err := fmt.Fprintf(w, "%s\n  %s\n\n", heading, strings.ReplaceAll(text, "\n", "\n  "))
 	return err
 }
 
-func writeLayersJSON(w io.Writer, r *station.Result, frame []byte) error {
+func writeLayersJSON(w io.Writer, r *station.Result, frame []byte, layers inspect.Layers) error {
 	object := struct {
 		Source   string         `json:"source"`
 		Received *time.Time     `json:"received,omitempty"`
 		Signal   string         `json:"signal,omitempty"`
 		Hex      string         `json:"hex"`
 		Layers   inspect.Layers `json:"layers"`
-	}{Source: r.Place.String(), Signal: r.Signal, Hex: hex.EncodeToString(frame), Layers: inspect.Frame(frame)}
+	}{Source: r.Place.String(), Signal: r.Signal, Hex: hex.EncodeToString(frame), Layers: layers}
 	if !r.Received.IsZero() {
 		object.Received = &r.Received
 	}

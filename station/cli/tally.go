@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/station"
 )
@@ -19,6 +20,8 @@ type tally struct {
 	signals                            map[string]int
 	failures                           []failureCount // of a few causes
 	total, failed, copies, notSelected int
+	ofPackets                          bool // what is counted is packets, not frames
+	channels                           []ccsds.ChannelCount
 }
 
 type messageType struct {
@@ -73,7 +76,11 @@ func (t *tally) print(w io.Writer) {
 	if t.verb == "" {
 		return
 	}
-	fmt.Fprintf(w, "%s %s, %d failed", fault.Count(t.total, "frame"), t.verb, t.failed)
+	noun := "frame"
+	if t.ofPackets {
+		noun = "packet"
+	}
+	fmt.Fprintf(w, "%s %s, %d failed", fault.Count(t.total, noun), t.verb, t.failed)
 	if t.copies > 0 {
 		fmt.Fprintf(w, ", %s dropped", fault.Count(t.copies, "duplicate"))
 	}
@@ -90,5 +97,12 @@ func (t *tally) print(w io.Writer) {
 	}
 	for _, signal := range slices.Sorted(maps.Keys(t.signals)) {
 		fmt.Fprintf(w, "%8d  heard as %s\n", t.signals[signal], signal)
+	}
+	for _, c := range t.channels {
+		fmt.Fprintf(w, "%8d  frames on %v, %d missed", c.Frames, c.Channel, c.Missed)
+		if c.OutOfOrder > 0 {
+			fmt.Fprintf(w, ", %d repeated or out of order", c.OutOfOrder)
+		}
+		fmt.Fprintln(w)
 	}
 }
