@@ -32,7 +32,8 @@
 //     links of link/packet, link/usp, link/mobitex and link/ngham
 //   - [github.com/satcodec/satcodec/ax25], with ax25/kiss, ax25/hdlc and ax25/fx25
 //   - [github.com/satcodec/satcodec/csp], with csp/ax100
-//   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus and ccsds/coding
+//   - [github.com/satcodec/satcodec/ccsds], with ccsds/pus, the transfer frames of ccsds/tm,
+//     ccsds/aos and ccsds/tc, and the links of ccsds/coding
 //   - [github.com/satcodec/satcodec/fec], with fec/ao40 and fec/batch
 //   - [github.com/satcodec/satcodec/calib]: counts to engineering values and back
 //   - [github.com/satcodec/satcodec/layout]: what the code from cmd/satcodec-gen calls,
@@ -41,9 +42,10 @@
 // # The contract
 //
 // What decodes encodes to the same bytes, and what encodes decodes to the same
-// value. The exceptions are corrected errors, spacing and case in text, the two
-// spellings of zero in the ISO checksum, what AX.25 monitor text does not show,
-// an AX.25 header that was never set, and Painani-2 replies that look alike.
+// value. The exceptions are corrected errors, the filler bits of a CLTU, spacing
+// and case in text, the two spellings of zero in the ISO checksum, what AX.25
+// monitor text does not show, an AX.25 header that was never set, and
+// Painani-2 replies that look alike.
 //
 // Decoding checks structure, not plausibility: unknown enumeration values,
 // spare bits and NaN payloads are kept. Encoding computes lengths and
