@@ -26,10 +26,11 @@ func (t *trial) hint() string {
 		"These are %s.\nState the mission's own with %s (%s in Go).", choices.assumed, choices.flags, choices.option)
 }
 
+// mayBeTailoring looks at the first type of the vectors, since the choices bear on every frame
+// of that. A decoder may just not know the others.
 func (t *trial) mayBeTailoring(f Fault) bool {
 	switch f.Cause {
 	case RefusesValid, Panics, Crashes:
-		// The choices bear on every frame of the first type. A decoder may just not know the others.
 		isFirstType := f.Scope == t.firstType || f.Scope == t.firstType+" "+withNoData
 		return isFirstType && isUsual(f)
 	case AcceptsDamage:
@@ -37,7 +38,7 @@ func (t *trial) mayBeTailoring(f Fault) bool {
 		dataUnknown := slices.Contains(t.report.Unreported, t.firstType+" Data")
 		return f.Scope == string(WrongChecksum) && isUsual(f) && dataUnknown
 	case BitOffset, Width, Scale, WrongValue:
-		return slices.Contains(t.subject.tailoring.moves, f.Field) && isUsual(f)
+		return f.Scope == t.firstType && slices.Contains(t.subject.tailoring.moves, f.Field) && isUsual(f)
 	}
 	return false
 }

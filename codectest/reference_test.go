@@ -98,6 +98,14 @@ func layerDecoder(format satcodec.Format) codectest.Decoder {
 				"Data": codectest.Bytes(p.Data),
 			}
 		})
+	case format == "tm":
+		return plainTM{}.decode
+	case format == "aos":
+		return plainAOS{}.decode
+	case format == "tc":
+		return plainTC{}.decode
+	case format == codectest.FormatCLTU:
+		return plainCLTU{}.decode
 	case link.NewDeframer != nil:
 		return linkDecoder(link)
 	}

@@ -4,9 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/ccsds/pus"
+	"github.com/satcodec/satcodec/ccsds/tc"
+	"github.com/satcodec/satcodec/ccsds/tm"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -62,7 +66,7 @@ func layerSubjects() []*subject {
 
 // Formats returns the formats that have vectors: the five satellites, then the
 // layers ax25, kiss, csp, csp2 and ccsds, the links ax100, ao40, hdlc and g3ruh, then
-// pus, and then the rest of [radio.DefaultLinks].
+// pus, the rest of [radio.DefaultLinks], and the layers tm, aos, tc and cltu.
 func Formats() []satcodec.Format {
 	formats := detect.Formats()
 	for _, s := range layerSubjects() {
@@ -73,7 +77,7 @@ func Formats() []satcodec.Format {
 			formats = append(formats, name)
 		}
 	}
-	return formats
+	return append(formats, tm.Format, aos.Format, tc.Format, FormatCLTU)
 }
 
 // subject returns what the suite is about.
@@ -104,6 +108,14 @@ func (s Suite) subject() (*subject, error) {
 		return cspSubject(s.Format, csp.Codec{Version: csp.V2, Coverage: s.CRCCoverage}), nil
 	case FormatPUS:
 		return pusSubject(s.PUS), nil
+	case tm.Format:
+		return tmSubject(s.TM)
+	case aos.Format:
+		return aosSubject(s.AOS)
+	case tc.Format:
+		return tcSubject(s.TC), nil
+	case FormatCLTU:
+		return cltuSubject(s.CLTU, s.TC), nil
 	}
 	for _, one := range layerSubjects() {
 		if one.format == s.Format {
@@ -118,18 +130,24 @@ func (s Suite) subject() (*subject, error) {
 
 // checkOptions refuses an option that is out of range, or is for another format.
 func (s Suite) checkOptions() error {
-	found := "the format " + fault.Quote(s.Format)
-	if s.CRCCoverage != csp.CoverData && !s.isLayer(csp.Format, FormatCSP2) {
-		return layer.Unfit("CRCCoverage", fault.None, found, "csp or csp2")
-	}
-	if s.PUS != (pus.Codec{}) && !s.isLayer(FormatPUS) {
-		return layer.Unfit("PUS", fault.None, found, "pus")
+	for _, option := range []struct {
+		name   string
+		isSet  bool
+		layers []string
+	}{
+		{name: "CRCCoverage", isSet: s.CRCCoverage != csp.CoverData, layers: []string{"csp", "csp2"}},
+		{name: "PUS", isSet: s.PUS != pus.Codec{}, layers: []string{"pus"}},
+		{name: "TM", isSet: s.TM != tm.Codec{}, layers: []string{"tm"}},
+		{name: "AOS", isSet: s.AOS != aos.Codec{}, layers: []string{"aos"}},
+		{name: "TC", isSet: s.TC != tc.Codec{}, layers: []string{"tc", "cltu"}},
+		{name: "CLTU", isSet: s.CLTU != tc.CLTU{}, layers: []string{"cltu"}},
+	} {
+		applies := s.Satellite == nil && s.Link == nil && slices.Contains(option.layers, string(s.Format))
+		if option.isSet && !applies {
+			return layer.Unfit(option.name, fault.None, "the format "+fault.Quote(s.Format), strings.Join(option.layers, " or "))
+		}
 	}
 	return validatePUS(s.PUS)
-}
-
-func (s Suite) isLayer(formats ...satcodec.Format) bool {
-	return s.Satellite == nil && s.Link == nil && slices.Contains(formats, s.Format)
 }
 
 // read returns a copy of a frame's content, and what that says.

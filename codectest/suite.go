@@ -8,7 +8,10 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/ccsds/pus"
+	"github.com/satcodec/satcodec/ccsds/tc"
+	"github.com/satcodec/satcodec/ccsds/tm"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/link"
@@ -36,6 +39,14 @@ type Suite struct {
 	// PUS is the mission's edition, time size and check word, in the vectors of pus.
 	// The time may have up to 255 bytes.
 	PUS pus.Codec
+	// TM, AOS and TC say what the frames of those layers do not show, such as the FECF.
+	// A Size may be up to 2,048 bytes. With none, the frames have several sizes.
+	TM  tm.Codec
+	AOS aos.Codec
+	TC  tc.Codec // is also for the frames in the vectors of cltu
+	// CLTU says whether the vectors of cltu are randomized, and whether a decoder must
+	// correct a wrong bit. Otherwise it may correct it, or refuse the CLTU.
+	CLTU tc.CLTU
 	// Version is that of the vectors, up to [LatestVersion]. Zero means 1, so that a
 	// test which passes keeps passing.
 	Version int

@@ -58,13 +58,21 @@ func (s *subject) modelOf(t template, earlier []*model) *model {
 		case f.Spare:
 			m.spares = append(m.spares, variable{Field: f})
 		default:
-			m.variables = append(m.variables, variableOf(f))
+			m.variables = append(m.variables, v.variableOf(f))
 		}
 	}
 	if s.varied != nil {
 		m.leaveOut(s.varied)
 	}
 	return m
+}
+
+// variableOf keeps a field to its usual counts, if the view has them.
+func (v *view) variableOf(f satcodec.Field) variable {
+	if usual, isKept := v.usual[f.Name]; isKept {
+		return variable{Field: f, low: usual.low, high: usual.high, keepRealistic: true}
+	}
+	return variableOf(f)
 }
 
 // leaveOut marks the fields that an earlier model varies, and adds the others to those. A model

@@ -67,8 +67,8 @@ const (
 	Inverted      Case = "inverted"
 	Correctable   Case = "correctable"
 	Uncorrectable Case = "uncorrectable"
-	WrongVersion  Case = "wrong version"  // from version 2 of the vectors on
-	MissingHeader Case = "missing header" // likewise
+	WrongVersion  Case = "wrong version"
+	MissingHeader Case = "missing header"
 )
 
 // A Vector is one reference encoding. It marshals to and from the JSON that

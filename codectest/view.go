@@ -17,7 +17,12 @@ type view struct {
 	doubt      string // why a decoder may refuse it, if it may
 	firstDoubt string // a doubt that goes before any other
 	refusal    string // why the content is no frame, if it is none
+	// usual has the counts that some fields keep while others are tried, by their names.
+	usual map[string]counts
 }
+
+// counts is a range of them, with both ends.
+type counts struct{ low, high int64 }
 
 // spareBitsSet is a doubt that several layers have.
 const spareBitsSet = "its spare bits are set"
@@ -61,6 +66,15 @@ func (b *viewBuilder) number(name string, bits int) {
 	b.fixed(name, bits)
 }
 
+// usually adds a number that stays within a range, except when it alone is tried.
+func (b *viewBuilder) usually(name string, bits int, low, high int64) {
+	if b.usual == nil {
+		b.usual = map[string]counts{}
+	}
+	b.usual[name] = counts{low: low, high: high}
+	b.number(name, bits)
+}
+
 // fixed adds only the reading, of a number that decides the frame's structure.
 func (b *viewBuilder) fixed(name string, bits int) {
 	f := b.nextField(name, bits)
@@ -77,10 +91,13 @@ func (b *viewBuilder) text(name, text string) {
 	b.readings = append(b.readings, layout.Blank(&satcodec.Field{Name: name}, text))
 }
 
+// bytes adds a reading in hex, and takes no bits.
+func (b *viewBuilder) bytes(name string, value []byte) { b.text(name, hex.EncodeToString(value)) }
+
 // payload adds a field of size bytes.
 func (b *viewBuilder) payload(name string, size int) {
 	f := satcodec.Field{Name: name, Offset: b.at, Bits: 8 * size, Encoding: satcodec.Opaque}
 	b.fields = append(b.fields, f)
-	b.text(name, hex.EncodeToString(bytesOf(b.content, &f)))
+	b.bytes(name, bytesOf(b.content, &f))
 	b.skip(f.Bits)
 }
