@@ -7,13 +7,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/ccsds/pus"
+	"github.com/satcodec/satcodec/ccsds/tc"
+	"github.com/satcodec/satcodec/ccsds/tm"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp/ax100"
 	"github.com/satcodec/satcodec/detect"
@@ -73,35 +75,39 @@ func TestCheckFindsUncheckedPUSHeaders(t *testing.T) {
 	testkit.Lacks(t, first.out, "the PUS version is", "the secondary header flag is clear")
 }
 
-// firstVector returns the first of the vectors that some flags choose.
-func firstVector(t *testing.T, flags string) codectest.Vector {
-	var v codectest.Vector
-	testkit.OK(t, json.Unmarshal([]byte(must(t, "", "vectors -n 1 "+flags)), &v))
-	return v
-}
-
 func TestTailoringFlagsReachTheSuite(t *testing.T) {
 	for flags, suite := range map[string]codectest.Suite{
 		"-layer pus -pus-edition c -pus-time 0 -pus-check crc":    {Format: "pus"},
 		"-layer pus -pus-time 7 -pus-check none":                  {Format: "pus", PUS: pus.Codec{TimeSize: 7, Check: pus.None}},
 		"-layer pus -pus-edition a -pus-check iso":                {Format: "pus", PUS: pus.Codec{Edition: pus.EditionA, Check: pus.ISO}},
 		"-layer pus -pus-edition a -pus-counter 1 -pus-process 2": {Format: "pus", PUS: pus.Codec{Edition: pus.EditionA, CounterSize: 1, ProcessSize: 2}},
+		"-layer tm -fecf -ocf -frame-size 40":                     {Format: "tm", TM: tm.Codec{FECF: true, Size: 40}},
+		"-layer aos -fecf -ocf -frame-size 40":                    {Format: "aos", AOS: aos.Codec{FECF: true, OCF: true, Size: 40}},
+		"-layer aos -header-check -insert-size 3":                 {Format: "aos", AOS: aos.Codec{HeaderCheck: true, InsertSize: 3}},
+		"-layer tc -fecf -segment-header":                         {Format: "tc", TC: tc.Codec{FECF: true, Segments: true}},
+		"-layer cltu -fecf -randomize -must-correct":              {Format: "cltu", TC: tc.Codec{FECF: true}, CLTU: tc.CLTU{Randomized: true, Correct: true}},
 	} {
 		t.Run(flags, func(t *testing.T) {
-			suite.Count = 1
-			want := slices.Collect(testkit.Must(suite.Vectors()))[0]
-			testkit.Equal(t, firstVector(t, flags).Data, want.Data)
+			suite.Count = 20
+			var want strings.Builder
+			for v := range testkit.Must(suite.Vectors()) {
+				fmt.Fprintf(&want, "%s\n", testkit.Must(v.MarshalJSON()))
+			}
+			testkit.Equal(t, must(t, "", "vectors -n 20 "+flags), want.String())
 		})
 	}
 }
 
 func TestTailoringFlagsThatAreRefused(t *testing.T) {
 	for flags, want := range map[string]string{
-		"-layer ccsds -pus-time 0":  "-pus-time needs -layer pus",
-		"-sat eseo -pus-check none": "-pus-check needs -layer pus",
+		"-layer ccsds -pus-time 0":  "-pus-time is only for -layer pus",
+		"-sat eseo -pus-check none": "-pus-check is only for -layer pus",
 		"-layer pus -pus-time -1":   "0 to 255",
 		"-layer pus -pus-edition b": "one of a, c",
 		"-layer pus -pus-counter 1": "edition C",
+		"-layer tc -frame-size 40":  "-frame-size is only for -layer tm aos",
+		"-layer tc -randomize":      "-randomize is only for -layer cltu",
+		"-layer tm -frame-size 10":  "11 to 2048",
 	} {
 		t.Run(flags, func(t *testing.T) {
 			o := call("", "vectors "+flags)

@@ -14,7 +14,10 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
+	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/ccsds/pus"
+	"github.com/satcodec/satcodec/ccsds/tc"
+	"github.com/satcodec/satcodec/ccsds/tm"
 	"github.com/satcodec/satcodec/codectest"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/detect"
@@ -119,23 +122,39 @@ func (s *suiteFlags) vectors(j *job) (iter.Seq[*codectest.Vector], error) {
 
 // tailoringFlags state what a layer leaves to the mission.
 type tailoringFlags struct {
-	flags                *flag.FlagSet
-	layers               map[string][]satcodec.Format // that each flag is for
+	flags  *flag.FlagSet
+	layers map[string][]satcodec.Format // that each flag is for
+
 	pusEdition, pusCheck string
+	fecf, ocf            bool
+	frameSize            int
+}
+
+// onlyFor notes the layers that a flag is for, and returns its name.
+func (t *tailoringFlags) onlyFor(name string, layers ...satcodec.Format) string {
+	t.layers[name] = layers
+	return name
 }
 
 func (t *tailoringFlags) declare(flags *flag.FlagSet, suite *codectest.Suite) {
 	t.flags = flags
 	t.layers = map[string][]satcodec.Format{}
-	onlyFor := func(name string, layers ...satcodec.Format) string {
-		t.layers[name] = layers
-		return name
-	}
-	choiceFlag(flags, &t.pusEdition, onlyFor("pus-edition", codectest.FormatPUS), "with -layer pus, the `edition` (default c)", "a", "c")
-	choiceFlag(flags, &t.pusCheck, onlyFor("pus-check", codectest.FormatPUS), "with -layer pus, the check `word` (default crc)", "crc", "iso", "none")
-	flags.IntVar(&suite.PUS.TimeSize, onlyFor("pus-time", codectest.FormatPUS), 0, "with -layer pus, the `bytes` of time in telemetry, up to 255")
-	flags.IntVar(&suite.PUS.CounterSize, onlyFor("pus-counter", codectest.FormatPUS), 0, "with -pus-edition a, the `bytes` of telemetry's counter: 0 or 1")
-	flags.IntVar(&suite.PUS.ProcessSize, onlyFor("pus-process", codectest.FormatPUS), 0, "with -pus-edition a, the `bytes` of the source or destination: 0 to 2")
+	const packets, cltu = codectest.FormatPUS, codectest.FormatCLTU
+
+	choiceFlag(flags, &t.pusEdition, t.onlyFor("pus-edition", packets), "with -layer pus, the `edition` (default c)", "a", "c")
+	choiceFlag(flags, &t.pusCheck, t.onlyFor("pus-check", packets), "with -layer pus, the check `word` (default crc)", "crc", "iso", "none")
+	flags.IntVar(&suite.PUS.TimeSize, t.onlyFor("pus-time", packets), 0, "with -layer pus, the `bytes` of time in telemetry, up to 255")
+	flags.IntVar(&suite.PUS.CounterSize, t.onlyFor("pus-counter", packets), 0, "with -pus-edition a, the `bytes` of telemetry's counter: 0 or 1")
+	flags.IntVar(&suite.PUS.ProcessSize, t.onlyFor("pus-process", packets), 0, "with -pus-edition a, the `bytes` of the source or destination: 0 to 2")
+
+	flags.BoolVar(&t.fecf, t.onlyFor("fecf", tm.Format, aos.Format, tc.Format, cltu), false, "with -layer tm, aos, tc or cltu, the frames end in a check word")
+	flags.BoolVar(&t.ocf, t.onlyFor("ocf", tm.Format, aos.Format), false, "with -layer aos, the frames have an OCF (a TM frame shows its own)")
+	flags.IntVar(&t.frameSize, t.onlyFor("frame-size", tm.Format, aos.Format), 0, "with -layer tm or aos, the `bytes` of every frame (default: several sizes)")
+	flags.BoolVar(&suite.AOS.HeaderCheck, t.onlyFor("header-check", aos.Format), false, "with -layer aos, a check follows the header")
+	flags.IntVar(&suite.AOS.InsertSize, t.onlyFor("insert-size", aos.Format), 0, "with -layer aos, the `bytes` of the insert zone")
+	flags.BoolVar(&suite.TC.Segments, t.onlyFor("segment-header", tc.Format, cltu), false, "with -layer tc or cltu, the frames of data have a segment header")
+	flags.BoolVar(&suite.CLTU.Randomized, t.onlyFor("randomize", cltu), false, "with -layer cltu, the frames are randomized")
+	flags.BoolVar(&suite.CLTU.Correct, t.onlyFor("must-correct", cltu), false, "with -layer cltu, a decoder must correct one wrong bit in a block")
 }
 
 // apply completes the suite, and refuses a flag that is for another layer.
@@ -143,17 +162,23 @@ func (t *tailoringFlags) apply(suite *codectest.Suite, layer satcodec.Format) (e
 	t.flags.Visit(func(f *flag.Flag) {
 		layers, isTailoring := t.layers[f.Name]
 		if isTailoring && !slices.Contains(layers, layer) {
-			err = misusef("-%s needs -layer %s", f.Name, listOf(layers))
+			err = misusef("-%s is only for -layer %s", f.Name, listOf(layers))
 		}
 	})
-	if t.pusEdition == "a" {
-		suite.PUS.Edition = pus.EditionA
-	}
-	switch t.pusCheck {
-	case "iso":
-		suite.PUS.Check = pus.ISO
-	case "none":
-		suite.PUS.Check = pus.None
+	switch layer {
+	case codectest.FormatPUS:
+		editions := map[string]pus.Edition{"": pus.EditionC, "c": pus.EditionC, "a": pus.EditionA}
+		checks := map[string]pus.Check{"": pus.CRC16, "crc": pus.CRC16, "iso": pus.ISO, "none": pus.None}
+		suite.PUS.Edition = editions[t.pusEdition]
+		suite.PUS.Check = checks[t.pusCheck]
+	case tm.Format:
+		suite.TM = tm.Codec{FECF: t.fecf, Size: t.frameSize}
+	case aos.Format:
+		suite.AOS.FECF = t.fecf
+		suite.AOS.OCF = t.ocf
+		suite.AOS.Size = t.frameSize
+	case tc.Format, codectest.FormatCLTU:
+		suite.TC.FECF = t.fecf
 	}
 	return err
 }
