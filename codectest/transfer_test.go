@@ -3,6 +3,7 @@ package codectest_test
 import (
 	"bytes"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -168,6 +169,29 @@ func TestRepairAndMutateSuitAnyMission(t *testing.T) {
 			testkit.OK(t, codectest.Checker{Suite: suite}.TestFrame(sound, decoder))
 		}
 	})
+}
+
+func TestAFuzzedDecoderMayRefuseWhatTheStandardLacks(t *testing.T) {
+	refuseAll := func([]byte) (codectest.Values, error) { return nil, errors.New("no") }
+	for name, c := range map[string]struct {
+		format satcodec.Format
+		frame  string
+	}{
+		"spare bits":              {"tc", "0c7b0005 00 01"},
+		"no data":                 {"tc", "007b0004 00"},
+		"type AC":                 {"tc", "107b0005 00 00"},
+		"another control command": {"tc", "307b0005 00 01"},
+		"a pointer past the end":  {"tm", "2f6200001801 00"},
+		"no TC frame":             {"cltu", "eb90 00000000000000fe c5c5c5c5c5c5c579"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			frame := testkit.Hex(c.frame)
+			testkit.Must(reference(c.format, nil)(frame))
+			testkit.OK(t, codectest.TestFrame(c.format, frame, reference(c.format, nil)))
+			testkit.OK(t, codectest.TestFrame(c.format, frame, refuseAll))
+		})
+	}
+	testkit.Contains(t, fmt.Sprint(codectest.TestFrame("tc", testkit.Hex("307b0005 00 00"), refuseAll)), "refuses a valid frame")
 }
 
 func TestSetFieldOfATransferFrame(t *testing.T) {
