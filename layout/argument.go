@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/calib"
@@ -20,18 +21,24 @@ type argument struct {
 	field satcodec.Field
 }
 
-func argumentsOf(template satcodec.Message) (arguments []argument, err error) {
+func argumentsOf(template satcodec.Message, list string) (arguments []argument, err error) {
 	m := clone(template)
+	if list != "" {
+		resize(member(m, list), 1)
+	}
 	emptyTexts(m)
 	for _, f := range m.Fields() {
 		if f.Spare {
 			continue
 		}
-		target := member(m, f.Name)
+		if f.Sample > 0 && list != "" {
+			f.Name = nameInList(m, list, f.Name)
+		}
+		target := member(m, atIndex(f.Name, 0))
 		if !target.CanSet() || !holds(target, f.Encoding) {
 			return nil, fault.Layer(m.Format()).Syntax(m.Type()+"."+f.Name, fault.None, "no Go field of that name and kind", "one for the argument")
 		}
-		arguments = append(arguments, newArgument(f, target.Kind()))
+		arguments = append(arguments, newArgument(f, target))
 	}
 	return arguments, nil
 }
@@ -58,11 +65,17 @@ func holds(target reflect.Value, e satcodec.Encoding) bool {
 	return target.CanInt() || target.CanUint() || target.Kind() == reflect.Bool
 }
 
-func newArgument(f satcodec.Field, goKind reflect.Kind) argument {
+// A clock is an on-board time.
+type clock interface{ SetTime(time.Time) error }
+
+func newArgument(f satcodec.Field, target reflect.Value) argument {
+	_, isClock := target.Addr().Interface().(clock)
 	a := argument{field: f}
 	a.Argument = satcodec.Argument{Name: f.Name, Summary: f.Alias, Unit: f.Unit, Min: math.Inf(-1), Max: math.Inf(1)}
 	size := float64(f.Bits / 8)
 	switch {
+	case isClock:
+		a.Kind = satcodec.TimeArgument
 	case f.Encoding == satcodec.Opaque:
 		a.Kind, a.Min, a.Max = satcodec.BytesArgument, size, size
 	case f.Encoding == satcodec.Characters && f.Bits == 0:
@@ -73,7 +86,7 @@ func newArgument(f satcodec.Field, goKind reflect.Kind) argument {
 		a.Kind = satcodec.NumberArgument
 	case len(f.States) > 0:
 		a.Kind, a.States = satcodec.StateArgument, f.States
-	case goKind == reflect.Bool:
+	case target.Kind() == reflect.Bool:
 		a.Kind = satcodec.FlagArgument
 	case f.Equation != nil:
 		a.Kind = satcodec.NumberArgument
@@ -121,7 +134,7 @@ func valueSpan(s calib.Scale) (low, high float64) {
 // narrow applies a range, and reports whether that leaves the argument any value.
 func (a *argument) narrow(r Range) bool {
 	low, high := max(a.Min, r.Min), min(a.Max, r.Max)
-	hasRange := a.Kind != satcodec.StateArgument && a.Kind != satcodec.FlagArgument
+	hasRange := a.Kind != satcodec.StateArgument && a.Kind != satcodec.FlagArgument && a.Kind != satcodec.TimeArgument
 	if !hasRange || low > high || math.IsNaN(low) || math.IsNaN(high) {
 		return false
 	}
@@ -148,6 +161,8 @@ func (a *argument) set(target reflect.Value, text string) satcodec.Kind {
 		}
 		target.SetBool(flag)
 		return 0
+	case satcodec.TimeArgument:
+		return setTime(target, text)
 	case satcodec.StateArgument:
 		return a.setState(target, text)
 	case satcodec.IntegerArgument:
@@ -251,6 +266,17 @@ func (a *argument) setFloat(target reflect.Value, x float64) satcodec.Kind {
 		return satcodec.ErrRange
 	}
 	target.SetFloat(x)
+	return 0
+}
+
+func setTime(target reflect.Value, text string) satcodec.Kind {
+	t, err := time.Parse(time.RFC3339, text)
+	if err != nil {
+		return satcodec.ErrSyntax
+	}
+	if target.Addr().Interface().(clock).SetTime(t) != nil {
+		return satcodec.ErrRange
+	}
 	return 0
 }
 

@@ -15,6 +15,10 @@ import (
 // Each field of the message is an argument, under the name of its reading, and with its unit,
 // its states and the range that its bits can hold. The elements of an array and the fields of a
 // struct may also be given together, as JSON: Gain=[1,2] is Gain[0]=1 and Gain[1]=2.
+//
+// A slice of samples is one array in JSON, of at most 4,096. In Ranges and Defaults, a name such
+// as "Steps[].Delay" stands for that field of each sample. A number that has the method SetTime
+// is given as a time.
 type Command struct {
 	// Message is a struct, or a pointer to one. What is no argument keeps the value that it has
 	// here: the headers, and the spare fields.
@@ -67,10 +71,7 @@ func (c Command) derive() satcodec.Command {
 		derived.Build = alwaysFail(err)
 		return derived
 	}
-	derived.Build = b.build
-	for _, a := range b.arguments {
-		derived.Arguments = append(derived.Arguments, a.Argument)
-	}
+	derived.Arguments, derived.Build = b.describe(), b.build
 	return derived
 }
 
@@ -82,11 +83,12 @@ func alwaysFail(err error) func(map[string]string) (satcodec.Message, error) {
 type builder struct {
 	template  satcodec.Message
 	arguments []argument
+	list      string // the name of its slice of samples, if it has one
 }
 
 func (c Command) newBuilder() (*builder, error) {
-	b := &builder{template: c.Message}
-	arguments, err := argumentsOf(c.Message)
+	b := &builder{template: c.Message, list: sampleList(c.Message)}
+	arguments, err := argumentsOf(c.Message, b.list)
 	if err != nil {
 		return nil, err
 	}
@@ -135,13 +137,24 @@ func (b *builder) unknown(field, name string) error {
 }
 
 func (b *builder) build(given map[string]string) (satcodec.Message, error) {
+	m := clone(b.template)
+	if b.list == "" {
+		return b.fill(m, given)
+	}
+	sized, given, err := b.withSamples(m, given)
+	if err != nil {
+		return nil, err
+	}
+	return sized.fill(m, given)
+}
+
+func (b *builder) fill(m satcodec.Message, given map[string]string) (satcodec.Message, error) {
 	values := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		if err := b.spread(values, name, given[name]); err != nil {
 			return nil, err
 		}
 	}
-	m := clone(b.template)
 	for _, a := range b.arguments {
 		text, isGiven := values[a.Name]
 		if !isGiven && !a.Optional {

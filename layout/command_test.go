@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -123,6 +125,53 @@ func TestBytesAreHex(t *testing.T) {
 	testkit.Equal(t, testkit.Must(c.Build(map[string]string{"Secret": "c0DE"})).(*key).Secret, [2]byte{0xC0, 0xDE})
 	testkit.Fails(t, testkit.Err(c.Build(map[string]string{"Secret": "c0"})), satcodec.ErrRange, "exactly 2 bytes")
 	testkit.Fails(t, testkit.Err(c.Build(map[string]string{"Secret": "xy"})), satcodec.ErrSyntax, "hex")
+}
+
+// A schedule has a time and samples, with the fields that the generator gives those.
+type schedule struct {
+	stranger.Thermal
+	Start unixTime
+	Steps []step `upto:"3"`
+}
+
+type step struct{ Delay uint8 }
+
+type unixTime uint32
+
+func (u *unixTime) SetTime(t time.Time) error {
+	*u = unixTime(t.Unix())
+	if int64(*u) != t.Unix() {
+		return satcodec.ErrRange
+	}
+	return nil
+}
+
+func (s schedule) Fields() []satcodec.Field {
+	start := []satcodec.Field{{Name: "Start", Bits: 32, Encoding: satcodec.Unsigned}}
+	return layout.PlaceSamples(start, []satcodec.Field{{Name: "Delay", Bits: 8, Encoding: satcodec.Unsigned}}, 4, 1, len(s.Steps))
+}
+
+func TestTimesAndSamples(t *testing.T) {
+	c := derive(layout.Command{
+		Message:  schedule{},
+		Ranges:   map[string]layout.Range{"Steps[].Delay": {Min: 1, Max: 9}},
+		Defaults: map[string]string{"Start": "2001-09-09T01:46:40Z", "Steps[].Delay": "5"},
+	})
+	testkit.Equal(t, c.Arguments[1].Summary, "Steps[].Delay is an integer from 1 to 9")
+	built := testkit.Must(c.Build(map[string]string{"Steps": `[{"Delay": 2}, {}]`}))
+	testkit.Equal(t, built, satcodec.Message(&schedule{Start: 1e9, Steps: []step{{2}, {5}}}))
+	testkit.Equal(t, len(testkit.Must(c.Build(map[string]string{"Steps": "[]"})).(*schedule).Steps), 0)
+	for want, arguments := range map[string]map[string]string{
+		"Steps: bad syntax: found no value": nil,
+		"want an array in JSON":             {"Steps": "{}"},
+		"Steps[1].Delay: out of range":      {"Steps": `[{}, {"Delay": 10}]`},
+		"Steps[0]: bad syntax: found two":   {"Steps": "[{}]", "Steps[0]": "{}"},
+		"want 0 to 4096":                    {"Steps": "[" + strings.Repeat("{},", 4096) + "{}]"},
+		"Start: bad syntax":                 {"Steps": "[]", "Start": "noon"},
+		"Start: out of range":               {"Steps": "[]", "Start": "1960-01-01T00:00:00Z"},
+	} {
+		t.Run(want, func(t *testing.T) { testkit.Contains(t, fmt.Sprint(testkit.Err(c.Build(arguments))), want) })
+	}
 }
 
 func TestACommandThatIsDescribedWrongly(t *testing.T) {

@@ -24,8 +24,9 @@ func member(m satcodec.Message, path string) reflect.Value {
 	for _, step := range strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
 		index, err := strconv.Atoi(step)
 		isIndex := err == nil
+		isList := v.Kind() == reflect.Array || v.Kind() == reflect.Slice
 		switch {
-		case isIndex && v.Kind() == reflect.Array && index >= 0 && index < v.Len():
+		case isIndex && isList && index >= 0 && index < v.Len():
 			v = v.Index(index)
 		case !isIndex && v.Kind() == reflect.Struct:
 			v = v.FieldByName(step)
