@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"net"
 	"strings"
@@ -12,36 +13,40 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/hdlc"
+	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/internal/exchange"
 	"github.com/satcodec/satcodec/internal/fault"
-	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/radio"
+	"github.com/satcodec/satcodec/station"
 )
 
+const mostRetries = 100
+
 var commandVerb = verb{
-	name: "command", arguments: "painani|csp [NAME [ARG]] [flags]", summary: "builds an uplink command, and with -send sends it and prints the replies",
+	name: "command", arguments: "SAT [NAME [ARG=VALUE…]] [flags]", summary: "builds an uplink command, and with -send sends it and prints the replies",
 	examples: `  satcodec command painani get-small-image 3
   satcodec command painani get-navigation stored -source N0CALL -destination CQ -wav uplink.wav
   satcodec command painani get-orbit -source N0CALL -destination CQ -send localhost:8001
   satcodec command painani get-large-image 0 -source N0CALL -destination CQ -send localhost:8001 -images pictures
   satcodec command csp uptime -source 10 -destination 1 -to kiss
-  satcodec command painani`,
+  satcodec command -define mysat.xml mysat
+  satcodec command -define mysat.xml mysat heater state=on -tc 42:0 -fecf -transfer tm -send localhost:8001`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		u := &uplink{j: j}
-		u.declare(flags)
-		choiceFlag(flags, &u.wanted.Link, "link", "with -wav, send on this `link` (default g3ruh for painani, ax100 for csp)", j.links.Names()...)
-		flags.StringVar(&u.source, "source", "", "your call sign, or for csp your `node`")
-		flags.StringVar(&u.destination, "destination", "", "the satellite's call sign, or for csp its `node`")
+		u.sound.declare(flags)
+		u.wrappingFlags.declare(flags)
+		declareTransfer(flags, &u.transfer)
+		flags.Lookup("fecf").Usage = "with -tc or -transfer, the frames end in a check word"
+		choiceFlag(flags, &u.wanted.Link, "link", "with -wav, send on this `link` (default: that of the satellite's downlink, or ax100 for csp)", j.links.Names()...)
 		choiceFlag(flags, &u.to, "to", "the output's `form` (default hex)", capture.Hex, capture.KISS)
 		flags.StringVar(&u.tnc, "send", "", "transmit through the KISS TNC at `HOST:PORT`, and print the replies")
 		flags.DurationVar(&u.timeout, "timeout", 0, "with -send, the longest `time` to wait (default: until 10s pass with no reply)")
-		choiceFlag(flags, &u.format, "format", "with -send, the `format` of Painani-2's replies (default text)", "text", "json")
-		flags.StringVar(&u.images, "images", "", "with -send, download the picture into this `folder`, going on from any earlier pass")
-		flags.BoolVar(&u.crc, "crc", false, "for csp, set the CRC flag and append the CRC")
-		flags.BoolVar(&u.codec.KISS, "kiss-crc", false, "for csp, append the CRC that libcsp's own KISS interface expects")
-		flags.Func("csp-version", "for csp, the header's `version`: 1, or 2 as libcsp 2 sends it (default 1)", u.setCSPVersion)
+		flags.IntVar(&u.retries, "retries", 0, "with -send, repeat a command that gets no reply up to `N` times, if it is repeatable")
+		listFlag(flags, &u.replies, "reply", "with -send, the `types` that answer the command, in place of those that the satellite lists")
+		choiceFlag(flags, &u.format, "format", "with -send, the `format` of the replies (default text)", "text", "json")
+		flags.StringVar(&u.images, "images", "", "with -send, download Painani-2's picture into this `folder`, going on from any earlier pass")
 		return u.run
 	},
 }
@@ -49,52 +54,98 @@ var commandVerb = verb{
 // An uplink is the flags that say what to do with a command.
 type uplink struct {
 	sound
+	wrappingFlags
 	j                   *job
-	source, destination string
 	to                  capture.Form
 	tnc, format, images string
 	timeout             time.Duration
-	crc                 bool
-	codec               csp.Codec
+	retries             int
+	replies             []string
+	transfer            station.Transfer
 }
 
 func (u *uplink) run(args []string) error {
-	switch {
-	case u.tnc != "" && (u.path != "" || u.to != "") || u.path != "" && u.to != "":
-		return misusef("give only one of -to, -wav and -send")
-	case u.tnc == "" && (u.timeout != 0 || u.format != "" || u.images != ""):
-		return misusef("-timeout, -format and -images need -send")
-	case u.timeout < 0:
-		return misusef("-timeout cannot be negative")
-	case u.path == "" && u.wanted.Link != "":
-		return misusef("-link needs -wav")
-	case (u.source == "") != (u.destination == ""):
-		return misusef("-source and -destination go together")
-	}
-	if err := u.check(u.j); err != nil {
+	if err := cmp.Or(u.checkOutputFlags(), u.checkFrameFlags(), u.check(u.j)); err != nil {
 		return err
 	}
 	if err := soundOutput(u.path).checkSiblings(args); err != nil {
 		return err
 	}
-	switch {
-	case len(args) > 0 && strings.EqualFold(args[0], string(painani.Format)):
-		return u.runPainani(args[1:])
-	case len(args) > 0 && strings.EqualFold(args[0], string(csp.Format)):
+	if len(args) == 0 {
+		return misusef("%s: satcodec command SAT [NAME [ARG=VALUE…]]", u.whoHasCommands())
+	}
+	if strings.EqualFold(args[0], string(csp.Format)) {
 		return u.runCSP(args[1:])
 	}
-	return misusef("only painani and csp have uplink commands: satcodec command painani|csp [NAME [ARG]]")
+	satellite, err := u.satellite(args[0])
+	if err != nil {
+		return misuse{err}
+	}
+	return u.runSatellite(satellite, args[1:])
+}
+
+func (u *uplink) checkOutputFlags() error {
+	switch {
+	case u.tnc != "" && (u.path != "" || u.to != "") || u.path != "" && u.to != "":
+		return misusef("give only one of -to, -wav and -send")
+	case u.tnc == "" && (u.timeout != 0 || u.format != "" || u.images != ""):
+		return misusef("-timeout, -format and -images need -send")
+	case u.tnc == "" && u.hasReplyFlags():
+		return misusef("-retries, -reply and -transfer need -send")
+	case u.timeout < 0:
+		return misusef("-timeout cannot be negative")
+	case u.retries < 0 || u.retries > mostRetries:
+		return misusef("-retries: found %d, want 0 to %d", u.retries, mostRetries)
+	case u.path == "" && u.wanted.Link != "":
+		return misusef("-link needs -wav")
+	case u.kissPort != 0 && u.tnc == "" && u.to != capture.KISS:
+		return misusef("-kiss-port needs -send or -to kiss")
+	}
+	return nil
+}
+
+func (u *uplink) hasReplyFlags() bool {
+	return u.retries != 0 || u.replies != nil || u.transfer.Format != ""
+}
+
+func (u *uplink) checkFrameFlags() error {
+	switch {
+	case (u.source == "") != (u.destination == ""):
+		return misusef("-source and -destination go together")
+	case u.tc == nil && (u.cltu || u.tcFECF != nil):
+		return misusef("-cltu and -tc-fecf need -tc")
+	case u.randomize && !u.cltu:
+		return misusef("-randomize needs -cltu")
+	case u.transfer.Format != "":
+		return asMisuse(u.transfer.Validate())
+	case u.transfer.OCF || u.transfer.FrameSize != 0:
+		return misusef("-ocf and -frame-size need -transfer")
+	case u.transfer.FECF && u.tc == nil:
+		return misusef("-fecf needs -tc or -transfer")
+	}
+	return nil
+}
+
+func asMisuse(err error) error {
+	if err == nil {
+		return nil
+	}
+	return misuse{err}
 }
 
 // write prints a frame, or writes it as sound on the wanted signal or else the usual one.
 func (u *uplink) write(frame []byte, usual satcodec.Signal) error {
-	if u.path == "" {
-		w, err := capture.NewWriter(u.j.out, cmp.Or(u.to, capture.Hex))
-		if err != nil {
-			return err
-		}
-		return w.Write(&capture.Record{Data: frame})
+	switch {
+	case u.path != "":
+		return u.writeSound(frame, usual)
+	case u.to == capture.KISS:
+		return kiss.NewWriter(u.j.out).Write(&kiss.Frame{Port: u.kissPort, Data: frame})
 	}
+	_, err := fmt.Fprintf(u.j.out, "%x\n", frame)
+	return err
+}
+
+func (u *uplink) writeSound(frame []byte, usual satcodec.Signal) error {
 	signal := u.wanted
 	if fitting := radio.Narrow([]satcodec.Signal{usual}, signal); len(fitting) > 0 {
 		signal = fitting[0]

@@ -34,7 +34,7 @@ func (u *uplink) runCSP(args []string) error {
 	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
 		u.warnIfShort(frame, "use a TNC that speaks CSP, or -wav")
 		client := station.NewCSPClient(tnc, u.codec)
-		client.Silence = u.timeout
+		client.Silence, client.KISSPort = u.timeout, u.kissPort
 		reply, err := client.Do(ctx, packet)
 		if err != nil {
 			return err
@@ -48,18 +48,6 @@ func (u *uplink) runCSP(args []string) error {
 	})
 }
 
-func (u *uplink) setCSPVersion(text string) error {
-	switch text {
-	case "1":
-		u.codec.Version = csp.V1
-	case "2":
-		u.codec.Version = csp.V2
-	default:
-		return errors.New("want 1 or 2")
-	}
-	return nil
-}
-
 func (u *uplink) request(args []string) (*csp.Packet, error) {
 	service, err := choose("service", args[0], csp.Services(), csp.Service.String)
 	if err != nil {
@@ -68,7 +56,9 @@ func (u *uplink) request(args []string) (*csp.Packet, error) {
 	request := csp.Request{Service: service}
 	switch {
 	case u.format != "" || u.images != "":
-		return nil, errors.New("-format and -images are for painani")
+		return nil, errors.New("-format and -images are for a satellite's commands")
+	case u.hasReplyFlags() || u.tc != nil || u.fillLength:
+		return nil, errors.New("-tc, -fill-length, -retries, -reply and -transfer are for a satellite's commands")
 	case len(args) == 2 && service == csp.Ping:
 		request.Echo = []byte(args[1])
 	case len(args) > 1:

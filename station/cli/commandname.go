@@ -1,14 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"io"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/painani"
 )
-
-const imageArgument = "IMAGE"
 
 // commandName spells GetOrbit as get-orbit.
 func commandName(c painani.Command) string {
@@ -53,42 +55,51 @@ func parseNumber(s string, bits int) (uint64, error) {
 	return strconv.ParseUint(s, base, bits)
 }
 
-// argument returns what a command takes, if anything, and how to set it.
-func argument(c painani.Command) (usage string, set func(string) error) {
-	image := func(number *uint8) func(string) error {
-		return func(s string) (err error) {
-			if *number, err = parseByte(s); err != nil {
-				return fmt.Errorf("image number out of range: found %q, want 0 to 255", s)
-			}
-			return nil
-		}
+// releasedUsage spells the one argument that a command of Painani-2 may have, which needs no name.
+func releasedUsage(c satcodec.Command) string {
+	if len(c.Arguments) == 0 {
+		return ""
 	}
-	switch c := c.(type) {
-	case *painani.GetLargeImage:
-		return imageArgument, image(&c.Image)
-	case *painani.GetSmallImage:
-		return imageArgument, image(&c.Image)
-	case *painani.GetNavigation:
-		return "live|stored", func(s string) (err error) {
-			c.Source, err = choose("source", s, []painani.NavigationSource{painani.Live, painani.Stored}, painani.NavigationSource.String)
-			return err
-		}
+	var states []string
+	for _, state := range c.Arguments[0].States {
+		states = append(states, state.Name)
 	}
-	return "", nil
+	return cmp.Or(strings.Join(states, "|"), strings.ToUpper(c.Arguments[0].Name))
 }
 
-// parseCommand takes a command's name, and its argument if it has one.
-func parseCommand(args []string) (painani.Command, error) {
+// listPainani lists the commands under their short names, with their numbers.
+func listPainani(w io.Writer, s satcodec.Satellite) error {
+	for _, c := range painani.Commands() {
+		command, err := s.Command(c.Type())
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(w, "%-28s command %d\n", commandName(c)+" "+releasedUsage(command), c.Number())
+	}
+	return nil
+}
+
+// respellPainani turns a line such as "small-image 3" into "GetSmallImage Image=3".
+func respellPainani(s satcodec.Satellite, args []string) ([]string, error) {
 	c, err := findCommand(args[0])
 	if err != nil {
 		return nil, err
 	}
-	usage, set := argument(c)
-	if len(args[1:]) != len(strings.Fields(usage)) {
-		return nil, fmt.Errorf("usage: satcodec command painani %s", strings.TrimSpace(commandName(c)+" "+usage))
+	command, err := s.Command(c.Type())
+	if err != nil {
+		return nil, err
 	}
-	if set != nil {
-		err = set(args[1])
+	values := args[1:]
+	hasNames := slices.ContainsFunc(values, func(value string) bool { return strings.Contains(value, "=") })
+	if !hasNames && len(values) != len(command.Arguments) {
+		return nil, fmt.Errorf("usage: satcodec command painani %s", strings.TrimSpace(commandName(c)+" "+releasedUsage(command)))
 	}
-	return c, err
+	respelt := []string{command.Name}
+	for i, value := range values {
+		if !hasNames {
+			value = command.Arguments[i].Name + "=" + value
+		}
+		respelt = append(respelt, value)
+	}
+	return respelt, nil
 }

@@ -42,6 +42,7 @@ func (u *uplink) download(command painani.Command, header *ax25.Frame, name stri
 	}
 	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
 		client := painani.NewKISSClient(tnc, header)
+		client.KISSPort = u.kissPort
 		client.Silence = min(u.timeout/10, exchange.DefaultSilence) // to leave time for asking again
 		if err := d.request.open(); err != nil {
 			return err
