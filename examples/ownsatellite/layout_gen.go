@@ -11,6 +11,200 @@ import (
 	"github.com/satcodec/satcodec/layout"
 )
 
+var setBeaconFields = [...]satcodec.Field{
+	{Name: "Period", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned, Unit: satcodec.Second},
+	{Name: "Cutoff", Alias: "", Offset: 16, Bits: 8, Encoding: satcodec.Unsigned, Unit: satcodec.Volt, Equation: calib.Linear{Gain: 17, Offset: 0, Divisor: 500}},
+}
+
+const setBeaconSize = 3
+
+// decode reads r from b, which has at least setBeaconSize bytes.
+func (r *SetBeacon) decode(b []byte) {
+	_ = b[2]
+	r.Period = binary.BigEndian.Uint16(b[0:2])
+	r.Cutoff = BatteryVoltage(b[2])
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *SetBeacon) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, setBeaconSize)...)
+	b := dst[start:]
+	_ = b[2]
+	binary.BigEndian.PutUint16(b[0:2], r.Period)
+	b[2] = uint8(r.Cutoff)
+	return dst, nil
+}
+
+func (r *SetBeacon) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, setBeaconFields[:], []uint64{
+		uint64(r.Period),
+		uint64(r.Cutoff),
+	})
+	return dst
+}
+
+// Type returns "SetBeacon".
+func (SetBeacon) Type() string { return "SetBeacon" }
+
+// Fields lists the message's fields.
+func (m SetBeacon) Fields() []satcodec.Field {
+	fields := layout.Place(nil, setBeaconFields[:], framing.Offset()+1+csp.V1.HeaderSize(), 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m SetBeacon) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	out, err = csp.V1.AppendHeader(out, m.Header)
+	if err != nil {
+		return b, layout.Shift(err, framing.Offset())
+	}
+	out = append(out, "\x01"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("1kuns", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *SetBeacon) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("1kuns", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "SetBeacon", Prefix: "\x01", Size: setBeaconSize, Rest: false}
+	m.Header, err = csp.V1.DecodeHeader(content)
+	if err != nil {
+		return layout.Shift(err, framing.Offset())
+	}
+	body.Header = csp.V1.HeaderSize()
+	record, err := framing.Record("1kuns", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m SetBeacon) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "1kuns".
+func (SetBeacon) Format() satcodec.Format { return "1kuns" }
+
+// MarshalBinary returns the message's encoding.
+func (m SetBeacon) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *SetBeacon) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m SetBeacon) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *SetBeacon) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var beaconSettingsFields = [...]satcodec.Field{
+	{Name: "Period", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned, Unit: satcodec.Second},
+	{Name: "Cutoff", Alias: "", Offset: 16, Bits: 8, Encoding: satcodec.Unsigned, Unit: satcodec.Volt, Equation: calib.Linear{Gain: 17, Offset: 0, Divisor: 500}},
+}
+
+const beaconSettingsSize = 3
+
+// decode reads r from b, which has at least beaconSettingsSize bytes.
+func (r *BeaconSettings) decode(b []byte) {
+	_ = b[2]
+	r.Period = binary.BigEndian.Uint16(b[0:2])
+	r.Cutoff = BatteryVoltage(b[2])
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *BeaconSettings) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, beaconSettingsSize)...)
+	b := dst[start:]
+	_ = b[2]
+	binary.BigEndian.PutUint16(b[0:2], r.Period)
+	b[2] = uint8(r.Cutoff)
+	return dst, nil
+}
+
+func (r *BeaconSettings) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, beaconSettingsFields[:], []uint64{
+		uint64(r.Period),
+		uint64(r.Cutoff),
+	})
+	return dst
+}
+
+// Type returns "BeaconSettings".
+func (BeaconSettings) Type() string { return "BeaconSettings" }
+
+// Fields lists the message's fields.
+func (m BeaconSettings) Fields() []satcodec.Field {
+	fields := layout.Place(nil, beaconSettingsFields[:], framing.Offset()+1+csp.V1.HeaderSize(), 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m BeaconSettings) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	out, err = csp.V1.AppendHeader(out, m.Header)
+	if err != nil {
+		return b, layout.Shift(err, framing.Offset())
+	}
+	out = append(out, "\x81"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("1kuns", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *BeaconSettings) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("1kuns", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "BeaconSettings", Prefix: "\x81", Size: beaconSettingsSize, Rest: false}
+	m.Header, err = csp.V1.DecodeHeader(content)
+	if err != nil {
+		return layout.Shift(err, framing.Offset())
+	}
+	body.Header = csp.V1.HeaderSize()
+	record, err := framing.Record("1kuns", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m BeaconSettings) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "1kuns".
+func (BeaconSettings) Format() satcodec.Format { return "1kuns" }
+
+// MarshalBinary returns the message's encoding.
+func (m BeaconSettings) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *BeaconSettings) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m BeaconSettings) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *BeaconSettings) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
 var beaconFields = [...]satcodec.Field{
 	{Name: "Counter", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned},
 	{Name: "PanelVoltage[0]", Alias: "", Offset: 16, Bits: 8, Encoding: satcodec.Unsigned, Unit: satcodec.Volt, Equation: calib.Linear{Gain: 2, Offset: 0, Divisor: 125}},

@@ -2,7 +2,8 @@
 //
 //	go run . vectors -sat 1kuns -n 1 | go run . decode
 //
-// The layout is the one that gr-satellites uses. docs/adding-a-satellite.md is the guide.
+// The beacon's layout is the one that gr-satellites uses, and the command is made up.
+// docs/adding-a-satellite.md is the guide.
 package main
 
 import (
@@ -22,10 +23,14 @@ func main() { os.Exit(cli.Main(satellite())) }
 var framing = layout.Framing{Checksum: layout.CRC32C}
 
 func satellite() satcodec.Satellite {
-	messages := func() []satcodec.Message { return []satcodec.Message{new(Beacon)} }
-	return framing.Satellite(messages,
+	messages := func() []satcodec.Message {
+		return []satcodec.Message{new(Beacon), new(SetBeacon), new(BeaconSettings)}
+	}
+	s := framing.Satellite(messages,
 		satcodec.Signal{Modulation: satcodec.FSK, Baud: 1200, Link: "ax100"},
 		satcodec.Signal{Modulation: satcodec.FSK, Baud: 9600, Link: "ax100"})
+	s.Commands = commands()
+	return s
 }
 
 // Beacon is the satellite's telemetry.
