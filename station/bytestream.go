@@ -21,7 +21,7 @@ func streamScanner(s satcodec.Satellite, transfer Transfer) (func(io.Reader) exc
 		return nil, layer.Unfit("Transfer.FrameSize", fault.None, "0", "a size, to find the frames in a stream of bytes")
 	case s.ScanStream != nil:
 		return func(r io.Reader) exchange.NextFrame { return s.ScanStream(r).Next }, nil
-	case s.Definition != nil:
+	case s.SpacePackets:
 		return spacePackets, nil
 	case s.Checksummed:
 		return func(r io.Reader) exchange.NextFrame { return checksummedFrames(r, s) }, nil

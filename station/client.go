@@ -51,7 +51,7 @@ func NewKISSClient(tnc io.ReadWriter, satellite satcodec.Satellite) *Client {
 //
 //   - as transfer frames end to end, for which the Transfer needs a FrameSize;
 //   - with the satellite's ScanStream;
-//   - as space packets end to end, for a satellite that was loaded from a file;
+//   - as space packets end to end, for a satellite with SpacePackets;
 //   - by their checksum, at the sizes that the satellite's new messages have.
 func NewClient(radio io.ReadWriter, satellite satcodec.Satellite) *Client {
 	c := &Client{satellite: satellite}

@@ -251,13 +251,10 @@ func TestRepliesInTransferFrames(t *testing.T) {
 	})
 }
 
-// fromFile makes a satellite count as one that was loaded from a file.
-type fromFile struct{ satcodec.Definition }
-
 func TestRepliesInAStreamOfBytes(t *testing.T) {
 	bySize, defined := painani.Satellite(), inPackets()
 	bySize.ScanStream = nil
-	defined.ScanStream, defined.Definition = nil, fromFile{}
+	defined.ScanStream, defined.SpacePackets = nil, true
 	noisy := slices.Concat(bytes.Repeat([]byte("MX noise"), 50), reading(7))
 	for name, test := range map[string]struct {
 		satellite satcodec.Satellite
