@@ -742,6 +742,9 @@ var rfModeStates = []satcodec.State{
 // String returns the value's name.
 func (v RFMode) String() string { return layout.Name(rfModeStates, "RFMode", int64(v)) }
 
+// States lists the values that have names. Do not modify the result.
+func (RFMode) States() []satcodec.State { return rfModeStates }
+
 var dataModeStates = []satcodec.State{
 	{Raw: int64(Telemetry1200), Name: "telemetry at 1k2"},
 	{Raw: int64(Science4800), Name: "telemetry and payload at 4k8"},
@@ -749,6 +752,9 @@ var dataModeStates = []satcodec.State{
 
 // String returns the value's name.
 func (v DataMode) String() string { return layout.Name(dataModeStates, "DataMode", int64(v)) }
+
+// States lists the values that have names. Do not modify the result.
+func (DataMode) States() []satcodec.State { return dataModeStates }
 
 var obdModeStates = []satcodec.State{
 	{Raw: int64(PowerUp), Name: "OBDH power up"},
@@ -763,6 +769,9 @@ var obdModeStates = []satcodec.State{
 
 // String returns the value's name.
 func (v OBDMode) String() string { return layout.Name(obdModeStates, "OBDMode", int64(v)) }
+
+// States lists the values that have names. Do not modify the result.
+func (OBDMode) States() []satcodec.State { return obdModeStates }
 
 var realTime1Fields = [...]satcodec.Field{
 	{Name: "DCDCVoltage", Alias: "EPS DC/DC Converter output voltage", Offset: 0, Bits: 8, Encoding: satcodec.Unsigned, Unit: satcodec.Volt, Equation: calib.Linear{Gain: 1, Offset: 0, Divisor: 10}},
@@ -1278,3 +1287,6 @@ var contentStates = []satcodec.State{
 
 // String returns the value's name.
 func (v Content) String() string { return layout.Name(contentStates, "Content", int64(v)) }
+
+// States lists the values that have names. Do not modify the result.
+func (Content) States() []satcodec.State { return contentStates }

@@ -204,6 +204,9 @@ var modeStates = []satcodec.State{
 // String returns the value's name.
 func (v Mode) String() string { return layout.Name(modeStates, "Mode", int64(v)) }
 
+// States lists the values that have names. Do not modify the result.
+func (Mode) States() []satcodec.State { return modeStates }
+
 var switchStates = []satcodec.State{
 	{Raw: int64(Off), Name: "off"},
 	{Raw: int64(On), Name: "on"},
@@ -211,6 +214,9 @@ var switchStates = []satcodec.State{
 
 // String returns the value's name.
 func (v Switch) String() string { return layout.Name(switchStates, "Switch", int64(v)) }
+
+// States lists the values that have names. Do not modify the result.
+func (Switch) States() []satcodec.State { return switchStates }
 
 // Celsius returns the value in °C.
 // It reports false for a count that has none.
@@ -326,6 +332,9 @@ var obcStatusStates = []satcodec.State{
 // String returns the value's name.
 func (v OBCStatus) String() string { return layout.Name(obcStatusStates, "OBCStatus", int64(v)) }
 
+// States lists the values that have names. Do not modify the result.
+func (OBCStatus) States() []satcodec.State { return obcStatusStates }
+
 var cutterStatusStates = []satcodec.State{
 	{Raw: int64(Cutting), Name: "still cutting"},
 	{Raw: int64(FinishedCutting), Name: "finished cutting"},
@@ -336,6 +345,9 @@ func (v CutterStatus) String() string {
 	return layout.Name(cutterStatusStates, "CutterStatus", int64(v))
 }
 
+// States lists the values that have names. Do not modify the result.
+func (CutterStatus) States() []satcodec.State { return cutterStatusStates }
+
 var subpowerStatusStates = []satcodec.State{
 	{Raw: int64(SubpowerOff), Name: "subpower off"},
 	{Raw: int64(SubpowerOn), Name: "subpower on"},
@@ -345,3 +357,6 @@ var subpowerStatusStates = []satcodec.State{
 func (v SubpowerStatus) String() string {
 	return layout.Name(subpowerStatusStates, "SubpowerStatus", int64(v))
 }
+
+// States lists the values that have names. Do not modify the result.
+func (SubpowerStatus) States() []satcodec.State { return subpowerStatusStates }

@@ -244,6 +244,9 @@ func (v NavigationSource) String() string {
 	return layout.Name(navigationSourceStates, "NavigationSource", int64(v))
 }
 
+// States lists the values that have names. Do not modify the result.
+func (NavigationSource) States() []satcodec.State { return navigationSourceStates }
+
 var getNavigationFields = [...]satcodec.Field{
 	{Name: "Source", Alias: "Argument", Offset: 0, Bits: 8, Encoding: satcodec.Unsigned, States: navigationSourceStates},
 }

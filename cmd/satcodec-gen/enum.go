@@ -82,3 +82,14 @@ func (s *source) emitEnum(p *printer, d *decl) error {
 	p.line("func (v %s) String() string { return layout.Name(%s, %[1]q, int64(v)) }\n", d.name, statesName(d))
 	return nil
 }
+
+// emitStates writes the method by which JSON finds the names of an enum, or of a type that is
+// derived from one.
+func (s *source) emitStates(p *printer, d *decl) {
+	enum := d.giver("enum")
+	if enum == nil || d.isAlias() || d.isGeneric() || s.hasMember(d, "States") {
+		return
+	}
+	p.line("// States lists the values that have names. Do not modify the result.")
+	p.line("func (%s) States() []satcodec.State { return %s }\n", d.name, statesName(enum))
+}

@@ -75,6 +75,7 @@ func (s *source) emit(p *printer, d *decl) error {
 			return err
 		}
 	}
+	s.emitStates(p, d)
 	if err := s.emitAccessors(p, d); err != nil {
 		return err
 	}

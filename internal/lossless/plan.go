@@ -6,7 +6,8 @@
 // "NaN:" and its bits in hex; bytes are a string of hex; a satcodec.Text is a
 // string, or {"hex":…} if it is not UTF-8; and an interface is an object whose
 // one key is the name of the type inside. A field tagged json:",omitempty" is
-// left out when it is zero.
+// left out when it is zero. A state is written as its number, and read from
+// that or from its name.
 package lossless
 
 import (
@@ -45,6 +46,7 @@ type member struct {
 	quoted    string // "name":
 	index     []int
 	omitEmpty bool
+	states    []satcodec.State // by its tag, which holds for all that is inside it
 	plan      *plan
 }
 
@@ -80,6 +82,7 @@ func membersOf(t reflect.Type) []member {
 		m := member{
 			name: f.Name, quoted: `"` + f.Name + `":`, index: f.Index, plan: planOf(f.Type),
 			omitEmpty: strings.HasSuffix(f.Tag.Get("json"), ",omitempty"),
+			states:    taggedStates(t, f.Index),
 		}
 		// reflect cannot tell [n]byte from [n]uint8, so the tag does.
 		if f.Tag.Get("bytes") == "opaque" && holdsBytes(f.Type) {

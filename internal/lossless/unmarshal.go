@@ -21,7 +21,7 @@ func Unmarshal(data []byte, v any, variants ...any) error {
 	if string(bytes.TrimSpace(data)) == "null" {
 		return nil // as encoding/json asks of an Unmarshaler
 	}
-	p := parser{jsonscan.New(data), variants}
+	p := parser{Scanner: jsonscan.New(data), variants: variants}
 	value := reflect.ValueOf(v).Elem()
 	if err := p.value(planOf(value.Type()), value); err != nil {
 		return err
@@ -32,6 +32,7 @@ func Unmarshal(data []byte, v any, variants ...any) error {
 type parser struct {
 	jsonscan.Scanner
 	variants []any
+	states   []satcodec.State // of the nearest member around the value that has any
 }
 
 // within puts a key or an index in front of the field that an error names.
@@ -96,7 +97,7 @@ func (p *parser) value(plan *plan, v reflect.Value) error {
 	if err != nil {
 		return err
 	}
-	return setScalar(text, v)
+	return setScalarOrState(text, v, p.states)
 }
 
 func (p *parser) structure(plan *plan, v reflect.Value) error {
@@ -119,9 +120,18 @@ func (p *parser) structure(plan *plan, v reflect.Value) error {
 			return mismatch(key, "each key once")
 		}
 		seen[i], next = true, i+1
-		m := &plan.members[i]
-		return within(p.value(m.plan, m.of(v)), m.name)
+		return p.member(&plan.members[i], v)
 	})
+}
+
+func (p *parser) member(m *member, structure reflect.Value) error {
+	outer := p.states
+	if m.states != nil {
+		p.states = m.states
+	}
+	err := p.value(m.plan, m.of(structure))
+	p.states = outer
+	return within(err, m.name)
 }
 
 // find returns the index of a member, or -1. Keys mostly come in order, so the

@@ -125,6 +125,9 @@ var modeStates = []satcodec.State{
 // String returns the value's name.
 func (v Mode) String() string { return layout.Name(modeStates, "Mode", int64(v)) }
 
+// States lists the values that have names. Do not modify the result.
+func (Mode) States() []satcodec.State { return modeStates }
+
 // Radians returns the value in rad/s: 0.001x - 5, for the count x.
 func (v Spin) Radians() float64 {
 	x, _ := calib.Linear{Gain: 1, Offset: -5000, Divisor: 1000}.Value(int64(v))
