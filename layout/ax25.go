@@ -36,6 +36,30 @@ func DropInfo(header *ax25.Frame) {
 	header.Info = header.Info[:0]
 }
 
+// ax25HeaderSize returns how many bytes of a frame stand before its information. For one that
+// ends within its header, that is more than it has.
+func ax25HeaderSize(frame []byte) int {
+	const (
+		addressSize = 7
+		lastAddress = 0x01 // in an address's last byte
+		notI        = 0x01 // in the control byte, as the next two are
+		ui          = 0x03
+		pollFinal   = 0x10
+	)
+	end := 2 * addressSize
+	for end < len(frame) && frame[end-1]&lastAddress == 0 {
+		end += addressSize
+	}
+	if end >= len(frame) {
+		return end + 1
+	}
+	control := frame[end]
+	if hasPID := control&notI == 0 || control&^pollFinal == ui; hasPID {
+		return end + 2
+	}
+	return end + 1
+}
+
 // isBlank reports whether a header is that of an I frame whose call signs are NULs.
 func isBlank(h *ax25.Frame) bool {
 	var none ax25.Address

@@ -19,8 +19,13 @@ type Framing struct {
 	Length bool   // a byte follows that counts the whole frame
 
 	Checksum Checksum
+	// CustomChecksum, if set, takes the place of Checksum.
+	CustomChecksum *CustomChecksum
 	// ChecksumFrom is the offset of the first byte that the checksum covers.
 	ChecksumFrom int
+	// ChecksumAfterAX25 says that the content starts with an AX.25 header, of any length, and
+	// that ChecksumFrom counts from its end.
+	ChecksumAfterAX25 bool
 	// ChecksumLittleEndian sends the check word low byte first.
 	ChecksumLittleEndian bool
 
@@ -32,7 +37,7 @@ type Framing struct {
 // Offset returns where the content starts in a frame.
 func (f Framing) Offset() int { return len(f.Sync) + int(Bit(f.Length)) }
 
-func (f Framing) overhead() int { return f.Offset() + f.Checksum.size() }
+func (f *Framing) overhead() int { return f.Offset() + f.checksumSize() }
 
 // Begin appends what comes before the content. Append the content to its result,
 // and pass that to [Framing.End].
@@ -48,18 +53,21 @@ func (f Framing) Begin(b []byte) []byte {
 // [Framing.Begin], and out is b with the frame so far. If the frame is too long for its
 // length byte, End returns b and a range error.
 func (f Framing) End(format satcodec.Format, b, out []byte) ([]byte, error) {
-	if size := len(out) - len(b) + f.Checksum.size(); f.Length && size > math.MaxUint8 {
+	if err := f.checkCustomChecksum(format); err != nil {
+		return b, err
+	}
+	if size := len(out) - len(b) + f.checksumSize(); f.Length && size > math.MaxUint8 {
 		return b, fault.Layer(format).Range("Length", len(f.Sync), int64(size), 0, math.MaxUint8)
 	}
 	return f.finish(out, len(b)), nil
 }
 
-func (f Framing) finish(out []byte, start int) []byte {
+func (f *Framing) finish(out []byte, start int) []byte {
 	if f.Length {
-		out[start+len(f.Sync)] = byte(len(out) - start + f.Checksum.size())
+		out[start+len(f.Sync)] = byte(len(out) - start + f.checksumSize())
 	}
 	sum := f.sum(out[start:])
-	for i := range f.Checksum.size() {
+	for i := range f.checksumSize() {
 		out = append(out, byte(sum>>f.shift(i)))
 	}
 	return out
@@ -67,6 +75,9 @@ func (f Framing) finish(out []byte, start int) []byte {
 
 // Open checks a frame's sync bytes, length and checksum, and returns its content.
 func (f Framing) Open(format satcodec.Format, frame []byte) ([]byte, error) {
+	if err := f.checkCustomChecksum(format); err != nil {
+		return nil, err
+	}
 	layer, syncSize := fault.Layer(format), len(f.Sync)
 	switch {
 	case len(frame) >= syncSize && string(frame[:syncSize]) != f.Sync:
@@ -76,13 +87,13 @@ func (f Framing) Open(format satcodec.Format, frame []byte) ([]byte, error) {
 	case f.Length && int(frame[syncSize]) != len(frame):
 		return nil, layer.Length("Length", syncSize, len(frame), strconv.Itoa(int(frame[syncSize]))+", by the length byte")
 	}
-	end := len(frame) - f.Checksum.size()
+	end := len(frame) - f.checksumSize()
 	var found uint32
 	for i, c := range frame[end:] {
 		found |= uint32(c) << f.shift(i)
 	}
 	if want := f.sum(frame[:end]); found != want {
-		return nil, layer.Checksum("CRC", end, f.Checksum.size(), found, want)
+		return nil, layer.Checksum(f.checksumName(), end, f.checksumSize(), found, want)
 	}
 	return frame[f.Offset():end], nil
 }
@@ -125,5 +136,5 @@ func (f Framing) Seal(frame []byte) []byte {
 		frame = frame[:min(len(frame), math.MaxUint8)]
 	}
 	copy(frame, f.Sync)
-	return f.finish(frame[:len(frame)-f.Checksum.size()], 0)
+	return f.finish(frame[:len(frame)-f.checksumSize()], 0)
 }

@@ -19,7 +19,7 @@ import (
 // resembles the satellite if it has the sync bytes, and would decode but for its
 // length byte and its checksum.
 func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satcodec.Signal) satcodec.Satellite {
-	s := satcodec.Satellite{Messages: messages, Seal: f.Seal, Downlinks: downlinks, Checksummed: f.Checksum != NoChecksum}
+	s := satcodec.Satellite{Messages: messages, Seal: f.Seal, Downlinks: downlinks, Checksummed: f.checksumSize() > 0}
 	if messages == nil || len(messages()) == 0 {
 		return s // which does not validate
 	}
@@ -72,7 +72,7 @@ func (f Framing) wrongSize(messages []satcodec.Message, frame []byte) error {
 		if !ok || err != nil {
 			continue
 		}
-		copy(resized, frame[:max(len(frame)-f.Checksum.size(), 0)])
+		copy(resized, frame[:max(len(frame)-f.checksumSize(), 0)])
 		if decoder.UnmarshalBinary(f.Seal(resized)) != nil {
 			continue
 		}
