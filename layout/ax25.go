@@ -2,7 +2,6 @@ package layout
 
 import (
 	"encoding/json"
-	"reflect"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
@@ -72,8 +71,8 @@ func isUnset(h *ax25.Frame) bool { return isBlank(h) && h.Info == nil }
 
 // headerOf returns a message's AX.25 header and the name of that field, or nil.
 func headerOf(m satcodec.Message) (header *ax25.Frame, field string) {
-	message := reflect.Indirect(reflect.ValueOf(m))
-	if message.Kind() != reflect.Struct || !message.CanAddr() {
+	message, ok := structOf(m)
+	if !ok {
 		return nil, ""
 	}
 	for i := range message.NumField() {

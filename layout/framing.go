@@ -12,7 +12,7 @@ import (
 //
 //	Sync  length  content  checksum
 //
-// Each part is optional. The content is a message's header if it has one, its
+// Each part is optional. The content is a message's headers if it has any, its
 // constant bytes, and its fields.
 type Framing struct {
 	Sync   string // constant bytes that open each frame
@@ -28,6 +28,9 @@ type Framing struct {
 	ChecksumAfterAX25 bool
 	// ChecksumLittleEndian sends the check word low byte first.
 	ChecksumLittleEndian bool
+	// ChecksumOutsidePacket says that the length of a space packet leaves the check word out, as
+	// it does that of a CSP packet around it. Otherwise it counts it, as in PUS.
+	ChecksumOutsidePacket bool
 
 	// Addresses, such as "MYSAT-1>CQ", are those of the UI frame that a message is encoded
 	// in if its AX.25 header was never set. With no addresses, that is an error.
@@ -101,7 +104,7 @@ func (f Framing) Open(format satcodec.Format, frame []byte) ([]byte, error) {
 // A Body describes the content of one type of message.
 type Body struct {
 	Type   string
-	Header int    // the size of its header
+	Header int    // the size of its headers
 	Prefix string // constant bytes that tell it from other types
 	Size   int    // of its fields
 	Rest   bool   // a text of any length adds to Size

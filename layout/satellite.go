@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"encoding"
 	"errors"
+	"reflect"
+	"slices"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -26,6 +28,9 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 	s.Format = messages()[0].Format()
 	templates := func() []satcodec.Message { return f.withHeaders(messages()) }
 	s.Messages = templates
+	if slices.ContainsFunc(messages(), hasPacket) {
+		s.Seal = func(frame []byte) []byte { return f.sealAsAny(messages(), frame) }
+	}
 	s.Decode = func(frame []byte) (satcodec.Message, error) {
 		m, err := decodeAny(messages(), frame)
 		if err != nil && !errors.Is(err, satcodec.ErrChecksum) {
@@ -68,17 +73,28 @@ func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, err
 func (f Framing) wrongSize(messages []satcodec.Message, frame []byte) error {
 	for _, m := range messages {
 		decoder, ok := m.(encoding.BinaryUnmarshaler)
-		resized, err := m.AppendBinary(nil)
-		if !ok || err != nil {
+		if !ok {
 			continue
 		}
-		copy(resized, frame[:max(len(frame)-f.checksumSize(), 0)])
-		if decoder.UnmarshalBinary(f.Seal(resized)) != nil {
+		usual, _ := m.AppendBinary(nil)
+		err := decoder.UnmarshalBinary(frame)
+		if !errors.Is(err, satcodec.ErrLength) {
 			continue
 		}
-		if err := decoder.UnmarshalBinary(frame); errors.Is(err, satcodec.ErrLength) {
-			return err
+		// m has the frame's headers by now, and an AX.25 path adds to its size.
+		withPath, _ := m.AppendBinary(nil)
+		for _, resized := range [][]byte{usual, withPath} {
+			copy(resized, frame[:max(len(frame)-f.checksumSize(), 0)])
+			if resized != nil && decoder.UnmarshalBinary(f.sealAs(m, resized)) == nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// structOf returns the struct that a message points to, and reports false if it is none.
+func structOf(m satcodec.Message) (reflect.Value, bool) {
+	message := reflect.Indirect(reflect.ValueOf(m))
+	return message, message.Kind() == reflect.Struct && message.CanAddr()
 }

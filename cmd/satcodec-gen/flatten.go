@@ -79,12 +79,15 @@ func (s *source) flattenStruct(r *record, t *types.Struct, parent member) error 
 	for i := range t.NumFields() {
 		field := t.Field(i)
 		own, err := parseTags(t.Tag(i))
+		if err == nil {
+			err = own.checkPlace()
+		}
 		switch {
 		case err != nil:
 			return s.errorf(field, "%v", err)
 		case own["bits"] == "-":
 		case own["header"] != "":
-			err = s.addHeader(r, field, own["header"])
+			err = s.addHeader(r, field, own)
 		default:
 			err = s.flattenField(r, field, own, parent)
 		}

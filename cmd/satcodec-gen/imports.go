@@ -21,7 +21,7 @@ const module = "github.com/satcodec/satcodec"
 // The packages that generated code, or the type of a field, may refer to.
 var (
 	standardImports = []string{"encoding/binary", "math"}
-	libraryImports  = []string{module, module + "/ax25", module + "/calib", module + "/csp", module + "/layout"}
+	libraryImports  = []string{module, module + "/ax25", module + "/calib", module + "/ccsds", module + "/csp", module + "/layout"}
 )
 
 // A listedPackage is what "go list" says of a package.

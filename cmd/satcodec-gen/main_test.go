@@ -20,9 +20,7 @@ func TestCommittedCodeIsCurrent(t *testing.T) {
 }
 
 func TestMistakesNameFileAndLine(t *testing.T) {
-	const imports = `import ("time"; "example.com/user/missing"; "` + module + `"; "` + module + `/csp")`
-	root := newModule(t)
-	for source, want := range map[string]string{
+	testMistakes(t, map[string]string{
 		"record 2\ntype T struct{ A uint16 'bits:\"12\"' }":                         "4: T has 12 bits, but its 2 bytes hold 16",
 		"record 1\ntype T struct{ A uint8 'bits:\"9\"' }":                           "4: A: uint8 cannot have 9 bits",
 		"record 1\ntype T struct{ A uint8 'order:\"little\"' }":                     "4: unknown tag order",
@@ -72,7 +70,14 @@ func TestMistakesNameFileAndLine(t *testing.T) {
 		"record 0\ntype T struct{}\nvar layout int":                                 "5: the generated code imports",
 		"enum\ntype T uint8\nconst A T = 1\nconst B = A + typo":                     "6: B: undefined: typo",
 		"curve Volts none\ntype T uint8":                                            "4: T: the package has no variable none",
-	} {
+	})
+}
+
+// testMistakes has the generator refuse each source, which starts with a directive on line 3.
+func testMistakes(t *testing.T, errorsBySource map[string]string) {
+	const imports = `import ("time"; "example.com/user/missing"; "` + module + `"; "` + module + `/ccsds"; "` + module + `/csp")`
+	root := newModule(t)
+	for source, want := range errorsBySource {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			dir := testkit.Must(os.MkdirTemp(root, "p"))

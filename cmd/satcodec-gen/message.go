@@ -60,30 +60,16 @@ func (s *source) emitFramed(p *printer, d *decl, r *record) error {
 	return nil
 }
 
-// version is the csp.Version of a header.
-func (h header) version() string {
-	if h.kind == "csp2" {
-		return "csp.V2"
-	}
-	return "csp.V1"
-}
-
-// ax25Header is the call that gives the header to encode.
-func (f framed) ax25Header(p *printer) string {
-	return fmt.Sprintf("%s.AX25Header(%q, %q, m.%[3]s)", f.framing, p.format, f.header.field)
-}
+// These statements pass on an error of a part, given where that part starts.
+const (
+	appendFailure = "if err != nil {\nreturn b, layout.Shift(err, %s)\n}"
+	decodeFailure = "if err != nil {\nreturn layout.Shift(err, %s)\n}"
+)
 
 func (f framed) emitFields(p *printer) {
 	p.line("// Fields lists the message's fields.\nfunc (m %s) Fields() []satcodec.Field {", f.name)
 	offset := fmt.Sprintf("%s.Offset()+%d", f.framing, len(f.prefix))
-	switch f.header.kind {
-	case "ax25":
-		p.line("ax25Header, _ := %s // AppendBinary reports an error", f.ax25Header(p))
-		p.line("header, _ := ax25Header.MarshalBinary()")
-		offset += "+len(header)"
-	case "csp", "csp2":
-		offset += "+" + f.header.version() + ".HeaderSize()"
-	}
+	offset += f.emitHeaderSizes(p)
 	p.line("fields := layout.Place(nil, %s[:], %s, 0)", f.tableName(), offset)
 	if rest := f.rest(); rest != nil {
 		p.line("layout.Stretch(fields, len(m.%s))", rest.selector)
@@ -92,38 +78,22 @@ func (f framed) emitFields(p *printer) {
 }
 
 func (f framed) emitAppendBinary(p *printer) {
-	const failure = "if err != nil {\nreturn b, layout.Shift(err, %s)\n}"
 	p.line("// AppendBinary appends the whole frame.\nfunc (m %s) AppendBinary(b []byte) (out []byte, err error) {", f.name)
 	p.line("out = %s.Begin(b)", f.framing)
-	switch f.header.kind {
-	case "ax25":
-		p.line("if n := len(m.%s.Info); n > 0 {", f.header.field)
-		p.line("return b, layout.OutOfRange(%q, \"len(%s.Info)\", satcodec.NoOffset, int64(n), 0, 0)\n}", p.format, f.header.field)
-		p.line("ax25Header, err := %s\nif err != nil {\nreturn b, err\n}", f.ax25Header(p))
-		p.line("out, err = ax25Header.AppendBinary(out)\n"+failure, f.framing+".Offset()")
-	case "csp", "csp2":
-		p.line("out, err = %s.AppendHeader(out, m.%s)\n"+failure, f.header.version(), f.header.field, f.framing+".Offset()")
-	}
+	f.emitAppendHeaders(p)
 	if len(f.prefix) > 0 {
 		p.line("out = append(out, %s...)", quoteBytes(f.prefix))
 	}
-	p.line("at := len(out) - len(b)\nout, err = m.encode(out)\n"+failure, "at")
+	p.line("at := len(out) - len(b)\nout, err = m.encode(out)\n"+appendFailure, "at")
+	f.emitPacketHeader(p)
 	p.line("return %s.End(%q, b, out)\n}\n", f.framing, p.format)
 }
 
 func (f framed) emitUnmarshalBinary(p *printer) {
-	const failure = "if err != nil {\nreturn layout.Shift(err, %s.Offset())\n}"
 	p.line("// UnmarshalBinary decodes a whole frame of this type.\nfunc (m *%s) UnmarshalBinary(b []byte) error {", f.name)
 	p.line("content, err := %s.Open(%q, b)\nif err != nil {\nreturn err\n}", f.framing, p.format)
 	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), sizeName(f.name), f.rest() != nil)
-	switch f.header.kind {
-	case "ax25":
-		p.line("err = m.%s.UnmarshalBinary(content)\n"+failure, f.header.field, f.framing)
-		p.line("body.Header = len(content) - len(m.%s.Info)\nlayout.DropInfo(&m.%[1]s)", f.header.field)
-	case "csp", "csp2":
-		p.line("m.%s, err = %s.DecodeHeader(content)\n"+failure, f.header.field, f.header.version(), f.framing)
-		p.line("body.Header = %s.HeaderSize()", f.header.version())
-	}
+	f.emitDecodeHeaders(p)
 	p.line("record, err := %s.Record(%q, content, body)\nif err == nil {\nm.decode(record)\n}\nreturn err\n}\n", f.framing, p.format)
 }
 

@@ -11,18 +11,12 @@ const maxRecord = 1 << 17
 
 // A record is a struct flattened into the fields that lie on the wire.
 type record struct {
-	name   string
-	size   int // in bytes, without a field that takes the rest
-	leaves []leaf
-	header header       // zero if there is none
-	within []types.Type // the types that are being flattened
+	name    string
+	size    int // in bytes, without a field that takes the rest
+	leaves  []leaf
+	headers []header
+	within  []types.Type // the types that are being flattened
 }
-
-// A header is a field that holds the header of a shared layer.
-type header struct{ field, kind string }
-
-// headerTypes has the type of a field for each value of the tag header.
-var headerTypes = map[string]string{"csp": "csp.Header", "csp2": "csp.Header", "ax25": "ax25.Frame"}
 
 // recordSize reports false for a type that is no record, or whose size is not valid.
 func recordSize(d *decl) (int, bool) {
@@ -45,7 +39,7 @@ func (s *source) record(d *decl) (*record, error) {
 	if r.bits() != 8*size {
 		return nil, s.errorf(d.spec, "%s has %d bits, but its %d bytes hold %d", d.name, r.bits(), size, 8*size)
 	}
-	if r.header.field != "" && !d.has("framed") {
+	if len(r.headers) > 0 && !d.has("framed") {
 		return nil, s.errorf(d.spec, "%s: the tag header needs the directive framed", d.name)
 	}
 	return r, nil
@@ -65,21 +59,6 @@ func (r *record) rest() *leaf {
 			return &r.leaves[i]
 		}
 	}
-	return nil
-}
-
-func (s *source) addHeader(r *record, field *types.Var, kind string) error {
-	switch {
-	case headerTypes[kind] == "":
-		return s.errorf(field, "header is %q: want csp, csp2 or ax25", kind)
-	case len(r.leaves) > 0 || r.header.field != "" || len(r.within) > 1:
-		return s.errorf(field, "a header must be the first field of its message")
-	case isInvalid(field.Type()):
-		return s.unresolved(s.fields[field.Pos()], field.Name())
-	case !isLibraryType(field.Type(), headerTypes[kind]) || field.Embedded() || !field.Exported():
-		return s.errorf(field, "header:%q wants one exported field of the type %s", kind, headerTypes[kind])
-	}
-	r.header = header{field.Name(), kind}
 	return nil
 }
 

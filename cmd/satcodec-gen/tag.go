@@ -13,7 +13,7 @@ import (
 // tags are a field's struct tags, with those of the fields around it.
 type tags map[string]string
 
-var knownTags = []string{"bits", "bytes", "endian", "header", "json", "states", "unit"}
+var knownTags = []string{"apid", "bits", "bytes", "endian", "header", "json", "port", "states", "unit"}
 
 var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
 
@@ -39,6 +39,18 @@ func parseTags(text string) (tags, error) {
 		text = text[len(whole):]
 	}
 	return own, nil
+}
+
+// checkPlace refuses a field's own tag that would have no effect there.
+func (t tags) checkPlace() error {
+	keyTag := headerRules[t["header"]].keyTag
+	switch {
+	case t["apid"] != "" && keyTag != "apid":
+		return errors.New(`the tag apid needs header:"ccsds" beside it`)
+	case t["port"] != "" && keyTag != "port":
+		return errors.New(`the tag port needs header:"csp" or header:"csp2" beside it`)
+	}
+	return nil
 }
 
 // within returns the tags, with those of an outer field where they are not set.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/calib"
+	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/csp"
 	"github.com/satcodec/satcodec/layout"
 )
@@ -115,6 +116,382 @@ func (m Thermal) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (m *Thermal) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var powerFields = [...]satcodec.Field{
+	{Name: "Battery", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned, Unit: satcodec.Millivolt},
+}
+
+const powerSize = 2
+
+// decode reads r from b, which has at least powerSize bytes.
+func (r *Power) decode(b []byte) {
+	_ = b[1]
+	r.Battery = binary.BigEndian.Uint16(b[0:2])
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Power) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, powerSize)...)
+	b := dst[start:]
+	_ = b[1]
+	binary.BigEndian.PutUint16(b[0:2], r.Battery)
+	return dst, nil
+}
+
+func (r *Power) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, powerFields[:], []uint64{
+		uint64(r.Battery),
+	})
+	return dst
+}
+
+// Type returns "Power".
+func (Power) Type() string { return "Power" }
+
+// Fields lists the message's fields.
+func (m Power) Fields() []satcodec.Field {
+	ax25Header, _ := packetFraming.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	fields := layout.Place(nil, powerFields[:], packetFraming.Offset()+1+len(header)+csp.V1.HeaderSize(), 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Power) AppendBinary(b []byte) (out []byte, err error) {
+	out = packetFraming.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := packetFraming.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, packetFraming.Offset())
+	}
+	err = layout.SetKey("stranger", "CSP.DestinationPort", &m.CSP.DestinationPort, 10)
+	if err != nil {
+		return b, err
+	}
+	out, err = csp.V1.AppendHeader(out, m.CSP)
+	if err != nil {
+		return b, layout.Shift(err, len(out)-len(b))
+	}
+	out = append(out, "\x01"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return packetFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Power) UnmarshalBinary(b []byte) error {
+	content, err := packetFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Power", Prefix: "\x01", Size: powerSize, Rest: false}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	m.CSP, err = csp.V1.DecodeHeader(content[body.Header:])
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset()+body.Header)
+	}
+	if m.CSP.DestinationPort != 10 {
+		return layout.WrongKey("stranger", "CSP.DestinationPort", packetFraming.Offset()+body.Header, m.CSP.DestinationPort, 10)
+	}
+	body.Header += csp.V1.HeaderSize()
+	record, err := packetFraming.Record("stranger", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Power) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Power) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Power) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Power) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Power) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Power) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var attitudeFields = [...]satcodec.Field{
+	{Name: "Roll", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Signed},
+}
+
+const attitudeSize = 2
+
+// decode reads r from b, which has at least attitudeSize bytes.
+func (r *Attitude) decode(b []byte) {
+	_ = b[1]
+	r.Roll = int16(binary.BigEndian.Uint16(b[0:2]))
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Attitude) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, attitudeSize)...)
+	b := dst[start:]
+	_ = b[1]
+	binary.BigEndian.PutUint16(b[0:2], uint16(r.Roll))
+	return dst, nil
+}
+
+func (r *Attitude) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, attitudeFields[:], []uint64{
+		uint64(r.Roll),
+	})
+	return dst
+}
+
+// Type returns "Attitude".
+func (Attitude) Type() string { return "Attitude" }
+
+// Fields lists the message's fields.
+func (m Attitude) Fields() []satcodec.Field {
+	ax25Header, _ := packetFraming.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	fields := layout.Place(nil, attitudeFields[:], packetFraming.Offset()+0+len(header)+ccsds.HeaderSize, 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Attitude) AppendBinary(b []byte) (out []byte, err error) {
+	out = packetFraming.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := packetFraming.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, packetFraming.Offset())
+	}
+	err = layout.SetKey("stranger", "Packet.APID", &m.Packet.APID, 291)
+	if err != nil {
+		return b, err
+	}
+	packetAt := len(out)
+	out = append(out, make([]byte, ccsds.HeaderSize)...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	err = packetFraming.PutPacketHeader(out[packetAt:], m.Packet)
+	if err != nil {
+		return b, layout.Shift(err, packetAt-len(b))
+	}
+	return packetFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Attitude) UnmarshalBinary(b []byte) error {
+	content, err := packetFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Attitude", Prefix: "", Size: attitudeSize, Rest: false}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	m.Packet, err = packetFraming.PacketHeader(content[body.Header:])
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset()+body.Header)
+	}
+	if m.Packet.APID != 291 {
+		return layout.WrongKey("stranger", "Packet.APID", packetFraming.Offset()+body.Header, m.Packet.APID, 291)
+	}
+	body.Header += ccsds.HeaderSize
+	record, err := packetFraming.Record("stranger", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Attitude) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Attitude) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Attitude) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Attitude) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Attitude) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Attitude) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var eventFields = [...]satcodec.Field{
+	{Name: "Line", Alias: "", Offset: 0, Bits: 0, Encoding: satcodec.Characters},
+}
+
+const eventSize = 0
+
+// decode reads r from b, which has at least eventSize bytes.
+func (r *Event) decode(b []byte) {
+	r.Line = append(r.Line[:0], b[0:len(b)-0]...)
+	b = b[len(r.Line):]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Event) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, eventSize+len(r.Line))...)
+	b := dst[start:]
+	b = b[copy(b[0:], r.Line):]
+	return dst, nil
+}
+
+func (r *Event) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, eventFields[:], []uint64{
+		0,
+	})
+	dst[len(dst)-1].Text = layout.UpToNUL(r.Line)
+	return dst
+}
+
+// Type returns "Event".
+func (Event) Type() string { return "Event" }
+
+// Fields lists the message's fields.
+func (m Event) Fields() []satcodec.Field {
+	ax25Header, _ := packetFraming.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	fields := layout.Place(nil, eventFields[:], packetFraming.Offset()+0+len(header)+csp.V1.HeaderSize()+ccsds.HeaderSize, 0)
+	layout.Stretch(fields, len(m.Line))
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Event) AppendBinary(b []byte) (out []byte, err error) {
+	out = packetFraming.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := packetFraming.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, packetFraming.Offset())
+	}
+	err = layout.SetKey("stranger", "CSP.DestinationPort", &m.CSP.DestinationPort, 11)
+	if err != nil {
+		return b, err
+	}
+	out, err = csp.V1.AppendHeader(out, m.CSP)
+	if err != nil {
+		return b, layout.Shift(err, len(out)-len(b))
+	}
+	err = layout.SetKey("stranger", "Packet.APID", &m.Packet.APID, 5)
+	if err != nil {
+		return b, err
+	}
+	packetAt := len(out)
+	out = append(out, make([]byte, ccsds.HeaderSize)...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	err = packetFraming.PutPacketHeader(out[packetAt:], m.Packet)
+	if err != nil {
+		return b, layout.Shift(err, packetAt-len(b))
+	}
+	return packetFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Event) UnmarshalBinary(b []byte) error {
+	content, err := packetFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Event", Prefix: "", Size: eventSize, Rest: true}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	m.CSP, err = csp.V1.DecodeHeader(content[body.Header:])
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset()+body.Header)
+	}
+	if m.CSP.DestinationPort != 11 {
+		return layout.WrongKey("stranger", "CSP.DestinationPort", packetFraming.Offset()+body.Header, m.CSP.DestinationPort, 11)
+	}
+	body.Header += csp.V1.HeaderSize()
+	m.Packet, err = packetFraming.PacketHeader(content[body.Header:])
+	if err != nil {
+		return layout.Shift(err, packetFraming.Offset()+body.Header)
+	}
+	if m.Packet.APID != 5 {
+		return layout.WrongKey("stranger", "Packet.APID", packetFraming.Offset()+body.Header, m.Packet.APID, 5)
+	}
+	body.Header += ccsds.HeaderSize
+	record, err := packetFraming.Record("stranger", content, body)
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Event) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Event) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Event) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Event) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Event) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Event) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
 
 var modeStates = []satcodec.State{
 	{Raw: int64(Boot), Name: "booting"},

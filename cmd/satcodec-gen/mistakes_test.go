@@ -1,0 +1,13 @@
+package main
+
+import "testing"
+
+func TestMistakesInHeaders(t *testing.T) {
+	testMistakes(t, map[string]string{
+		"record 0\ntype T struct{ P ccsds.Header 'header:\"ccsds\"'\nC csp.Header 'header:\"csp\"' }": "5: C: want at most one header of each layer, in the order",
+		"record 0\ntype T struct{ P csp.Header 'header:\"ccsds\"' }":                                  "4: header:\"ccsds\" wants one exported field of the type ccsds.Header",
+		"record 0\ntype T struct{ P ccsds.Header 'header:\"ccsds\" apid:\"2048\"' }":                  "4: apid is \"2048\": want a number from 0 to 2047",
+		"record 0\ntype T struct{ C csp.Header 'header:\"csp\" apid:\"1\"' }":                         "4: the tag apid needs",
+		"record 1\ntype T struct{ A uint8 'port:\"1\"' }":                                             "4: the tag port needs",
+	})
+}
