@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/satcodec/satcodec"
@@ -20,4 +21,15 @@ func SetKey[N uint8 | uint16](format satcodec.Format, name string, field *N, key
 // WrongKey returns the error for a header that is that of another type of message.
 func WrongKey[N uint8 | uint16](format satcodec.Format, name string, offset int, found, key N) error {
 	return fault.Layer(format).Syntax(name, offset, strconv.Itoa(int(found)), strconv.Itoa(int(key)))
+}
+
+// CheckConstant returns an error unless a field of a record has its constant value. The field
+// lies shift bytes later than f says.
+func CheckConstant(format satcodec.Format, record []byte, f *satcodec.Field, shift int, want uint64) error {
+	found := Get(record[shift:], f)
+	if found == want {
+		return nil
+	}
+	digits := (f.Bits + 3) / 4
+	return fault.Layer(format).Syntax(f.Name, shift+f.Offset/8, fmt.Sprintf("0x%0*X", digits, found), fmt.Sprintf("0x%0*X", digits, want))
 }

@@ -15,9 +15,10 @@ func (r *record) emitDecode(p *printer) {
 	if r.size > 0 {
 		p.line("_ = b[%d]", r.size-1)
 	}
-	for i, l := range r.leaves {
+	for _, l := range r.leaves {
 		from, to := l.offset/8, l.end()/8
 		switch {
+		case l.implied:
 		case l.isRest():
 			p.line("r.%s = append(r.%[1]s[:0], b[%d:len(b)-%d]...)", l.selector, from, r.size-from)
 			p.line("b = b[len(r.%s):]", l.selector)
@@ -30,7 +31,7 @@ func (r *record) emitDecode(p *printer) {
 		case l.basic.boolean:
 			p.line("r.%s = b[%d]&%#x != 0", l.selector, from, 0x80>>(l.offset%8))
 		case l.isAwkward():
-			word := fmt.Sprintf("layout.Get(b, &%s[%d])", r.tableName(), i)
+			word := fmt.Sprintf("layout.Get(b, %s)", r.entryOf(l))
 			p.line("r.%s = %s", l.selector, l.extract(word, 64, 64-l.bits))
 		default:
 			p.line("r.%s = %s", l.selector, r.load(l))
@@ -98,6 +99,8 @@ func shift(expr string, by int) string {
 // raw is the expression for a numeric field's bits, sign-extended, in a word.
 func (l *leaf) raw(wordType string) string {
 	switch value := "r." + l.selector; {
+	case l.implied:
+		return l.impliedValue()
 	case l.basic.boolean:
 		return convert(wordType, "uint64", "layout.Bit("+convert("bool", l.goType, value)+")")
 	case l.basic.isFloat():
@@ -135,9 +138,9 @@ func (r *record) emitEncode(p *printer) {
 			p.line("b = b[copy(b[%d:], r.%s):]", l.offset/8, l.selector)
 		case l.isBytes():
 			p.line("copy(b[%d:%d], r.%s[:])", l.offset/8, l.end()/8, l.selector)
-		case slices.ContainsFunc(rest[:n], func(l leaf) bool { return l.isAwkward() }):
-			for i, l := range rest[:n] {
-				p.line("layout.Put(b, &%s[%d], %s)", r.tableName(), len(r.leaves)-len(rest)+i, l.raw("uint64"))
+		case slices.ContainsFunc(rest[:n], func(l leaf) bool { return l.isAwkward() || l.implied }):
+			for _, l := range rest[:n] {
+				p.line("layout.Put(b, %s, %s)", r.entryOf(l), l.raw("uint64"))
 			}
 		default:
 			emitRun(p, rest[:n])
@@ -149,6 +152,7 @@ func (r *record) emitEncode(p *printer) {
 
 func (l *leaf) emitCheck(p *printer) {
 	switch {
+	case l.implied:
 	case l.isText() && !l.isRest():
 		p.line("if err := layout.CheckText(%q, %q, %d, r.%s, %d); err != nil {\nreturn dst, err\n}",
 			p.format, l.path, l.offset/8, l.selector, l.bits/8)

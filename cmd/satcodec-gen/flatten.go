@@ -80,7 +80,7 @@ func (s *source) flattenStruct(r *record, t *types.Struct, parent member) error 
 		field := t.Field(i)
 		own, err := parseTags(t.Tag(i))
 		if err == nil {
-			err = own.checkPlace()
+			err = own.checkPlace(field)
 		}
 		switch {
 		case err != nil:
@@ -109,6 +109,9 @@ func (s *source) flattenField(r *record, field *types.Var, own tags, parent memb
 		child.alias = strings.Replace(parent.alias, "*", child.alias, 1)
 	}
 	switch {
+	case own.isImplied():
+		child.path = r.name
+		return s.addImplied(r, field.Type(), child)
 	case field.Embedded():
 		if !isInvalid(field.Type()) && (s.declOf(field.Type()) == nil || !isStruct(field.Type())) {
 			return s.errorf(field, "only a struct of this package can be embedded: give the field a name")

@@ -85,6 +85,7 @@ func (s *source) emit(p *printer, d *decl) error {
 			return err
 		}
 		r.emitTable(p)
+		r.emitCheckLayout(p)
 		r.emitDecode(p)
 		r.emitEncode(p)
 		r.emitReadings(p)

@@ -19,6 +19,11 @@ type leaf struct {
 	tags         tags
 	spare        bool
 	littleEndian bool
+
+	index    int  // in its table
+	isMoved  bool // it follows a part of any length
+	implied  bool // it is a blank field
+	constant uint64
 }
 
 // A basic is what a field's type is made of.

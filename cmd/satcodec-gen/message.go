@@ -94,7 +94,11 @@ func (f framed) emitUnmarshalBinary(p *printer) {
 	p.line("content, err := %s.Open(%q, b)\nif err != nil {\nreturn err\n}", f.framing, p.format)
 	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), sizeName(f.name), f.rest() != nil)
 	f.emitDecodeHeaders(p)
-	p.line("record, err := %s.Record(%q, content, body)\nif err == nil {\nm.decode(record)\n}\nreturn err\n}\n", f.framing, p.format)
+	p.line("record, err := %s.Record(%q, content, body)", f.framing, p.format)
+	if f.needsCheck() {
+		p.line("if err == nil {\nerr = layout.Shift(m.checkLayout(record), %s.Offset()+len(content)-len(record))\n}", f.framing)
+	}
+	p.line("if err == nil {\nm.decode(record)\n}\nreturn err\n}\n")
 }
 
 func quoteBytes(b []byte) string {

@@ -11,3 +11,12 @@ func TestMistakesInHeaders(t *testing.T) {
 		"record 1\ntype T struct{ A uint8 'port:\"1\"' }":                                             "4: the tag port needs",
 	})
 }
+
+func TestMistakesInConstants(t *testing.T) {
+	testMistakes(t, map[string]string{
+		"record 1\ntype T struct{ A uint8 'const:\"1\"' }":             "4: A is computed, so it has no value in Go: name the field _",
+		"record 1\ntype T struct{ _ int8 'const:\"1\"' }":              "4: a constant or a count is an unsigned integer of a fixed size, not int8",
+		"record 1\ntype T struct{ _ uint8 'const:\"16\" bits:\"4\"' }": "4: const is \"16\": want a number that fits in 4 bits",
+		"record 1\ntype T struct{ _ uint8 'const:\"1\"' }":             "4: T: a constant",
+	})
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"go/types"
+	"slices"
 	"strconv"
 )
 
@@ -11,11 +12,13 @@ const maxRecord = 1 << 17
 
 // A record is a struct flattened into the fields that lie on the wire.
 type record struct {
-	name    string
-	size    int // in bytes, without a field that takes the rest
-	leaves  []leaf
-	headers []header
-	within  []types.Type // the types that are being flattened
+	name            string
+	size            int // in bytes, without a field that takes the rest
+	leaves          []leaf
+	headers         []header
+	listed, implied int          // how many leaves each of its two tables has
+	stretches       bool         // it has a part of any length
+	within          []types.Type // the types that are being flattened
 }
 
 // recordSize reports false for a type that is no record, or whose size is not valid.
@@ -42,6 +45,9 @@ func (s *source) record(d *decl) (*record, error) {
 	if len(r.headers) > 0 && !d.has("framed") {
 		return nil, s.errorf(d.spec, "%s: the tag header needs the directive framed", d.name)
 	}
+	if r.needsCheck() && !d.has("framed") {
+		return nil, s.errorf(d.spec, "%s: a constant needs the directive framed", d.name)
+	}
 	return r, nil
 }
 
@@ -50,6 +56,11 @@ func (r *record) bits() int {
 		return 0
 	}
 	return r.leaves[len(r.leaves)-1].end()
+}
+
+// tabled returns the leaves that the field table lists.
+func (r *record) tabled() []leaf {
+	return slices.DeleteFunc(slices.Clone(r.leaves), func(l leaf) bool { return l.implied })
 }
 
 // rest returns the text of any length, or nil.
@@ -104,6 +115,15 @@ func (s *source) add(r *record, m member) error {
 	}
 	if m.end() > 8*maxRecord {
 		return s.errorf(m.at, "%s: a record has at most %d bytes", m.path, maxRecord)
+	}
+	m.isMoved = r.stretches
+	r.stretches = r.stretches || m.isRest()
+	if m.implied {
+		m.index = r.implied
+		r.implied++
+	} else {
+		m.index = r.listed
+		r.listed++
 	}
 	r.leaves = append(r.leaves, m.leaf)
 	return nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -9,8 +10,18 @@ func (r *record) tableName() string { return lowerFirst(r.name) + "Fields" }
 
 func (r *record) emitTable(p *printer) {
 	p.line("var %s = [...]satcodec.Field{", r.tableName())
-	for _, l := range r.leaves {
+	for _, l := range r.tabled() {
 		p.line("{%s},", l.entry())
+	}
+	p.line("}\n")
+	if r.implied == 0 {
+		return
+	}
+	p.line("var %s = [...]satcodec.Field{", r.impliedTableName())
+	for _, l := range r.leaves {
+		if l.implied {
+			p.line("{%s},", l.entry())
+		}
 	}
 	p.line("}\n")
 }
@@ -49,7 +60,7 @@ func (l *leaf) entry() string {
 func (r *record) emitReadings(p *printer) {
 	p.line("func (r *%s) appendReadings(dst []satcodec.Reading) []satcodec.Reading {", r.name)
 	p.line("dst = layout.AppendReadings(dst, %s[:], []uint64{", r.tableName())
-	for _, l := range r.leaves {
+	for _, l := range r.tabled() {
 		if l.isBytes() {
 			p.line("0,")
 		} else {
@@ -58,8 +69,7 @@ func (r *record) emitReadings(p *printer) {
 	}
 	p.line("})")
 	fromEnd := 0
-	for i := len(r.leaves) - 1; i >= 0; i-- {
-		l := r.leaves[i]
+	for _, l := range slices.Backward(r.tabled()) {
 		if l.spare || l.basic.encoding == "Opaque" {
 			continue // it has no reading
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"go/types"
 	"maps"
 	"regexp"
 	"slices"
@@ -13,7 +14,7 @@ import (
 // tags are a field's struct tags, with those of the fields around it.
 type tags map[string]string
 
-var knownTags = []string{"apid", "bits", "bytes", "endian", "header", "json", "port", "states", "unit"}
+var knownTags = []string{"apid", "bits", "bytes", "const", "endian", "header", "json", "port", "states", "unit"}
 
 var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
 
@@ -41,10 +42,15 @@ func parseTags(text string) (tags, error) {
 	return own, nil
 }
 
+// isImplied reports whether the tags give a field its value.
+func (t tags) isImplied() bool { return t["const"] != "" }
+
 // checkPlace refuses a field's own tag that would have no effect there.
-func (t tags) checkPlace() error {
+func (t tags) checkPlace(field *types.Var) error {
 	keyTag := headerRules[t["header"]].keyTag
 	switch {
+	case t.isImplied() && field.Name() != "_":
+		return fmt.Errorf("%s is computed, so it has no value in Go: name the field _", field.Name())
 	case t["apid"] != "" && keyTag != "apid":
 		return errors.New(`the tag apid needs header:"ccsds" beside it`)
 	case t["port"] != "" && keyTag != "port":

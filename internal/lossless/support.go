@@ -3,6 +3,7 @@ package lossless
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -48,8 +49,11 @@ func supportOf(t reflect.Type, outer []reflect.Type) Support {
 }
 
 func supportOfStruct(t reflect.Type, outer []reflect.Type) Support {
-	support, exported := Supported, 0
+	support, exported, named := Supported, 0, 0
 	for _, f := range fieldsOf(t) {
+		if !isBlank(f) && !f.Anonymous {
+			named++
+		}
 		switch {
 		case f.Anonymous && f.Type.Kind() != reflect.Struct:
 			return Unsupported
@@ -58,11 +62,14 @@ func supportOfStruct(t reflect.Type, outer []reflect.Type) Support {
 			exported++
 		}
 	}
-	if exported == 0 && t.NumField() > 0 {
+	if exported == 0 && named > 0 {
 		return Unsupported // its content is hidden, as that of a time.Time is
 	}
 	return support
 }
+
+// isBlank reports whether a field is named _, and so holds nothing.
+func isBlank(f reflect.StructField) bool { return f.Name == "_" || strings.HasSuffix(f.Name, "._") }
 
 // Hides reports whether v holds a field that JSON may leave out: one that is not exported,
 // or is tagged json:"-".

@@ -117,6 +117,365 @@ func (m Thermal) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
 // UnmarshalJSON reads what MarshalJSON writes.
 func (m *Thermal) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
 
+var heaterFields = [...]satcodec.Field{
+	{Name: "Counter", Alias: "", Offset: 4, Bits: 12, Encoding: satcodec.Unsigned},
+	{Name: "Duty", Alias: "", Offset: 24, Bits: 8, Encoding: satcodec.Unsigned, Unit: satcodec.Percent},
+}
+
+var heaterImplied = [...]satcodec.Field{
+	{Name: "Heater", Alias: "", Offset: 0, Bits: 4, Encoding: satcodec.Unsigned},
+	{Name: "Heater", Alias: "", Offset: 16, Bits: 8, Encoding: satcodec.Unsigned},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Heater) checkLayout(b []byte) error {
+	if err := layout.CheckConstant("stranger", b, &heaterImplied[0], 0, 0x1); err != nil {
+		return err
+	}
+	if err := layout.CheckConstant("stranger", b, &heaterImplied[1], 0, 0x10); err != nil {
+		return err
+	}
+	return nil
+}
+
+const heaterSize = 4
+
+// decode reads r from b, which has at least heaterSize bytes.
+func (r *Heater) decode(b []byte) {
+	_ = b[3]
+	r.Preamble.Counter = binary.BigEndian.Uint16(b[0:2]) << 4 >> 4
+	r.Duty = b[3]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Heater) encode(dst []byte) ([]byte, error) {
+	if r.Preamble.Counter > 4095 {
+		return dst, layout.OutOfRange("stranger", "Counter", 0, uint64(r.Preamble.Counter), 0, 4095)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, heaterSize)...)
+	b := dst[start:]
+	_ = b[3]
+	layout.Put(b, &heaterImplied[0], 0x1)
+	layout.Put(b, &heaterFields[0], uint64(r.Preamble.Counter))
+	layout.Put(b, &heaterImplied[1], 0x10)
+	b[3] = r.Duty
+	return dst, nil
+}
+
+func (r *Heater) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, heaterFields[:], []uint64{
+		uint64(r.Preamble.Counter),
+		uint64(r.Duty),
+	})
+	return dst
+}
+
+// Type returns "Heater".
+func (Heater) Type() string { return "Heater" }
+
+// Fields lists the message's fields.
+func (m Heater) Fields() []satcodec.Field {
+	ax25Header, _ := summedFraming.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	fields := layout.Place(nil, heaterFields[:], summedFraming.Offset()+0+len(header), 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Heater) AppendBinary(b []byte) (out []byte, err error) {
+	out = summedFraming.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := summedFraming.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, summedFraming.Offset())
+	}
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return summedFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Heater) UnmarshalBinary(b []byte) error {
+	content, err := summedFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Heater", Prefix: "", Size: heaterSize, Rest: false}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, summedFraming.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	record, err := summedFraming.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), summedFraming.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Heater) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Heater) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Heater) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Heater) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Heater) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Heater) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var remarkFields = [...]satcodec.Field{
+	{Name: "Counter", Alias: "", Offset: 4, Bits: 12, Encoding: satcodec.Unsigned},
+	{Name: "Line", Alias: "", Offset: 24, Bits: 0, Encoding: satcodec.Characters},
+}
+
+var remarkImplied = [...]satcodec.Field{
+	{Name: "Remark", Alias: "", Offset: 0, Bits: 4, Encoding: satcodec.Unsigned},
+	{Name: "Remark", Alias: "", Offset: 16, Bits: 8, Encoding: satcodec.Unsigned},
+	{Name: "Remark", Alias: "", Offset: 24, Bits: 8, Encoding: satcodec.Unsigned},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Remark) checkLayout(b []byte) error {
+	if err := layout.CheckConstant("stranger", b, &remarkImplied[0], 0, 0x1); err != nil {
+		return err
+	}
+	if err := layout.CheckConstant("stranger", b, &remarkImplied[1], 0, 0x11); err != nil {
+		return err
+	}
+	if err := layout.CheckConstant("stranger", b, &remarkImplied[2], len(b)-remarkSize, 0x7e); err != nil {
+		return err
+	}
+	return nil
+}
+
+const remarkSize = 4
+
+// decode reads r from b, which has at least remarkSize bytes.
+func (r *Remark) decode(b []byte) {
+	_ = b[3]
+	r.Preamble.Counter = binary.BigEndian.Uint16(b[0:2]) << 4 >> 4
+	r.Line = append(r.Line[:0], b[3:len(b)-1]...)
+	b = b[len(r.Line):]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Remark) encode(dst []byte) ([]byte, error) {
+	if r.Preamble.Counter > 4095 {
+		return dst, layout.OutOfRange("stranger", "Counter", 0, uint64(r.Preamble.Counter), 0, 4095)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, remarkSize+len(r.Line))...)
+	b := dst[start:]
+	_ = b[3]
+	layout.Put(b, &remarkImplied[0], 0x1)
+	layout.Put(b, &remarkFields[0], uint64(r.Preamble.Counter))
+	layout.Put(b, &remarkImplied[1], 0x11)
+	b = b[copy(b[3:], r.Line):]
+	layout.Put(b, &remarkImplied[2], 0x7e)
+	return dst, nil
+}
+
+func (r *Remark) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, remarkFields[:], []uint64{
+		uint64(r.Preamble.Counter),
+		0,
+	})
+	dst[len(dst)-1].Text = layout.UpToNUL(r.Line)
+	return dst
+}
+
+// Type returns "Remark".
+func (Remark) Type() string { return "Remark" }
+
+// Fields lists the message's fields.
+func (m Remark) Fields() []satcodec.Field {
+	ax25Header, _ := summedFraming.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	fields := layout.Place(nil, remarkFields[:], summedFraming.Offset()+0+len(header), 0)
+	layout.Stretch(fields, len(m.Line))
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Remark) AppendBinary(b []byte) (out []byte, err error) {
+	out = summedFraming.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := summedFraming.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, summedFraming.Offset())
+	}
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return summedFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Remark) UnmarshalBinary(b []byte) error {
+	content, err := summedFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Remark", Prefix: "", Size: remarkSize, Rest: true}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, summedFraming.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	record, err := summedFraming.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), summedFraming.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Remark) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Remark) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Remark) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Remark) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Remark) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Remark) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var pingFields = [...]satcodec.Field{}
+
+var pingImplied = [...]satcodec.Field{
+	{Name: "Ping", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned, LittleEndian: true},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Ping) checkLayout(b []byte) error {
+	if err := layout.CheckConstant("stranger", b, &pingImplied[0], 0, 0x1234); err != nil {
+		return err
+	}
+	return nil
+}
+
+const pingSize = 2
+
+// decode reads r from b, which has at least pingSize bytes.
+func (r *Ping) decode(b []byte) {
+	_ = b[1]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Ping) encode(dst []byte) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, pingSize)...)
+	b := dst[start:]
+	_ = b[1]
+	layout.Put(b, &pingImplied[0], 0x1234)
+	return dst, nil
+}
+
+func (r *Ping) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, pingFields[:], []uint64{})
+	return dst
+}
+
+// Type returns "Ping".
+func (Ping) Type() string { return "Ping" }
+
+// Fields lists the message's fields.
+func (m Ping) Fields() []satcodec.Field {
+	fields := layout.Place(nil, pingFields[:], summedFraming.Offset()+0, 0)
+	return fields
+}
+
+// AppendBinary appends the whole frame.
+func (m Ping) AppendBinary(b []byte) (out []byte, err error) {
+	out = summedFraming.Begin(b)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return summedFraming.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Ping) UnmarshalBinary(b []byte) error {
+	content, err := summedFraming.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Ping", Prefix: "", Size: pingSize, Rest: false}
+	record, err := summedFraming.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), summedFraming.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Ping) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }
+
+// Format returns "stranger".
+func (Ping) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Ping) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Ping) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Ping) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Ping) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
 var powerFields = [...]satcodec.Field{
 	{Name: "Battery", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned, Unit: satcodec.Millivolt},
 }
