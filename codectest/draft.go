@@ -3,17 +3,20 @@ package codectest
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25"
+	"github.com/satcodec/satcodec/layout"
 )
 
 // filledMessages starts from the new messages of a user's satellite. Their texts and AX.25
 // headers are blank unless the user filled them in, and a blank one would test nothing.
 func (s satelliteSource) filledMessages(*random) (all []template) {
 	for _, m := range s.satellite.Messages() {
+		hasSamples := layout.SetSamples(m, usualSamples)
 		short := draft{satellite: s.satellite, template: templateOf(m, "")}
 		short.fillAddresses()
 		full := short
@@ -24,7 +27,30 @@ func (s satelliteSource) filledMessages(*random) (all []template) {
 			full.variant = "whose texts fill their fields"
 			all = append(all, realisticOnly(full.template))
 		}
+		if hasSamples {
+			all = append(all, s.otherSampleCounts(m)...)
+		}
 	}
+	return all
+}
+
+// usualSamples is enough to show a wrong stride, and keeps the vectors few.
+const usualSamples = 2
+
+// otherSampleCounts gives a message with no samples and with its most, where these encode.
+func (s satelliteSource) otherSampleCounts(m satcodec.Message) (all []template) {
+	add := func(samples int, variant string, mark func(template) template) {
+		layout.SetSamples(m, samples)
+		d := draft{satellite: s.satellite, template: templateOf(m, variant)}
+		if len(d.content) == 0 {
+			return
+		}
+		d.fillAddresses()
+		d.fillTexts(writeOnce)
+		all = append(all, mark(d.template))
+	}
+	add(math.MaxInt, "with its most samples", realisticOnly)
+	add(0, "with no samples", omitting)
 	return all
 }
 
@@ -65,11 +91,8 @@ func (d *draft) fillAddresses() {
 
 // fillTexts puts words into each empty text. write does so for a text of fixed size.
 func (d *draft) fillTexts(write func(text []byte, words string)) {
-	for i := range d.fields() {
-		fields := d.fields() // a text that grows moves those after it
-		if i >= len(fields) {
-			return
-		}
+	fields := d.fields()
+	for i := 0; i < len(fields); i++ {
 		f := &fields[i]
 		if f.Encoding != satcodec.Characters || f.Offset%8 != 0 {
 			continue
@@ -79,6 +102,7 @@ func (d *draft) fillTexts(write func(text []byte, words string)) {
 		text := bytesOf(content, f)
 		if len(text) == 0 {
 			d.try(slices.Insert(content, f.Offset/8, []byte(words)...))
+			fields = d.fields() // a text that grows moves those after it
 		} else if allZeros(text) {
 			write(text, words)
 			d.try(content)

@@ -107,7 +107,7 @@ type Body struct {
 	Header int    // the size of its headers
 	Prefix string // constant bytes that tell it from other types
 	Size   int    // of its fields
-	Rest   bool   // a text of any length adds to Size
+	Rest   bool   // samples or a text of any length add to Size
 }
 
 // Record checks that some content from [Framing.Open] is that of a type of

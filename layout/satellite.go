@@ -15,7 +15,8 @@ import (
 // Satellite returns the value of a satellite whose messages all have this
 // framing. messages returns a new pointer of each type. In the satellite's own
 // Messages, an AX.25 header that was never set has the framing's Addresses, or
-// else is left blank for test vectors to fill in.
+// else is left blank for test vectors to fill in. Each also has the most samples
+// that its type holds, so that it shows every reading.
 //
 // A frame decodes as the first type whose size and constant bytes fit. It
 // resembles the satellite if it has the sync bytes, and would decode but for its
@@ -27,7 +28,7 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 	}
 	s.Format = messages()[0].Format()
 	templates := func() []satcodec.Message { return f.withHeaders(messages()) }
-	s.Messages = templates
+	s.Messages = func() []satcodec.Message { return withAllSamples(templates()) }
 	if slices.ContainsFunc(messages(), hasPacket) {
 		s.Seal = func(frame []byte) []byte { return f.sealAsAny(messages(), frame) }
 	}
@@ -83,14 +84,22 @@ func (f Framing) wrongSize(messages []satcodec.Message, frame []byte) error {
 		}
 		// m has the frame's headers by now, and an AX.25 path adds to its size.
 		withPath, _ := m.AppendBinary(nil)
-		for _, resized := range [][]byte{usual, withPath} {
-			copy(resized, frame[:max(len(frame)-f.checksumSize(), 0)])
-			if resized != nil && decoder.UnmarshalBinary(f.sealAs(m, resized)) == nil {
-				return err
-			}
+		if isAboutSamples(m, err) || f.fitsIfResized(m, frame, usual) || f.fitsIfResized(m, frame, withPath) {
+			return err
 		}
 	}
 	return nil
+}
+
+// fitsIfResized writes a frame over a model of m's type, and reports whether that is of the type too.
+func (f Framing) fitsIfResized(m satcodec.Message, frame, model []byte) bool {
+	decoder, ok := m.(encoding.BinaryUnmarshaler)
+	if !ok || model == nil {
+		return false
+	}
+	copy(model, frame[:max(len(frame)-f.checksumSize(), 0)])
+	err := decoder.UnmarshalBinary(f.sealAs(m, model))
+	return err == nil || isAboutSamples(m, err)
 }
 
 // structOf returns the struct that a message points to, and reports false if it is none.

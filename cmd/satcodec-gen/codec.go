@@ -10,8 +10,12 @@ func sizeName(record string) string { return lowerFirst(record) + "Size" }
 
 func (r *record) emitDecode(p *printer) {
 	p.line("const %s = %d\n", sizeName(r.name), r.size)
-	p.line("// decode reads r from b, which has at least %s bytes.", sizeName(r.name))
-	p.line("func (r *%s) decode(b []byte) {", r.name)
+	if r.owner != "" {
+		p.line("func (r *%s) decodeSample(b []byte, i int) {", r.owner)
+	} else {
+		p.line("// decode reads r from b, which has at least %s bytes.", sizeName(r.name))
+		p.line("func (r *%s) decode(b []byte) {", r.name)
+	}
 	if r.size > 0 {
 		p.line("_ = b[%d]", r.size-1)
 	}
@@ -19,6 +23,8 @@ func (r *record) emitDecode(p *printer) {
 		from, to := l.offset/8, l.end()/8
 		switch {
 		case l.implied:
+		case l.marksSamples:
+			r.series.emitDecode(p, r)
 		case l.isRest():
 			p.line("r.%s = append(r.%[1]s[:0], b[%d:len(b)-%d]...)", l.selector, from, r.size-from)
 			p.line("b = b[len(r.%s):]", l.selector)
@@ -112,13 +118,19 @@ func (l *leaf) raw(wordType string) string {
 }
 
 func (r *record) emitEncode(p *printer) {
-	p.line("// encode appends r to dst. An error's offset counts from the start of r.")
-	p.line("func (r *%s) encode(dst []byte) ([]byte, error) {", r.name)
+	if r.owner != "" {
+		p.line("func (r *%s) encodeSample(dst []byte, i int) ([]byte, error) {", r.owner)
+	} else {
+		p.line("// encode appends r to dst. An error's offset counts from the start of r.")
+		p.line("func (r *%s) encode(dst []byte) ([]byte, error) {", r.name)
+	}
 	size := sizeName(r.name)
 	for _, l := range r.leaves {
-		l.emitCheck(p)
+		r.emitRangeCheck(p, l)
 		if l.isRest() {
 			size += "+len(r." + l.selector + ")"
+		} else if l.marksSamples {
+			size += "+" + r.series.bytes("r")
 		}
 	}
 	if len(r.leaves) > 0 {
@@ -134,6 +146,8 @@ func (r *record) emitEncode(p *printer) {
 			n++
 		}
 		switch l := rest[0]; {
+		case l.marksSamples:
+			r.series.emitEncode(p)
 		case l.isRest():
 			p.line("b = b[copy(b[%d:], r.%s):]", l.offset/8, l.selector)
 		case l.isBytes():
@@ -150,12 +164,19 @@ func (r *record) emitEncode(p *printer) {
 	p.line("return dst, nil\n}\n")
 }
 
-func (l *leaf) emitCheck(p *printer) {
+func (r *record) emitRangeCheck(p *printer, l leaf) {
+	offset := fmt.Sprint(l.offset / 8)
+	if l.isMoved && r.series != nil {
+		offset += "+" + r.series.bytes("r")
+	}
 	switch {
 	case l.implied:
+	case l.marksSamples:
+		p.line("if n := len(r.%s); n > %d {", l.selector, r.series.most)
+		p.line("return dst, layout.OutOfRange(%q, \"len(%s)\", %s, int64(n), 0, %d)\n}", p.format, l.path, offset, r.series.most)
 	case l.isText() && !l.isRest():
-		p.line("if err := layout.CheckText(%q, %q, %d, r.%s, %d); err != nil {\nreturn dst, err\n}",
-			p.format, l.path, l.offset/8, l.selector, l.bits/8)
+		p.line("if err := layout.CheckText(%q, %q, %s, r.%s, %d); err != nil {\nreturn dst, err\n}",
+			p.format, l.path, offset, l.selector, l.bits/8)
 	case l.bits < l.basic.bits:
 		low, high := l.basic.limits(l.bits)
 		condition := fmt.Sprintf("r.%s > %d", l.selector, high)
@@ -165,7 +186,7 @@ func (l *leaf) emitCheck(p *printer) {
 			wide = "int64"
 		}
 		p.line("if %s {", condition)
-		p.line("return dst, layout.OutOfRange(%q, %q, %d, %s(r.%s), %d, %d)\n}", p.format, l.path, l.offset/8, wide, l.selector, low, high)
+		p.line("return dst, layout.OutOfRange(%q, %q, %s, %s(r.%s), %d, %d)\n}", p.format, l.path, offset, wide, l.selector, low, high)
 	}
 }
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"go/ast"
 	"go/types"
 	"slices"
 	"strconv"
@@ -13,8 +12,7 @@ import (
 // fields around it have settled.
 type member struct {
 	leaf
-	at        ast.Node // for errors
-	ownEndian bool     // its own field has the tag endian, which overrules its type's directive
+	ownEndian bool // its own field has the tag endian, which overrules its type's directive
 
 	// For the fields of an embedded struct, these describe the struct that they are promoted to.
 	outer     *types.Struct
@@ -51,7 +49,7 @@ func (s *source) flatten(r *record, t types.Type, m member) error {
 	case *types.Array:
 		return s.flattenArray(r, underlying, m)
 	case *types.Slice:
-		return s.errorf(m.at, "%s: a slice has no layout: want an array, or satcodec.Text", m.path)
+		return s.addSamples(r, underlying, m)
 	}
 	return s.addNumber(r, t, m)
 }
@@ -100,7 +98,7 @@ func (s *source) flattenStruct(r *record, t *types.Struct, parent member) error 
 
 func (s *source) flattenField(r *record, field *types.Var, own tags, parent member) error {
 	syntax := s.fields[field.Pos()]
-	child := member{at: syntax, ownEndian: own["endian"] != ""}
+	child := member{leaf: leaf{at: syntax}, ownEndian: own["endian"] != ""}
 	child.selector = joinPath(parent.selector, field.Name())
 	child.tags = own.within(parent.tags)
 	child.spare = parent.spare
@@ -159,7 +157,7 @@ func (s *source) flattenArray(r *record, t *types.Array, parent member) error {
 	}
 	for i := range length {
 		index := strconv.Itoa(i)
-		child := member{at: parent.at, ownEndian: parent.ownEndian}
+		child := member{leaf: leaf{at: parent.at}, ownEndian: parent.ownEndian}
 		child.path = parent.path + "[" + index + "]"
 		child.selector = parent.selector + "[" + index + "]"
 		child.alias = strings.Replace(parent.alias, "*", index, 1)

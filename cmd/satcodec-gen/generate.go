@@ -89,6 +89,9 @@ func (s *source) emit(p *printer, d *decl) error {
 		r.emitDecode(p)
 		r.emitEncode(p)
 		r.emitReadings(p)
+		if r.series != nil {
+			r.series.emitSample(p)
+		}
 		if d.has("framed") {
 			if err := s.emitFramed(p, d, r); err != nil {
 				return err

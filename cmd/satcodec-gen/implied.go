@@ -41,9 +41,14 @@ func (r *record) entryOf(l leaf) string {
 }
 
 // impliedValue is the expression for what a blank field holds.
-func (l *leaf) impliedValue() string { return fmt.Sprintf("%#x", l.constant) }
+func (l *leaf) impliedValue() string {
+	if counted := l.tags["count"]; counted != "" {
+		return "uint64(len(r." + counted + "))"
+	}
+	return fmt.Sprintf("%#x", l.constant)
+}
 
-func (r *record) needsCheck() bool { return r.implied > 0 }
+func (r *record) needsCheck() bool { return r.implied > 0 || r.series != nil }
 
 // emitCheckLayout writes the method that refuses what decode would pass over.
 func (r *record) emitCheckLayout(p *printer) {
@@ -58,7 +63,12 @@ func (r *record) emitCheckLayout(p *printer) {
 				p.format, r.entryOf(l), r.shiftOf(l), l.impliedValue())
 		}
 	}
-	p.line("return nil\n}\n")
+	if r.series != nil {
+		r.series.emitCheck(p, r)
+	} else {
+		p.line("return nil")
+	}
+	p.line("}\n")
 }
 
 // shiftOf is the expression for how many bytes a part of any length moves a leaf in b.

@@ -20,7 +20,7 @@ const module = "github.com/satcodec/satcodec"
 
 // The packages that generated code, or the type of a field, may refer to.
 var (
-	standardImports = []string{"encoding/binary", "math"}
+	standardImports = []string{"encoding/binary", "math", "time"}
 	libraryImports  = []string{module, module + "/ax25", module + "/calib", module + "/ccsds", module + "/csp", module + "/layout"}
 )
 

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"go/ast"
 	"go/types"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 
 // A leaf is one field on the wire.
 type leaf struct {
+	at           ast.Node // for errors
 	path, alias  string
 	selector     string // as path, but with the names of embedded fields
 	offset, bits int
@@ -20,10 +22,11 @@ type leaf struct {
 	spare        bool
 	littleEndian bool
 
-	index    int  // in its table
-	isMoved  bool // it follows a part of any length
-	implied  bool // it is a blank field
-	constant uint64
+	index        int  // in its table
+	isMoved      bool // it follows a part of any length
+	implied      bool // it is a blank field
+	constant     uint64
+	marksSamples bool // it has no bits, and stands where the samples do
 }
 
 // A basic is what a field's type is made of.

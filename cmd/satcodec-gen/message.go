@@ -70,6 +70,10 @@ func (f framed) emitFields(p *printer) {
 	p.line("// Fields lists the message's fields.\nfunc (m %s) Fields() []satcodec.Field {", f.name)
 	offset := fmt.Sprintf("%s.Offset()+%d", f.framing, len(f.prefix))
 	offset += f.emitHeaderSizes(p)
+	if f.series != nil {
+		f.series.emitFields(p, f.record, offset)
+		return
+	}
 	p.line("fields := layout.Place(nil, %s[:], %s, 0)", f.tableName(), offset)
 	if rest := f.rest(); rest != nil {
 		p.line("layout.Stretch(fields, len(m.%s))", rest.selector)
@@ -92,7 +96,7 @@ func (f framed) emitAppendBinary(p *printer) {
 func (f framed) emitUnmarshalBinary(p *printer) {
 	p.line("// UnmarshalBinary decodes a whole frame of this type.\nfunc (m *%s) UnmarshalBinary(b []byte) error {", f.name)
 	p.line("content, err := %s.Open(%q, b)\nif err != nil {\nreturn err\n}", f.framing, p.format)
-	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), sizeName(f.name), f.rest() != nil)
+	p.line("body := layout.Body{Type: %q, Prefix: %s, Size: %s, Rest: %t}", f.name, quoteBytes(f.prefix), sizeName(f.name), f.stretches)
 	f.emitDecodeHeaders(p)
 	p.line("record, err := %s.Record(%q, content, body)", f.framing, p.format)
 	if f.needsCheck() {

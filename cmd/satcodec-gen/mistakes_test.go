@@ -20,3 +20,21 @@ func TestMistakesInConstants(t *testing.T) {
 		"record 1\ntype T struct{ _ uint8 'const:\"1\"' }":             "4: T: a constant",
 	})
 }
+
+func TestMistakesInSamples(t *testing.T) {
+	testMistakes(t, map[string]string{
+		"record 0\ntype T struct{ A []uint16 'upto:\"4\"' }":                                                "4: T: a constant or a slice of samples needs the directive framed",
+		"record 0\ntype T struct{ A []uint16 'upto:\"0\"' }":                                                "4: A: upto is \"0\": want a number from 1",
+		"record 0\ntype T struct{ A []uint16 'upto:\"70000\"' }":                                            "4: A: a record has at most",
+		"record 2\ntype T struct{ A uint16 'upto:\"4\"' }":                                                  "4: the tag upto is for a slice",
+		"record 0\ntype T struct{ A []uint16 'upto:\"4\" bits:\"12\"' }":                                    "4: A: a sample has 12 bits",
+		"record 1\ntype T struct{ F bool; A []uint16 'upto:\"4\"' }":                                        "4: A: it must start on a byte boundary",
+		"record 0\ntype T struct{ A, B []uint16 'upto:\"4\"' }":                                             "4: B: only one field can be of any length",
+		"record 0\ntype T struct{ A [][]uint16 'upto:\"4\"' }":                                              "4: A: samples must be a field of the message itself",
+		"record 0\ntype T struct{ A []T 'upto:\"4\"' }":                                                     "4: T contains itself",
+		"record 0\ntype T struct{ A []struct{ _ uint8 'const:\"1\"' } 'upto:\"4\"' }":                       "4: A: a sample cannot have a constant",
+		"record 1\ntype T struct{ _ uint8 'const:\"1\" count:\"A\"' }":                                      "4: a field is a constant or a count",
+		"record 1\n//satcodec:framed f\ntype T struct{\n_ uint8 'count:\"B\"'\nA []uint16 'upto:\"4\"' }":   "6: count is \"B\": want the name",
+		"record 1\n//satcodec:framed f\ntype T struct{\n_ uint8 'count:\"A\"'\nA []uint16 'upto:\"256\"' }": "6: a count of 8 bits cannot hold the 256 samples of A",
+	})
+}

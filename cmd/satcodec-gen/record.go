@@ -13,8 +13,10 @@ const maxRecord = 1 << 17
 // A record is a struct flattened into the fields that lie on the wire.
 type record struct {
 	name            string
-	size            int // in bytes, without a field that takes the rest
+	size            int // in bytes, without its samples or a field that takes the rest
 	leaves          []leaf
+	series          *series // nil if it has no samples
+	owner           string  // for a sample, the name of the record that has it
 	headers         []header
 	listed, implied int          // how many leaves each of its two tables has
 	stretches       bool         // it has a part of any length
@@ -36,7 +38,7 @@ func (s *source) record(d *decl) (*record, error) {
 		return nil, s.errorf(d.spec, "%s: want //satcodec:record BYTES, from 0 to %d", d.name, maxRecord)
 	}
 	r := &record{name: d.name, size: size}
-	if err := s.flatten(r, d.goType, member{at: d.spec}); err != nil {
+	if err := s.flatten(r, d.goType, member{leaf: leaf{at: d.spec}}); err != nil {
 		return nil, err
 	}
 	if r.bits() != 8*size {
@@ -46,9 +48,9 @@ func (s *source) record(d *decl) (*record, error) {
 		return nil, s.errorf(d.spec, "%s: the tag header needs the directive framed", d.name)
 	}
 	if r.needsCheck() && !d.has("framed") {
-		return nil, s.errorf(d.spec, "%s: a constant needs the directive framed", d.name)
+		return nil, s.errorf(d.spec, "%s: a constant or a slice of samples needs the directive framed", d.name)
 	}
-	return r, nil
+	return r, s.checkCounts(r)
 }
 
 func (r *record) bits() int {
@@ -60,7 +62,7 @@ func (r *record) bits() int {
 
 // tabled returns the leaves that the field table lists.
 func (r *record) tabled() []leaf {
-	return slices.DeleteFunc(slices.Clone(r.leaves), func(l leaf) bool { return l.implied })
+	return slices.DeleteFunc(slices.Clone(r.leaves), func(l leaf) bool { return l.implied || l.marksSamples })
 }
 
 // rest returns the text of any length, or nil.
@@ -76,8 +78,8 @@ func (r *record) rest() *leaf {
 func (s *source) addText(r *record, m member) error {
 	m.basic.encoding = "Characters"
 	if m.tags["bytes"] == "rest" {
-		if r.rest() != nil {
-			return s.errorf(m.at, `%s: only one field can have bytes:"rest"`, m.path)
+		if r.stretches {
+			return s.errorf(m.at, "%s: only one field can be of any length", m.path)
 		}
 		return s.add(r, m)
 	}

@@ -58,7 +58,11 @@ func (l *leaf) entry() string {
 }
 
 func (r *record) emitReadings(p *printer) {
-	p.line("func (r *%s) appendReadings(dst []satcodec.Reading) []satcodec.Reading {", r.name)
+	if r.owner != "" {
+		p.line("func (r *%s) appendSampleReadings(dst []satcodec.Reading, i int) []satcodec.Reading {", r.owner)
+	} else {
+		p.line("func (r *%s) appendReadings(dst []satcodec.Reading) []satcodec.Reading {", r.name)
+	}
 	p.line("dst = layout.AppendReadings(dst, %s[:], []uint64{", r.tableName())
 	for _, l := range r.tabled() {
 		if l.isBytes() {
@@ -79,6 +83,9 @@ func (r *record) emitReadings(p *printer) {
 		} else if l.isText() {
 			p.line("dst[len(dst)-%d].Text = string(r.%s)", fromEnd, l.selector)
 		}
+	}
+	if r.series != nil {
+		r.series.emitReadings(p, r)
 	}
 	p.line("return dst\n}\n")
 }

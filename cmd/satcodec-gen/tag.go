@@ -14,7 +14,7 @@ import (
 // tags are a field's struct tags, with those of the fields around it.
 type tags map[string]string
 
-var knownTags = []string{"apid", "bits", "bytes", "const", "endian", "header", "json", "port", "states", "unit"}
+var knownTags = []string{"apid", "bits", "bytes", "const", "count", "endian", "header", "json", "port", "states", "unit", "upto"}
 
 var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
 
@@ -43,7 +43,7 @@ func parseTags(text string) (tags, error) {
 }
 
 // isImplied reports whether the tags give a field its value.
-func (t tags) isImplied() bool { return t["const"] != "" }
+func (t tags) isImplied() bool { return t["const"] != "" || t["count"] != "" }
 
 // checkPlace refuses a field's own tag that would have no effect there.
 func (t tags) checkPlace(field *types.Var) error {
@@ -51,6 +51,10 @@ func (t tags) checkPlace(field *types.Var) error {
 	switch {
 	case t.isImplied() && field.Name() != "_":
 		return fmt.Errorf("%s is computed, so it has no value in Go: name the field _", field.Name())
+	case t["const"] != "" && t["count"] != "":
+		return errors.New("a field is a constant or a count, and not both")
+	case t["upto"] != "" && !holdsSamples(field.Type()):
+		return errors.New("the tag upto is for a slice of samples")
 	case t["apid"] != "" && keyTag != "apid":
 		return errors.New(`the tag apid needs header:"ccsds" beside it`)
 	case t["port"] != "" && keyTag != "port":

@@ -46,6 +46,7 @@ type member struct {
 	quoted    string // "name":
 	index     []int
 	omitEmpty bool
+	isSamples bool
 	states    []satcodec.State // by its tag, which holds for all that is inside it
 	plan      *plan
 }
@@ -82,6 +83,7 @@ func membersOf(t reflect.Type) []member {
 		m := member{
 			name: f.Name, quoted: `"` + f.Name + `":`, index: f.Index, plan: planOf(f.Type),
 			omitEmpty: strings.HasSuffix(f.Tag.Get("json"), ",omitempty"),
+			isSamples: f.Tag.Get("upto") != "" && f.Type.Kind() == reflect.Slice,
 			states:    taggedStates(t, f.Index),
 		}
 		// reflect cannot tell [n]byte from [n]uint8, so the tag does.

@@ -14,9 +14,9 @@ import (
 )
 
 // Unmarshal reads JSON into the value that v points to. A key that is missing
-// leaves its field alone, unless Append leaves it out for being zero. A key that
-// is unknown or repeated is an error. variants has a pointer of each type that
-// an interface may hold.
+// leaves its field alone, unless Append leaves it out for being zero, or it is a slice
+// of samples, which is then empty. A key that is unknown or repeated is an error.
+// variants has a pointer of each type that an interface may hold.
 func Unmarshal(data []byte, v any, variants ...any) error {
 	if string(bytes.TrimSpace(data)) == "null" {
 		return nil // as encoding/json asks of an Unmarshaler
@@ -105,7 +105,7 @@ func (p *parser) structure(plan *plan, v reflect.Value) error {
 		return err
 	}
 	for i := range plan.members {
-		if m := &plan.members[i]; m.omitEmpty {
+		if m := &plan.members[i]; m.omitEmpty || m.isSamples {
 			m.of(v).SetZero()
 		}
 	}

@@ -71,14 +71,14 @@ func testLaws(t *testing.T, s satcodec.Satellite) {
 			}
 		}
 		testkit.Equal(t, len(accepted), len(s.Messages()))
-		report := check(s, func(satcodec.Reading) bool { return true })
+		report := check(s)
 		testkit.Equal(t, report.Faults, nil)
 		testkit.AtLeast(t, report.FieldsCompared, 3)
 	})
 }
 
-// check runs the checker on a decoder that gives only some of the satellite's readings.
-func check(s satcodec.Satellite, gives func(satcodec.Reading) bool) *codectest.Report {
+// check runs the checker on the satellite's own decoder.
+func check(s satcodec.Satellite) *codectest.Report {
 	checker := codectest.Checker{Suite: codectest.Suite{Satellite: &s}}
 	return testkit.Must(checker.Run(func(frame []byte) (codectest.Values, error) {
 		m, err := s.Decode(frame)
@@ -87,11 +87,9 @@ func check(s satcodec.Satellite, gives func(satcodec.Reading) bool) *codectest.R
 		}
 		values := codectest.Values{}
 		for r := range satcodec.Readings(m) {
-			switch {
-			case !gives(r):
-			case r.HasValue():
+			if r.HasValue() {
 				values[r.Key()] = codectest.Number(r.Value)
-			default:
+			} else {
 				values[r.Key()] = codectest.Text(r.Text)
 			}
 		}

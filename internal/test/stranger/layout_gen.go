@@ -5,6 +5,7 @@ package stranger
 import (
 	"encoding/binary"
 	"math"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/calib"
@@ -851,6 +852,357 @@ func (m Event) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (m *Event) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var historyFields = [...]satcodec.Field{
+	{Name: "Page", Alias: "", Offset: 0, Bits: 4, Encoding: satcodec.Unsigned},
+	{Name: "Left", Alias: "", Offset: 8, Bits: 7, Encoding: satcodec.Unsigned},
+	{Name: "Full", Alias: "", Offset: 15, Bits: 1, Encoding: satcodec.Unsigned},
+}
+
+var historyImplied = [...]satcodec.Field{
+	{Name: "History", Alias: "", Offset: 4, Bits: 4, Encoding: satcodec.Unsigned},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*History) checkLayout(b []byte) error {
+	samples := layout.Samples{Field: "Surveys", Offset: 1, Size: historyPerSampleSize, Most: 3}
+	if err := samples.CheckCount("stranger", len(b)-historySize, layout.Get(b[0:], &historyImplied[0])); err != nil {
+		return err
+	}
+	return samples.CheckSize("stranger", len(b)-historySize)
+}
+
+const historySize = 2
+
+// decode reads r from b, which has at least historySize bytes.
+func (r *History) decode(b []byte) {
+	_ = b[1]
+	r.Page = b[0] >> 4
+	r.Surveys = layout.Resize(r.Surveys, (len(b)-historySize)/historyPerSampleSize)
+	for i := range r.Surveys {
+		r.decodeSample(b[1+i*historyPerSampleSize:], i)
+	}
+	b = b[len(r.Surveys)*historyPerSampleSize:]
+	r.Left = b[1] >> 1
+	r.Full = b[1]&0x1 != 0
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *History) encode(dst []byte) ([]byte, error) {
+	if r.Page > 15 {
+		return dst, layout.OutOfRange("stranger", "Page", 0, uint64(r.Page), 0, 15)
+	}
+	if n := len(r.Surveys); n > 3 {
+		return dst, layout.OutOfRange("stranger", "len(Surveys)", 1, int64(n), 0, 3)
+	}
+	if r.Left > 127 {
+		return dst, layout.OutOfRange("stranger", "Left", 1+len(r.Surveys)*historyPerSampleSize, uint64(r.Left), 0, 127)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, historySize+len(r.Surveys)*historyPerSampleSize)...)
+	b := dst[start:]
+	_ = b[1]
+	layout.Put(b, &historyFields[0], uint64(r.Page))
+	layout.Put(b, &historyImplied[0], uint64(len(r.Surveys)))
+	for i := range r.Surveys {
+		at := 1 + i*historyPerSampleSize
+		if _, err := r.encodeSample(b[:at], i); err != nil { // which appends within b
+			return dst[:start], layout.InSample(err, i+1, at)
+		}
+	}
+	b = b[len(r.Surveys)*historyPerSampleSize:]
+	b[1] = uint8(uint64(r.Left)<<1) |
+		uint8(layout.Bit(r.Full))
+	return dst, nil
+}
+
+func (r *History) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, historyFields[:], []uint64{
+		uint64(r.Page),
+		uint64(r.Left),
+		layout.Bit(r.Full),
+	})
+	for i := range r.Surveys {
+		first := len(dst)
+		dst = r.appendSampleReadings(dst, i)
+		layout.Stamp(dst[first:], i+1, time.Time{})
+	}
+	return dst
+}
+
+var historyPerSampleFields = [...]satcodec.Field{
+	{Name: "Mode", Alias: "", Offset: 0, Bits: 4, Encoding: satcodec.Unsigned, States: modeStates},
+	{Name: "Current", Alias: "", Offset: 4, Bits: 12, Encoding: satcodec.Signed, Unit: satcodec.Milliampere},
+	{Name: "Site", Alias: "", Offset: 16, Bits: 16, Encoding: satcodec.Characters},
+}
+
+const historyPerSampleSize = 4
+
+func (r *History) decodeSample(b []byte, i int) {
+	_ = b[3]
+	r.Surveys[i].Mode = Mode(b[0] >> 4)
+	r.Surveys[i].Current = int16(binary.BigEndian.Uint16(b[0:2])<<4) >> 4
+	r.Surveys[i].Site = layout.Unpad(r.Surveys[i].Site, b[2:4])
+}
+
+func (r *History) encodeSample(dst []byte, i int) ([]byte, error) {
+	if r.Surveys[i].Mode > 15 {
+		return dst, layout.OutOfRange("stranger", "Mode", 0, uint64(r.Surveys[i].Mode), 0, 15)
+	}
+	if r.Surveys[i].Current > 2047 || r.Surveys[i].Current < -2048 {
+		return dst, layout.OutOfRange("stranger", "Current", 0, int64(r.Surveys[i].Current), -2048, 2047)
+	}
+	if err := layout.CheckText("stranger", "Site", 2, r.Surveys[i].Site, 2); err != nil {
+		return dst, err
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, historyPerSampleSize)...)
+	b := dst[start:]
+	_ = b[3]
+	binary.BigEndian.PutUint16(b[0:2], uint16(uint64(r.Surveys[i].Mode)<<12)|
+		uint16((uint64(r.Surveys[i].Current)&0xfff)))
+	copy(b[2:4], r.Surveys[i].Site[:])
+	return dst, nil
+}
+
+func (r *History) appendSampleReadings(dst []satcodec.Reading, i int) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, historyPerSampleFields[:], []uint64{
+		uint64(r.Surveys[i].Mode),
+		uint64(r.Surveys[i].Current),
+		0,
+	})
+	dst[len(dst)-1].Text = string(r.Surveys[i].Site)
+	return dst
+}
+
+// Type returns "History".
+func (History) Type() string { return "History" }
+
+// Fields lists the message's fields.
+func (m History) Fields() []satcodec.Field {
+	ax25Header, _ := framing.AX25Header("stranger", "Link", m.Link) // AppendBinary reports an error
+	header, _ := ax25Header.MarshalBinary()
+	at := framing.Offset() + 1 + len(header)
+	fields := layout.Place(nil, historyFields[:1], at, 0)
+	fields = layout.Place(fields, historyFields[1:], at+len(m.Surveys)*historyPerSampleSize, 0)
+	return layout.PlaceSamples(fields, historyPerSampleFields[:], at+1, historyPerSampleSize, len(m.Surveys))
+}
+
+// AppendBinary appends the whole frame.
+func (m History) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	if n := len(m.Link.Info); n > 0 {
+		return b, layout.OutOfRange("stranger", "len(Link.Info)", satcodec.NoOffset, int64(n), 0, 0)
+	}
+	ax25Header, err := framing.AX25Header("stranger", "Link", m.Link)
+	if err != nil {
+		return b, err
+	}
+	out, err = ax25Header.AppendBinary(out)
+	if err != nil {
+		return b, layout.Shift(err, framing.Offset())
+	}
+	out = append(out, "\x05"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *History) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "History", Prefix: "\x05", Size: historySize, Rest: true}
+	err = m.Link.UnmarshalBinary(content)
+	if err != nil {
+		return layout.Shift(err, framing.Offset())
+	}
+	body.Header = len(content) - len(m.Link.Info)
+	layout.DropInfo(&m.Link)
+	record, err := framing.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), framing.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m History) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (History) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m History) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *History) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m History) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *History) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var traceFields = [...]satcodec.Field{}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Trace) checkLayout(b []byte) error {
+	samples := layout.Samples{Field: "Wheel", Offset: 0, Size: tracePerSampleSize, Most: 40}
+	return samples.CheckSize("stranger", len(b)-traceSize)
+}
+
+const traceSize = 0
+
+// decode reads r from b, which has at least traceSize bytes.
+func (r *Trace) decode(b []byte) {
+	r.Wheel = layout.Resize(r.Wheel, (len(b)-traceSize)/tracePerSampleSize)
+	for i := range r.Wheel {
+		r.decodeSample(b[0+i*tracePerSampleSize:], i)
+	}
+	b = b[len(r.Wheel)*tracePerSampleSize:]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Trace) encode(dst []byte) ([]byte, error) {
+	if n := len(r.Wheel); n > 40 {
+		return dst, layout.OutOfRange("stranger", "len(Wheel)", 0, int64(n), 0, 40)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, traceSize+len(r.Wheel)*tracePerSampleSize)...)
+	b := dst[start:]
+	for i := range r.Wheel {
+		at := 0 + i*tracePerSampleSize
+		if _, err := r.encodeSample(b[:at], i); err != nil { // which appends within b
+			return dst[:start], layout.InSample(err, i+1, at)
+		}
+	}
+	b = b[len(r.Wheel)*tracePerSampleSize:]
+	return dst, nil
+}
+
+func (r *Trace) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, traceFields[:], []uint64{})
+	for i := range r.Wheel {
+		first := len(dst)
+		dst = r.appendSampleReadings(dst, i)
+		layout.Stamp(dst[first:], i+1, time.Time{})
+	}
+	return dst
+}
+
+var tracePerSampleFields = [...]satcodec.Field{
+	{Name: "Wheel", Alias: "", Offset: 0, Bits: 32, Encoding: satcodec.Unsigned, LittleEndian: true, Unit: "rad/s", Equation: calib.Linear{Gain: 1, Offset: -5000, Divisor: 1000}},
+}
+
+const tracePerSampleSize = 4
+
+func (r *Trace) decodeSample(b []byte, i int) {
+	_ = b[3]
+	r.Wheel[i] = Spin(binary.LittleEndian.Uint32(b[0:4]))
+}
+
+func (r *Trace) encodeSample(dst []byte, i int) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, tracePerSampleSize)...)
+	b := dst[start:]
+	_ = b[3]
+	binary.LittleEndian.PutUint32(b[0:4], uint32(r.Wheel[i]))
+	return dst, nil
+}
+
+func (r *Trace) appendSampleReadings(dst []satcodec.Reading, i int) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, tracePerSampleFields[:], []uint64{
+		uint64(r.Wheel[i]),
+	})
+	return dst
+}
+
+// Type returns "Trace".
+func (Trace) Type() string { return "Trace" }
+
+// Fields lists the message's fields.
+func (m Trace) Fields() []satcodec.Field {
+	at := framing.Offset() + 0 + ccsds.HeaderSize
+	fields := layout.Place(nil, traceFields[:0], at, 0)
+	return layout.PlaceSamples(fields, tracePerSampleFields[:], at+0, tracePerSampleSize, len(m.Wheel))
+}
+
+// AppendBinary appends the whole frame.
+func (m Trace) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	err = layout.SetKey("stranger", "Packet.APID", &m.Packet.APID, 7)
+	if err != nil {
+		return b, err
+	}
+	packetAt := len(out)
+	out = append(out, make([]byte, ccsds.HeaderSize)...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	err = framing.PutPacketHeader(out[packetAt:], m.Packet)
+	if err != nil {
+		return b, layout.Shift(err, packetAt-len(b))
+	}
+	return framing.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Trace) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Trace", Prefix: "", Size: traceSize, Rest: true}
+	m.Packet, err = framing.PacketHeader(content)
+	if err != nil {
+		return layout.Shift(err, framing.Offset())
+	}
+	if m.Packet.APID != 7 {
+		return layout.WrongKey("stranger", "Packet.APID", framing.Offset(), m.Packet.APID, 7)
+	}
+	body.Header = ccsds.HeaderSize
+	record, err := framing.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), framing.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// AppendReadings appends the message's readings.
+func (m Trace) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Trace) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Trace) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Trace) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Trace) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Trace) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
 
 var modeStates = []satcodec.State{
 	{Raw: int64(Boot), Name: "booting"},
