@@ -16,8 +16,9 @@ const directivePrefix = "//satcodec:"
 // A directiveRule says how a directive is written.
 type directiveRule struct {
 	usage       string
-	least, most int      // arguments
-	onStruct    bool     // and else on a number
+	least, most int  // arguments
+	onStruct    bool // and else on a number
+	onAnyType   bool
 	needs       []string // one of these must stand beside it
 }
 
@@ -33,6 +34,7 @@ var directiveRules = map[string]directiveRule{
 	"curve":   {usage: "curve ACCESSOR VARIABLE", least: 2, most: 2},
 	"partial": {usage: "partial ACCESSOR VARIABLE", least: 2, most: 2},
 	"unit":    {usage: "unit SYMBOL", least: 1, most: anyNumber, needs: []string{"linear", "curve", "partial"}},
+	"time":    {usage: "time [EPOCH SECONDS]", most: 2, onAnyType: true},
 	"bits":    {usage: "bits N", least: 1, most: 1},
 }
 
@@ -80,6 +82,7 @@ func (s *source) checkDirectives(d *decl) error {
 		switch rule := directiveRules[name]; {
 		case isInvalid(d.goType):
 			return s.unresolved(d.spec, d.name)
+		case rule.onAnyType:
 		case rule.onStruct && !isStruct(d.goType):
 			return s.errorf(d.spec, "%s: the directive %s is for a struct", d.name, name)
 		case !rule.onStruct && !isBasic:

@@ -37,6 +37,9 @@ func (s *source) flatten(r *record, t types.Type, m member) error {
 	if slices.Contains(r.within, t) {
 		return s.errorf(m.at, "%s contains itself", m.goType)
 	}
+	if err := s.noteTime(r, m); err != nil {
+		return err
+	}
 	r.within = append(r.within, t)
 	defer func() { r.within = r.within[:len(r.within)-1] }()
 

@@ -79,6 +79,9 @@ func (s *source) emit(p *printer, d *decl) error {
 	if err := s.emitAccessors(p, d); err != nil {
 		return err
 	}
+	if err := s.emitClock(p, d); err != nil {
+		return err
+	}
 	if d.has("record") {
 		r, err := s.record(d)
 		if err != nil {

@@ -53,6 +53,7 @@ func (s *source) emitFramed(p *printer, d *decl, r *record) error {
 	f.emitFields(p)
 	f.emitAppendBinary(p)
 	f.emitUnmarshalBinary(p)
+	s.emitTaken(p, d, r.series)
 	if !s.hasMember(d, "AppendReadings") {
 		p.line("// AppendReadings appends the message's readings.")
 		p.line("func (m %s) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }\n", r.name)

@@ -38,3 +38,19 @@ func TestMistakesInSamples(t *testing.T) {
 		"record 1\n//satcodec:framed f\ntype T struct{\n_ uint8 'count:\"A\"'\nA []uint16 'upto:\"256\"' }": "6: a count of 8 bits cannot hold the 256 samples of A",
 	})
 }
+
+func TestMistakesInTimes(t *testing.T) {
+	const clock = "time 1970-01-01 1\ntype C uint8\n//satcodec:"
+	testMistakes(t, map[string]string{
+		"time 1970-13-01 1\ntype T uint32":                                                    "4: T: the epoch is 1970-13-01",
+		"time 1970-01-01 0\ntype T uint32":                                                    "4: T: a count is 0 seconds",
+		"time 1970-01-01\ntype T uint32":                                                      "4: T: want //satcodec:time EPOCH SECONDS, such as",
+		"time 1970-01-01 1\ntype T float64":                                                   "4: T: only an integer of a fixed size can have an epoch",
+		"time\ntype T struct{}":                                                               "4: T: want //satcodec:time EPOCH SECONDS, or a method",
+		"record 1\ntype T struct{ A uint8 'time:\"unix\"' }":                                  "4: the only time tag is",
+		clock + "record 2\ntype T struct{ A, B C }":                                           "6: B is a second time",
+		clock + "record 1\ntype T struct{ A C; B []uint8 'upto:\"2\" every:\"1\"' }":          "6: B: every is \"1\": want a duration",
+		clock + "record 0\ntype T struct{ B []C 'upto:\"2\" every:\"1s\"' }":                  "6: B: the tag every is for samples that have no time",
+		"record 0\n//satcodec:framed f\ntype T struct{ B []uint8 'upto:\"2\" every:\"1s\"' }": "5: T: the tag every needs a time",
+	})
+}

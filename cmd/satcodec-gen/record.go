@@ -17,10 +17,12 @@ type record struct {
 	leaves          []leaf
 	series          *series // nil if it has no samples
 	owner           string  // for a sample, the name of the record that has it
+	time            string  // the expression for the time that stamps its readings, or ""
 	headers         []header
 	listed, implied int          // how many leaves each of its two tables has
 	stretches       bool         // it has a part of any length
 	within          []types.Type // the types that are being flattened
+	outerTypes      int          // for a sample, how many of those lie around it
 }
 
 // recordSize reports false for a type that is no record, or whose size is not valid.
@@ -50,7 +52,7 @@ func (s *source) record(d *decl) (*record, error) {
 	if r.needsCheck() && !d.has("framed") {
 		return nil, s.errorf(d.spec, "%s: a constant or a slice of samples needs the directive framed", d.name)
 	}
-	return r, s.checkCounts(r)
+	return r, s.checkSeries(d, r)
 }
 
 func (r *record) bits() int {

@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"slices"
 	"strconv"
+	"time"
 )
 
 // A series is a slice of samples. In its record's leaves, one of no bits marks its place.
@@ -12,7 +13,8 @@ type series struct {
 	field  string
 	offset int // in bytes
 	most   int
-	sample *record // whose selectors have the index i
+	period time.Duration // from one sample to the next, or 0
+	sample *record       // whose selectors have the index i
 }
 
 func (s *source) addSamples(r *record, t *types.Slice, m member) error {
@@ -40,12 +42,12 @@ func (s *source) addSamples(r *record, t *types.Slice, m member) error {
 	r.series = &series{field: m.selector, offset: m.offset / 8, most: most, sample: sample}
 	r.leaves = append(r.leaves, leaf{path: m.path, selector: m.selector, offset: m.offset, marksSamples: true})
 	r.stretches = true
-	return nil
+	return s.setPeriod(r.series, m)
 }
 
 // sampleOf flattens one element of a slice.
 func (s *source) sampleOf(r *record, t types.Type, slice member) (*record, error) {
-	sample := &record{name: r.name + "PerSample", owner: r.name, within: slices.Clone(r.within)}
+	sample := &record{name: r.name + "PerSample", owner: r.name, within: slices.Clone(r.within), outerTypes: len(r.within)}
 	element := member{leaf: leaf{at: slice.at}, ownEndian: slice.ownEndian}
 	element.selector = slice.selector + "[i]"
 	element.alias, element.tags, element.spare = slice.alias, slice.tags, slice.spare
@@ -65,8 +67,11 @@ func (s *source) sampleOf(r *record, t types.Type, slice member) (*record, error
 	return sample, nil
 }
 
-// checkCounts refuses a count that cannot count the record's samples.
-func (s *source) checkCounts(r *record) error {
+// checkSeries refuses samples and counts that do not suit the rest of their record.
+func (s *source) checkSeries(d *decl, r *record) error {
+	if r.series != nil && r.series.period != 0 && r.time == "" {
+		return s.errorf(d.spec, "%s: the tag every needs a time in the message, which is that of the first sample", d.name)
+	}
 	for _, l := range r.leaves {
 		switch counted := l.tags["count"]; {
 		case counted == "":
@@ -123,7 +128,7 @@ func (s *series) emitEncode(p *printer) {
 
 func (s *series) emitReadings(p *printer, r *record) {
 	p.line("for i := range r.%s {\nfirst := len(dst)\ndst = r.appendSampleReadings(dst, i)", s.field)
-	p.line("layout.Stamp(dst[first:], i+1, time.Time{})\n}")
+	p.line("layout.Stamp(dst[first:], i+1, %s)\n}", s.timeIn(r))
 }
 
 // emitFields lists the samples' fields after the others, as their readings are.

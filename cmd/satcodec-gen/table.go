@@ -63,6 +63,10 @@ func (r *record) emitReadings(p *printer) {
 	} else {
 		p.line("func (r *%s) appendReadings(dst []satcodec.Reading) []satcodec.Reading {", r.name)
 	}
+	stamps := r.time != "" && r.owner == "" // a sample is stamped by its record
+	if stamps {
+		p.line("start := len(dst)")
+	}
 	p.line("dst = layout.AppendReadings(dst, %s[:], []uint64{", r.tableName())
 	for _, l := range r.tabled() {
 		if l.isBytes() {
@@ -83,6 +87,9 @@ func (r *record) emitReadings(p *printer) {
 		} else if l.isText() {
 			p.line("dst[len(dst)-%d].Text = string(r.%s)", fromEnd, l.selector)
 		}
+	}
+	if stamps {
+		p.line("layout.Stamp(dst[start:], 0, %s)", r.time)
 	}
 	if r.series != nil {
 		r.series.emitReadings(p, r)

@@ -14,7 +14,7 @@ import (
 // tags are a field's struct tags, with those of the fields around it.
 type tags map[string]string
 
-var knownTags = []string{"apid", "bits", "bytes", "const", "count", "endian", "header", "json", "port", "states", "unit", "upto"}
+var knownTags = []string{"apid", "bits", "bytes", "const", "count", "endian", "every", "header", "json", "port", "states", "time", "unit", "upto"}
 
 var tagPattern = regexp.MustCompile(`^\s*(\w+):("(?:[^"\\]|\\.)*")`)
 
@@ -55,6 +55,10 @@ func (t tags) checkPlace(field *types.Var) error {
 		return errors.New("a field is a constant or a count, and not both")
 	case t["upto"] != "" && !holdsSamples(field.Type()):
 		return errors.New("the tag upto is for a slice of samples")
+	case t["every"] != "" && t["upto"] == "":
+		return errors.New("the tag every needs upto beside it")
+	case t["time"] != "" && t["time"] != "-":
+		return errors.New(`the only time tag is time:"-": the directive time makes a type a time`)
 	case t["apid"] != "" && keyTag != "apid":
 		return errors.New(`the tag apid needs header:"ccsds" beside it`)
 	case t["port"] != "" && keyTag != "port":

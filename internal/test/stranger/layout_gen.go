@@ -1507,3 +1507,352 @@ func (m Log) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (m *Log) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var unixClock = layout.Clock{Epoch: time.Unix(0, 0), Counts: 1, Seconds: 1}
+
+// Time returns the time, at 1 s a count from 1970-01-01.
+// It returns the zero time for one outside the years 1 to 9999.
+func (v Unix) Time() time.Time { return layout.TimeOf(unixClock, uint64(v)) }
+
+// SetTime sets v to the count nearest to t, or returns a range error.
+func (v *Unix) SetTime(t time.Time) error {
+	count, err := layout.CountOf[uint64](unixClock, t, 0, 4294967295)
+	if err != nil {
+		return layout.Claim(err, "stranger", "Unix")
+	}
+	*v = Unix(count)
+	return nil
+}
+
+var fineClock = layout.Clock{Epoch: time.Unix(946728000, 0), Counts: 65536, Seconds: 1}
+
+// Time returns the time, at 1/65536 s a count from 2000-01-01T12:00:00Z.
+// It returns the zero time for one outside the years 1 to 9999.
+func (v Fine) Time() time.Time { return layout.TimeOf(fineClock, uint64(v)) }
+
+// SetTime sets v to the count nearest to t, or returns a range error.
+func (v *Fine) SetTime(t time.Time) error {
+	count, err := layout.CountOf[uint64](fineClock, t, 0, 281474976710655)
+	if err != nil {
+		return layout.Claim(err, "stranger", "Fine")
+	}
+	*v = Fine(count)
+	return nil
+}
+
+var orbitFields = [...]satcodec.Field{
+	{Name: "Booted", Alias: "", Offset: 0, Bits: 32, Encoding: satcodec.Unsigned},
+	{Name: "Start", Alias: "", Offset: 32, Bits: 48, Encoding: satcodec.Unsigned},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Orbit) checkLayout(b []byte) error {
+	samples := layout.Samples{Field: "Current", Offset: 10, Size: orbitPerSampleSize, Most: 8}
+	return samples.CheckSize("stranger", len(b)-orbitSize)
+}
+
+const orbitSize = 10
+
+// decode reads r from b, which has at least orbitSize bytes.
+func (r *Orbit) decode(b []byte) {
+	_ = b[9]
+	r.Booted = Unix(binary.BigEndian.Uint32(b[0:4]))
+	r.Start = Fine(layout.Get(b, &orbitFields[1]) << 16 >> 16)
+	r.Current = layout.Resize(r.Current, (len(b)-orbitSize)/orbitPerSampleSize)
+	for i := range r.Current {
+		r.decodeSample(b[10+i*orbitPerSampleSize:], i)
+	}
+	b = b[len(r.Current)*orbitPerSampleSize:]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Orbit) encode(dst []byte) ([]byte, error) {
+	if r.Start > 281474976710655 {
+		return dst, layout.OutOfRange("stranger", "Start", 4, uint64(r.Start), 0, 281474976710655)
+	}
+	if n := len(r.Current); n > 8 {
+		return dst, layout.OutOfRange("stranger", "len(Current)", 10, int64(n), 0, 8)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, orbitSize+len(r.Current)*orbitPerSampleSize)...)
+	b := dst[start:]
+	_ = b[9]
+	binary.BigEndian.PutUint32(b[0:4], uint32(r.Booted))
+	layout.Put(b, &orbitFields[1], uint64(r.Start))
+	for i := range r.Current {
+		at := 10 + i*orbitPerSampleSize
+		if _, err := r.encodeSample(b[:at], i); err != nil { // which appends within b
+			return dst[:start], layout.InSample(err, i+1, at)
+		}
+	}
+	b = b[len(r.Current)*orbitPerSampleSize:]
+	return dst, nil
+}
+
+func (r *Orbit) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	start := len(dst)
+	dst = layout.AppendReadings(dst, orbitFields[:], []uint64{
+		uint64(r.Booted),
+		uint64(r.Start),
+	})
+	layout.Stamp(dst[start:], 0, r.Start.Time())
+	for i := range r.Current {
+		first := len(dst)
+		dst = r.appendSampleReadings(dst, i)
+		layout.Stamp(dst[first:], i+1, layout.Later(r.Start.Time(), time.Duration(i)*60000000000))
+	}
+	return dst
+}
+
+var orbitPerSampleFields = [...]satcodec.Field{
+	{Name: "Current", Alias: "", Offset: 0, Bits: 8, Encoding: satcodec.Signed, Unit: satcodec.Milliampere},
+}
+
+const orbitPerSampleSize = 1
+
+func (r *Orbit) decodeSample(b []byte, i int) {
+	_ = b[0]
+	r.Current[i] = int8(b[0])
+}
+
+func (r *Orbit) encodeSample(dst []byte, i int) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, orbitPerSampleSize)...)
+	b := dst[start:]
+	_ = b[0]
+	b[0] = uint8(r.Current[i])
+	return dst, nil
+}
+
+func (r *Orbit) appendSampleReadings(dst []satcodec.Reading, i int) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, orbitPerSampleFields[:], []uint64{
+		uint64(r.Current[i]),
+	})
+	return dst
+}
+
+// Type returns "Orbit".
+func (Orbit) Type() string { return "Orbit" }
+
+// Fields lists the message's fields.
+func (m Orbit) Fields() []satcodec.Field {
+	at := framing.Offset() + 1
+	fields := layout.Place(nil, orbitFields[:2], at, 0)
+	return layout.PlaceSamples(fields, orbitPerSampleFields[:], at+10, orbitPerSampleSize, len(m.Current))
+}
+
+// AppendBinary appends the whole frame.
+func (m Orbit) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	out = append(out, "\x06"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Orbit) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Orbit", Prefix: "\x06", Size: orbitSize, Rest: true}
+	record, err := framing.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), framing.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// Taken returns the time of a reading's sample, and reports false for a reading of none.
+func (Orbit) Taken(r *satcodec.Reading, _ time.Time) (t time.Time, stored bool) {
+	return r.Time, r.Sample > 0
+}
+
+// AppendReadings appends the message's readings.
+func (m Orbit) AppendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	return m.appendReadings(dst)
+}
+
+// Format returns "stranger".
+func (Orbit) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Orbit) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Orbit) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Orbit) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Orbit) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
+
+var hitsFields = [...]satcodec.Field{
+	{Name: "Sent.Day", Alias: "", Offset: 0, Bits: 16, Encoding: satcodec.Unsigned},
+	{Name: "Sent.Millisecond", Alias: "", Offset: 16, Bits: 32, Encoding: satcodec.Unsigned},
+}
+
+var hitsImplied = [...]satcodec.Field{
+	{Name: "Hits", Alias: "", Offset: 48, Bits: 8, Encoding: satcodec.Unsigned},
+}
+
+// checkLayout tells whether decode can take b. An error's offset counts from the start of b.
+func (*Hits) checkLayout(b []byte) error {
+	samples := layout.Samples{Field: "List", Offset: 7, Size: hitsPerSampleSize, Most: 8}
+	if err := samples.CheckCount("stranger", len(b)-hitsSize, layout.Get(b[0:], &hitsImplied[0])); err != nil {
+		return err
+	}
+	return samples.CheckSize("stranger", len(b)-hitsSize)
+}
+
+const hitsSize = 7
+
+// decode reads r from b, which has at least hitsSize bytes.
+func (r *Hits) decode(b []byte) {
+	_ = b[6]
+	r.Sent.Day = binary.BigEndian.Uint16(b[0:2])
+	r.Sent.Millisecond = binary.BigEndian.Uint32(b[2:6])
+	r.List = layout.Resize(r.List, (len(b)-hitsSize)/hitsPerSampleSize)
+	for i := range r.List {
+		r.decodeSample(b[7+i*hitsPerSampleSize:], i)
+	}
+	b = b[len(r.List)*hitsPerSampleSize:]
+}
+
+// encode appends r to dst. An error's offset counts from the start of r.
+func (r *Hits) encode(dst []byte) ([]byte, error) {
+	if n := len(r.List); n > 8 {
+		return dst, layout.OutOfRange("stranger", "len(List)", 7, int64(n), 0, 8)
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, hitsSize+len(r.List)*hitsPerSampleSize)...)
+	b := dst[start:]
+	_ = b[6]
+	binary.BigEndian.PutUint16(b[0:2], r.Sent.Day)
+	binary.BigEndian.PutUint32(b[2:6], r.Sent.Millisecond)
+	layout.Put(b, &hitsImplied[0], uint64(len(r.List)))
+	for i := range r.List {
+		at := 7 + i*hitsPerSampleSize
+		if _, err := r.encodeSample(b[:at], i); err != nil { // which appends within b
+			return dst[:start], layout.InSample(err, i+1, at)
+		}
+	}
+	b = b[len(r.List)*hitsPerSampleSize:]
+	return dst, nil
+}
+
+func (r *Hits) appendReadings(dst []satcodec.Reading) []satcodec.Reading {
+	start := len(dst)
+	dst = layout.AppendReadings(dst, hitsFields[:], []uint64{
+		uint64(r.Sent.Day),
+		uint64(r.Sent.Millisecond),
+	})
+	layout.Stamp(dst[start:], 0, r.Sent.Time())
+	for i := range r.List {
+		first := len(dst)
+		dst = r.appendSampleReadings(dst, i)
+		layout.Stamp(dst[first:], i+1, r.List[i].At.Time())
+	}
+	return dst
+}
+
+var hitsPerSampleFields = [...]satcodec.Field{
+	{Name: "At", Alias: "", Offset: 0, Bits: 32, Encoding: satcodec.Unsigned},
+	{Name: "Energy", Alias: "", Offset: 32, Bits: 8, Encoding: satcodec.Unsigned},
+}
+
+const hitsPerSampleSize = 5
+
+func (r *Hits) decodeSample(b []byte, i int) {
+	_ = b[4]
+	r.List[i].At = Unix(binary.BigEndian.Uint32(b[0:4]))
+	r.List[i].Energy = b[4]
+}
+
+func (r *Hits) encodeSample(dst []byte, i int) ([]byte, error) {
+	start := len(dst)
+	dst = append(dst, make([]byte, hitsPerSampleSize)...)
+	b := dst[start:]
+	_ = b[4]
+	binary.BigEndian.PutUint32(b[0:4], uint32(r.List[i].At))
+	b[4] = r.List[i].Energy
+	return dst, nil
+}
+
+func (r *Hits) appendSampleReadings(dst []satcodec.Reading, i int) []satcodec.Reading {
+	dst = layout.AppendReadings(dst, hitsPerSampleFields[:], []uint64{
+		uint64(r.List[i].At),
+		uint64(r.List[i].Energy),
+	})
+	return dst
+}
+
+// Type returns "Hits".
+func (Hits) Type() string { return "Hits" }
+
+// Fields lists the message's fields.
+func (m Hits) Fields() []satcodec.Field {
+	at := framing.Offset() + 1
+	fields := layout.Place(nil, hitsFields[:2], at, 0)
+	return layout.PlaceSamples(fields, hitsPerSampleFields[:], at+7, hitsPerSampleSize, len(m.List))
+}
+
+// AppendBinary appends the whole frame.
+func (m Hits) AppendBinary(b []byte) (out []byte, err error) {
+	out = framing.Begin(b)
+	out = append(out, "\x07"...)
+	at := len(out) - len(b)
+	out, err = m.encode(out)
+	if err != nil {
+		return b, layout.Shift(err, at)
+	}
+	return framing.End("stranger", b, out)
+}
+
+// UnmarshalBinary decodes a whole frame of this type.
+func (m *Hits) UnmarshalBinary(b []byte) error {
+	content, err := framing.Open("stranger", b)
+	if err != nil {
+		return err
+	}
+	body := layout.Body{Type: "Hits", Prefix: "\x07", Size: hitsSize, Rest: true}
+	record, err := framing.Record("stranger", content, body)
+	if err == nil {
+		err = layout.Shift(m.checkLayout(record), framing.Offset()+len(content)-len(record))
+	}
+	if err == nil {
+		m.decode(record)
+	}
+	return err
+}
+
+// Taken returns the time of a reading's sample, and reports false for a reading of none.
+func (Hits) Taken(r *satcodec.Reading, _ time.Time) (t time.Time, stored bool) {
+	return r.Time, r.Sample > 0
+}
+
+// AppendReadings appends the message's readings.
+func (m Hits) AppendReadings(dst []satcodec.Reading) []satcodec.Reading { return m.appendReadings(dst) }
+
+// Format returns "stranger".
+func (Hits) Format() satcodec.Format { return "stranger" }
+
+// MarshalBinary returns the message's encoding.
+func (m Hits) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+// AppendJSON appends the message as JSON, without loss.
+func (m *Hits) AppendJSON(b []byte) ([]byte, error) { return layout.AppendJSON(b, m) }
+
+// MarshalJSON writes the message without loss.
+func (m Hits) MarshalJSON() ([]byte, error) { return m.AppendJSON(nil) }
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (m *Hits) UnmarshalJSON(data []byte) error { return layout.UnmarshalJSON(data, m) }
