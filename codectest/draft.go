@@ -92,7 +92,10 @@ func (d *draft) fillAddresses() {
 // fillTexts puts words into each empty text. write does so for a text of fixed size.
 func (d *draft) fillTexts(write func(text []byte, words string)) {
 	fields := d.fields()
-	for i := 0; i < len(fields); i++ {
+	for i := range len(fields) {
+		if i >= len(fields) {
+			return
+		}
 		f := &fields[i]
 		if f.Encoding != satcodec.Characters || f.Offset%8 != 0 {
 			continue
@@ -102,11 +105,11 @@ func (d *draft) fillTexts(write func(text []byte, words string)) {
 		text := bytesOf(content, f)
 		if len(text) == 0 {
 			d.try(slices.Insert(content, f.Offset/8, []byte(words)...))
-			fields = d.fields() // a text that grows moves those after it
 		} else if allZeros(text) {
 			write(text, words)
 			d.try(content)
 		}
+		fields = d.fields() // a text that grows moves those after it
 	}
 }
 
