@@ -55,3 +55,19 @@ func TestAFolderOfDefinitionsGivesNoFrameToTheWrongOne(t *testing.T) {
 	t.Log(right, "frames go to their own satellite")
 	testkit.AtLeast(t, right, 50)
 }
+
+func TestDefineTakesXTCE(t *testing.T) {
+	database := string(testkit.Must(os.ReadFile("../examples/mission/demosat.xml")))
+	dir := testkit.Folder(t, map[string]string{"demosat.xml": database})
+	path := filepath.Join(dir, "demosat.xml")
+	status := []byte{0x00, 0x64, 0xC0, 0x00, 0x00, 0x03, 0x1C, 0xE8, 0x01, 0x78}
+	for name, argument := range map[string]string{"file": path, "folder": dir, "root": path + "#Packet"} {
+		t.Run(name, func(t *testing.T) {
+			satellites := testkit.Must(station.Define(argument))
+			testkit.Equal(t, len(satellites), 1)
+			testkit.Equal(t, testkit.Must(satellites[0].Decode(status)).Type(), "Status")
+		})
+	}
+	_, err := station.Define(path + "#Nothing")
+	testkit.Fails(t, err, satcodec.ErrUnknown, "Nothing")
+}

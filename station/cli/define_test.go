@@ -76,3 +76,15 @@ func TestADefinitionIsNeverWrittenOver(t *testing.T) {
 	testkit.Equal(t, string(testkit.Must(os.ReadFile(path))), testkit.Beacon(""))
 	must(t, oneCell, "report -define", dir, "-out", filepath.Join(dir, "page.html"))
 }
+
+func TestBrokenReferencesInAFolderOfXTCEAreCounted(t *testing.T) {
+	const stale = `<SpaceSystem name="Old"><TelemetryMetaData><ContainerSet><SequenceContainer name="Stale">
+<EntryList><ParameterRefEntry parameterRef="Gone"/></EntryList>
+</SequenceContainer></ContainerSet></TelemetryMetaData></SpaceSystem>`
+	database := string(testkit.Must(os.ReadFile("../../examples/mission/demosat.xml")))
+	dir := testkit.Folder(t, map[string]string{"demosat.xml": database, "old.xml": stale})
+	o := call("0064c00000031ce80178\n", "decode -define", dir)
+	testkit.Equal(t, o.code, exitOK)
+	testkit.Contains(t, o.out, "7.4 V")
+	testkit.Contains(t, o.err, "1 broken reference", "old.xml:2", "Gone")
+}
