@@ -15,8 +15,9 @@ import (
 )
 
 // Define loads satellites from files, for [Satellites]. Each argument is a Kaitai or XTCE file, or a
-// folder of them. PATH#CONTAINER names the root container of XTCE. Each may be CALL=PATH, which also makes the frames from that AX.25 call sign the satellite's. A file
-// that is given twice, such as alone and in its folder, is one satellite.
+// folder of them. PATH#CONTAINER names the root container of XTCE. Each may be CALL=PATH, which also
+// makes the frames from that AX.25 call sign the satellite's. A file that is given twice, such as
+// alone and in its folder, is one satellite.
 //
 // If some files of a folder are at fault, it returns the other satellites, and the faults as
 // [errors.Join] does. If an argument gives no satellite at all, it returns none, since the others

@@ -30,8 +30,9 @@ func Load(fsys fs.FS, name string) (satcodec.Satellite, error) { return Loader{}
 
 // A Loader loads with options.
 type Loader struct {
-	// Root, if set, names the container that every packet starts with, or the one command to load. Otherwise the roots are the
-	// containers that others derive from, or if there are none all those that stand alone.
+	// Root, if set, names the container that every packet starts with, or the one command to load.
+	// Otherwise the roots are the containers that others derive from, or if there are none all those
+	// that stand alone.
 	Root string
 	// Name, if set, is the satellite's. A folder that is given as "." needs one.
 	Name string
