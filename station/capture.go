@@ -5,24 +5,52 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// readCapture reads a file of frames or of text.
-func (in *input) readCapture(src io.Reader) error {
-	r := capture.NewReader(src)
+// pauseTimeWithFrame takes the place of pauseTime while a whole frame waits only to see whether
+// a CW copy goes on from it.
+const pauseTimeWithFrame = 10 * time.Millisecond
+
+// A deadlineReader shows the pauses of a stream in the way that package capture asks for: each
+// is one read that passes its deadline.
+type deadlineReader struct {
+	*stream
+	patience time.Duration // 0 hides the pauses
+	paused   bool
+}
+
+func (d *deadlineReader) Read(p []byte) (int, error) {
+	d.paused = d.patience > 0 && !d.paused && d.pauses(d.patience)
+	if d.paused {
+		return 0, os.ErrDeadlineExceeded
+	}
+	return d.stream.Read(p)
+}
+
+func (in *input) newCaptureReader(source io.Reader) *capture.Reader {
+	r := capture.NewReader(source)
 	r.Form = in.Form
 	r.Name = in.path
 	r.FrameSize = in.Transfer.FrameSize
 	r.Dates = in.Dates
 	r.Zone = in.Zone
 	r.KeepText = true
-	r.IsFrame = in.hasValidChecksum
+	r.IsFrame = in.loop.hasValidChecksum
+	return r
+}
+
+// readCapture reads a file of frames or of text.
+func (in *input) readCapture(src *stream) error {
+	source := &deadlineReader{stream: src, patience: pauseTime}
+	r := in.newCaptureReader(source)
 	raw, err := r.Unframed()
-	for errors.Is(err, errIdle) {
+	for fault.IsTimeout(err) {
 		raw, err = r.Unframed()
 	}
 	if err != nil {
@@ -30,18 +58,26 @@ func (in *input) readCapture(src io.Reader) error {
 	}
 	if raw != nil {
 		if scan := in.scannerFor(raw); scan != nil {
+			source.patience = 0
 			return in.readStream(scan(raw))
 		}
 	}
-	text := copyFinder{in: in, scanners: in.textScanners(), nameTime: in.timeInName()}
+	return in.readRecords(r, source)
+}
+
+func (in *input) readRecords(r *capture.Reader, source *deadlineReader) error {
+	text := copyFinder{in: in, scanners: in.loop.textScanners(), nameTime: in.timeInName()}
 	for !in.stopped() {
-		in.holdsFrame = text.holdsFrame()
+		source.patience = pauseTime
+		if text.holdsFrame() {
+			source.patience = pauseTimeWithFrame
+		}
 		record, err := r.Next()
 		switch {
-		case errors.Is(err, errIdle):
-			text.pause()
 		case err == nil || fault.As(err) != nil:
 			in.takeRecord(r, record, err, &text)
+		case fault.IsTimeout(err):
+			text.pause()
 		case errors.Is(err, io.EOF):
 			text.flush()
 			if in.count == 0 {
@@ -55,9 +91,6 @@ func (in *input) readCapture(src io.Reader) error {
 	}
 	return nil
 }
-
-// stopped reports whether the loop has ended. An input that is read ahead learns that from its context.
-func (in *input) stopped() bool { return !in.ahead && in.done }
 
 func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error, text *copyFinder) {
 	at := r.Place()
@@ -74,7 +107,7 @@ func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error
 		return
 	}
 	text.flush()
-	if in.ReuseResult && !in.ahead {
+	if in.ReuseResult && !in.isDetached() {
 		in.reused = result
 		in.give(&in.reused, err)
 	} else {
@@ -93,7 +126,7 @@ func cloneResult(r Result) *Result {
 func (in *input) scannerFor(raw *bufio.Reader) func(io.Reader) satcodec.StreamScanner {
 	for {
 		head, err := raw.Peek(capture.MaxFrame) // the reading that follows meets any error
-		live := errors.Is(err, errIdle)
+		live := fault.IsTimeout(err)
 		if !live {
 			if _, err := in.Decoder.Decode(head); err == nil {
 				return nil
@@ -122,7 +155,7 @@ func (in *input) readStream(s satcodec.StreamScanner) error {
 			in.give(&Result{Frame: bytes.Clone(frame), Place: place}, nil)
 		case errors.Is(err, io.EOF):
 			return nil
-		case !errors.Is(err, errIdle):
+		default:
 			return err
 		}
 	}

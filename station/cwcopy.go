@@ -42,11 +42,11 @@ func (c *copyFinder) mayBeCopy(text, frame []byte) bool {
 	if len(c.scanners) == 0 {
 		return false
 	}
-	mayBeBeacon := c.in.hearsMorse && len(frame) <= longestCopy
+	mayBeBeacon := c.in.loop.hearsMorse && len(frame) <= longestCopy
 	if isWrittenAsFrame(text, frame) && !mayBeBeacon {
 		return false
 	}
-	return !c.in.hasValidChecksum(frame)
+	return !c.in.loop.hasValidChecksum(frame)
 }
 
 // take is given a line of a file, and what it is if no copy takes it.

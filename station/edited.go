@@ -9,8 +9,8 @@ import (
 )
 
 // readEdited reads the JSON of results, and lines of hex.
-func (in *input) readEdited(src *source) error {
-	err := eachObject(patientSource{src}, func(object []byte, line int, err error) {
+func (in *input) readEdited(src *stream) error {
+	err := eachObject(src, func(object []byte, line int, err error) {
 		r := &Result{Place: Place{Line: line}}
 		if err == nil {
 			err = in.build(r, object)

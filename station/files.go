@@ -12,48 +12,48 @@ import (
 	"github.com/satcodec/satcodec/radio/audio"
 )
 
-// mostEventsAhead bounds what a recording may give while it waits for its turn.
-const mostEventsAhead = 4096
-
 // A turn is one file in the order of the output.
 type turn struct {
-	path   string
-	err    error
-	events chan event // set if the file is already being read
+	path string
+	err  error
+	// events and abandon are set if the file is already being read.
+	events  chan event
+	abandon func()
 }
 
-func (s *session) readFiles(paths []string) {
+func (f *feed) readFiles(paths []string) {
 	if len(paths) == 0 {
 		paths = []string{"-"}
 	}
+	var waiting []turn
 	var workers sync.WaitGroup
 	defer func() {
 		// If the loop's body panics, the workers would wait for ever to hand over their events.
-		s.stop(errStopped)
+		for _, t := range waiting {
+			t.abandon()
+		}
 		workers.Wait()
 	}()
-	var waiting []turn
+	finishFirst := func() {
+		f.finishTurn(waiting[0])
+		waiting[0].abandon()
+		waiting = waiting[1:]
+	}
 	for path, err := range oncePerPair(expand(paths)) {
-		t := turn{path: path, err: err}
-		if err == nil && s.readsAhead(path) {
-			t.events = make(chan event, mostEventsAhead)
-			workers.Add(1)
-			go func() {
-				defer workers.Done()
-				s.readAhead(t)
-			}()
+		t := turn{path: path, err: err, abandon: func() {}}
+		if err == nil && f.readsAhead(path) {
+			t = f.readAhead(path, &workers)
 		}
 		waiting = append(waiting, t)
 		for isFirstDue(waiting) {
-			s.finishTurn(waiting[0])
-			waiting = waiting[1:]
+			finishFirst()
 		}
-		if s.ctx.Err() != nil {
+		if f.ctx.Err() != nil {
 			break
 		}
 	}
-	for _, t := range waiting {
-		s.finishTurn(t)
+	for len(waiting) > 0 {
+		finishFirst()
 	}
 }
 
@@ -110,44 +110,36 @@ func oncePerPair(files iter.Seq2[string, error]) iter.Seq2[string, error] {
 	}
 }
 
-// readAhead reads a recording on a goroutine of its own.
-func (s *session) readAhead(t turn) {
-	defer close(t.events)
-	in := s.input(t.path)
-	in.ahead = true
-	in.emit = func(e event) {
-		select {
-		case t.events <- e:
-		case <-s.ctx.Done():
-		}
-	}
-	in.readFile()
+// readAhead starts to read a recording on a goroutine of its own.
+func (f *feed) readAhead(path string, workers *sync.WaitGroup) turn {
+	events := make(chan event, mostEventsAhead)
+	ahead, abandon := f.detach(events)
+	workers.Add(1)
+	go func() {
+		defer workers.Done()
+		defer close(events)
+		ahead.input(path).readFile()
+	}()
+	return turn{path: path, events: events, abandon: abandon}
 }
 
-func (s *session) finishTurn(t turn) {
-	in := s.input(t.path)
+func (f *feed) finishTurn(t turn) {
+	in := f.input(t.path)
 	switch {
 	case t.events != nil:
-		s.reading(in.name, 0, 0)
+		f.reading(in.name, 0, 0)
 		for e := range t.events {
-			s.take(e)
-			s.reading(in.name, 0, 0)
+			f.emit(e)
+			f.reading(in.name, 0, 0)
 		}
-		s.ended(in.name)
-	case s.ctx.Err() != nil:
+	case f.ctx.Err() != nil:
 	case t.err != nil:
 		in.fail(t.err)
-	case t.path == "-" && s.Stdin != nil:
-		s.input("stdin").read(s.Stdin)
+	case t.path == "-" && f.Stdin != nil:
+		f.input("stdin").read(f.Stdin)
 	case t.path == "-":
-		s.input("stdin").read(os.Stdin)
+		f.input("stdin").read(os.Stdin)
 	default:
 		in.readFile()
-	}
-}
-
-func (s *session) reading(input string, done, size int64) {
-	if s.Trace.Progress != nil {
-		s.Trace.Progress(input, done, size)
 	}
 }

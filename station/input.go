@@ -16,21 +16,20 @@ import (
 
 // An input is one file or stream that is being read.
 type input struct {
-	*session
-	path  string
-	name  string // the path, safe to print
-	emit  func(event)
-	ahead bool // it is read on another goroutine, which must not call the trace
-	// holdsFrame says that a whole frame waits only to see whether a CW copy goes on from it.
-	holdsFrame bool
-	// onSilence, if set, is called when live samples stop coming.
-	onSilence func()
-	reused    Result
-	count     int // of its frames and failures
+	*feed
+	path   string
+	name   string // the path, safe to print
+	reused Result
+	count  int // of its frames and failures
 }
 
-func (s *session) input(path string) *input {
-	return &input{session: s, path: path, name: fault.Path(path), emit: s.take}
+func (f *feed) input(path string) *input {
+	return &input{feed: f, path: path, name: fault.Path(path)}
+}
+
+// note tells the trace something about the input.
+func (in *input) note(text string) {
+	in.call(func() { in.loop.note(in.name + ": " + text) })
 }
 
 // give emits a frame, or the failure in its place.
@@ -67,18 +66,22 @@ func (in *input) readFile() {
 }
 
 func (in *input) read(r io.Reader) {
-	in.fail(in.dispatch(in.newSource(r)))
+	in.fail(in.dispatch(in.newStream(r)))
 	in.end()
 }
 
+func (in *input) newStream(r io.Reader) *stream {
+	s := newStream(in.ctx, r)
+	s.progress = func(done, size int64) { in.reading(in.name, done, size) }
+	return s
+}
+
 func (in *input) end() {
-	if !in.ahead {
-		in.ended(in.name)
-	}
+	in.call(func() { in.loop.ended(in.name) })
 }
 
 // dispatch reads the input as what its first bytes and the options show it to be.
-func (in *input) dispatch(src *source) error {
+func (in *input) dispatch(src *stream) error {
 	if in.Edited {
 		return in.readEdited(src)
 	}
@@ -91,7 +94,7 @@ func (in *input) dispatch(src *source) error {
 			return err
 		}
 		kind := in.recordingKind(start)
-		startsAsRecording := kind != "" && !in.hasValidChecksum(start)
+		startsAsRecording := kind != "" && !in.loop.hasValidChecksum(start)
 		if startsAsRecording || in.isHeaderless() {
 			return in.readRecording(src, kind)
 		}
@@ -129,7 +132,6 @@ func (in *input) readSymbols(src io.Reader) error {
 			r := &Result{Frame: f.Data, Place: Place{Frame: in.count + 1, Offset: f.Position, Unit: Symbol}}
 			r.Link, r.Corrections = in.Link, f.Corrections
 			in.give(r, f.Err)
-		case errors.Is(err, errIdle):
 		case fault.As(err) != nil:
 			in.give(new(Result), err)
 		case !errors.Is(err, io.EOF):

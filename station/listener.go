@@ -14,40 +14,60 @@ import (
 	"github.com/satcodec/satcodec/radio/audio"
 )
 
+// blockSize is how many numbers are read, and pushed, at a time.
+const blockSize = 1 << 14
+
 // A listener turns what a receiver finds into results.
 type listener struct {
 	in       *input
+	format   audio.Format
 	config   radio.ReceiverConfig
 	receiver *radio.Receiver
 	start    time.Time // of the first sample, if that is known
 	morse    *morseReader
-	length   time.Duration
+	pushed   int64 // numbers
 }
 
-// listen gives the frames in some samples. Those before an error are kept.
-func (in *input) listen(samples *audio.Reader, iq bool, start time.Time) error {
-	config, err := in.receiverConfig(samples.Format(), iq)
+// listen gives the frames in the samples of a stream. Those before an error are kept.
+func (in *input) listen(src *stream, samples *audio.Reader, iq bool, start time.Time) error {
+	l, err := in.newListener(samples.Format(), iq, start)
 	if err != nil {
 		return err
+	}
+	if !src.isLive() {
+		return l.close(l.readFile(samples))
+	}
+	src.progress = nil // it is read on another goroutine from here on
+	return l.close(l.readLive(samples, newBacklog()))
+}
+
+func (in *input) newListener(format audio.Format, iq bool, start time.Time) (*listener, error) {
+	config, err := in.receiverConfig(format, iq)
+	if err != nil {
+		return nil, err
 	}
 	receiver, err := radio.NewReceiver(config)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	l := listener{in: in, config: config, receiver: receiver, start: start, morse: newMorseReader(in)}
-	in.onSilence = func() { l.take(receiver.Flush()) }
-	if err := l.read(samples); err != nil {
-		return err
+	return &listener{in: in, format: format, config: config, receiver: receiver, start: start, morse: newMorseReader(in)}, nil
+}
+
+// close gives the last frames. It is told why the samples ended, and returns what went wrong.
+func (l *listener) close(end error) error {
+	l.take(l.receiver.Close())
+	l.morse.flush()
+	if end != nil && !errors.Is(end, io.EOF) {
+		return end
 	}
-	if receiver.Crowded() {
-		const text = "%s: more signals were seen at once than the %d that are followed; -frequency picks one"
-		in.emit(event{note: fmt.Sprintf(text, in.name, radio.MaxChannels)})
+	if l.receiver.Crowded() {
+		l.in.note(fmt.Sprintf("more signals were seen at once than the %d that are followed; -frequency picks one", radio.MaxChannels))
 	}
-	if in.count == 0 {
+	if l.in.count == 0 {
 		return l.noFrame()
 	}
-	if _, skipped := l.triedAndSkipped(); len(skipped) > 0 && in.Recording.Signals != nil {
-		in.emit(event{note: in.name + ": " + l.describeSkipped(skipped)})
+	if _, skipped := l.triedAndSkipped(); len(skipped) > 0 && l.in.Recording.Signals != nil {
+		l.in.note(l.describeSkipped(skipped))
 	}
 	return nil
 }
@@ -66,27 +86,44 @@ func (o *Options) receiverConfig(format audio.Format, iq bool) (radio.ReceiverCo
 	return config, nil
 }
 
-func (l *listener) read(samples *audio.Reader) (err error) {
-	format := samples.Format()
-	buf := make([]float32, 1<<14)
-	count := 0.0
+func (l *listener) readFile(samples *audio.Reader) (err error) {
+	buf := make([]float32, blockSize)
 	for err == nil && !l.in.stopped() {
 		var n int
 		n, err = samples.Read(buf)
-		if tap := l.in.Recording.Tap; tap != nil {
-			tap(l.in.name, format, buf[:n])
-		}
-		count += float64(n / format.Channels)
-		l.take(l.receiver.Push(buf[:n]))
-		l.morse.wait(l.receiver.Silence())
-	}
-	l.length = time.Duration(count / float64(format.Rate) * float64(time.Second))
-	l.take(l.receiver.Close())
-	l.morse.flush()
-	if errors.Is(err, io.EOF) {
-		return nil
+		l.push(buf[:n])
 	}
 	return err
+}
+
+func (l *listener) push(samples []float32) {
+	l.tap(samples)
+	l.pushed += int64(len(samples))
+	l.take(l.receiver.Push(samples))
+	l.morse.wait(l.receiver.Silence())
+}
+
+func (l *listener) tap(samples []float32) {
+	tap := l.in.Recording.Tap
+	if tap == nil {
+		return
+	}
+	// The samples are lent, so another goroutine must wait until the loop is done with them.
+	tapped := make(chan struct{})
+	l.in.call(func() {
+		tap(l.in.name, l.format, samples)
+		close(tapped)
+	})
+	select {
+	case <-tapped:
+	case <-l.in.abandoned:
+	}
+}
+
+// lengthOf returns how long so many numbers last, of which each channel has one for a sample.
+func lengthOf(numbers int64, format audio.Format) time.Duration {
+	seconds := float64(numbers) / float64(format.Channels*format.Rate)
+	return time.Duration(seconds * float64(time.Second))
 }
 
 func (l *listener) take(frames []radio.Frame) {
@@ -108,7 +145,7 @@ func (l *listener) take(frames []radio.Frame) {
 
 // noFrame says what was seen in a recording that gave nothing, and what was tried.
 func (l *listener) noFrame() error {
-	found := fmt.Sprintf("no frame in %.1f s", l.length.Seconds())
+	found := fmt.Sprintf("no frame in %.1f s", lengthOf(l.pushed, l.format).Seconds())
 	var seen []string
 	for _, sighting := range l.receiver.Sightings() {
 		seen = append(seen, "a signal "+sighting.String())

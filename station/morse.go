@@ -32,7 +32,7 @@ type morseReader struct {
 }
 
 func newMorseReader(in *input) *morseReader {
-	return &morseReader{finder: copyFinder{in: in, scanners: in.textScanners()}}
+	return &morseReader{finder: copyFinder{in: in, scanners: in.loop.textScanners()}}
 }
 
 // take is given a phrase, and the place and time of a beacon that starts with it.

@@ -12,13 +12,13 @@ func (in *input) timeInName() time.Time {
 	t, statesZone, err := capture.TimeInNameInZone(in.path, in.Zone)
 	switch {
 	case err != nil:
-		in.emit(event{note: in.name + ": the time in its name is not used: " + err.Error()})
+		in.note("the time in its name is not used: " + err.Error())
 	case !t.IsZero() && !in.Recording.Start.IsZero():
-		text := in.name + ": -start is not used, since the name has a time, " + t.Format(time.RFC3339)
+		text := "-start is not used, since the name has a time, " + t.Format(time.RFC3339)
 		if !statesZone {
 			text += "; the name states no zone, so give that with -zone if the time is wrong"
 		}
-		in.emit(event{note: text})
+		in.note(text)
 	}
 	return t
 }

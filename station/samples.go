@@ -14,7 +14,7 @@ import (
 )
 
 // readRecording reads a kind of sound file, or samples with no header if kind is "".
-func (in *input) readRecording(src *source, kind audio.Kind) error {
+func (in *input) readRecording(src *stream, kind audio.Kind) error {
 	if kind == "" {
 		return in.readHeaderless(src, in.layout())
 	}
@@ -23,15 +23,15 @@ func (in *input) readRecording(src *source, kind audio.Kind) error {
 		return err
 	}
 	defer samples.Close()
-	return in.listen(samples, in.Recording.IQ, in.startTime(samples.Start()))
+	return in.listen(src, samples, in.Recording.IQ, in.startTime(samples.Start()))
 }
 
-func (in *input) openSound(src *source, kind audio.Kind) (*audio.Reader, error) {
+func (in *input) openSound(src *stream, kind audio.Kind) (*audio.Reader, error) {
 	if kind == audio.WAV {
-		return audio.NewReader(patientSource{src})
+		return audio.NewReader(src)
 	}
-	src.quiet, src.converted = true, true
-	return audio.Convert(in.ctx, patientSource{src}, kind)
+	src.progress = nil // the converter reads it on another goroutine
+	return audio.Convert(in.ctx, src, kind)
 }
 
 func (in *input) isHeaderless() bool { return in.Recording.Rate > 0 || in.hasHeaderlessName() }
@@ -53,15 +53,15 @@ func (in *input) layout() audio.Layout {
 	return layout
 }
 
-func (in *input) readHeaderless(src *source, layout audio.Layout) error {
+func (in *input) readHeaderless(src *stream, layout audio.Layout) error {
 	if layout.Format.Rate == 0 {
 		return layer.Syntax("Rate", fault.None, "samples that do not state their rate", "the samples a second: give them with -rate")
 	}
-	samples, err := layout.NewReader(patientSource{src})
+	samples, err := layout.NewReader(src)
 	if err != nil {
 		return err
 	}
-	return in.listen(samples, in.Recording.IQ || layout.Format.Channels == 2, in.startTime(samples.Start()))
+	return in.listen(src, samples, in.Recording.IQ || layout.Format.Channels == 2, in.startTime(samples.Start()))
 }
 
 // isSigMF reports whether the input is to be read by its SigMF metadata. Options that say
@@ -79,7 +79,7 @@ func (in *input) readSigMF() error {
 		return err
 	}
 	defer metadata.Close()
-	layout, err := audio.ReadSigMF(patientSource{in.newSource(metadata)}, in.Recording.Rate)
+	layout, err := audio.ReadSigMF(in.newStream(metadata), in.Recording.Rate)
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func (in *input) readSigMF() error {
 		return err
 	}
 	defer data.Close()
-	return in.readHeaderless(in.newSource(data), layout)
+	return in.readHeaderless(in.newStream(data), layout)
 }
 
 // openOfPair has the path in its error, since that need not be the one that was named.
@@ -137,5 +137,3 @@ func (in *input) fromLocalClock(reading time.Time) time.Time {
 	}
 	return t
 }
-
-func (in *input) note(text string) { in.emit(event{note: in.name + ": " + text}) }

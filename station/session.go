@@ -31,22 +31,12 @@ type session struct {
 	hearsMorse bool // some satellite that may be chosen sends it
 	selection  selection
 	recent     recentFrames
-	transfer   transferStage
-}
-
-// An event is what reading an input gives: a result that has yet to be decoded and
-// selected, its failure, or a note.
-type event struct {
-	result  *Result
-	err     error
-	ofInput bool
-	note    string
+	transfers  []*transferStage // one for each source
 }
 
 func (o Options) newSession(ctx context.Context, yield func(*Result, error) bool) *session {
 	s := &session{Options: o, yield: yield}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
-	s.transfer.unpacker.Transfer = o.Transfer
 	s.selection = newSelection(o.Types, o.Fields)
 	s.known = o.Decoder.Set.Satellites()
 	for i := range s.known {
@@ -72,7 +62,7 @@ func (o Options) run(ctx context.Context, read func(*session) error) iter.Seq2[*
 			s.give(nil, err)
 			return
 		}
-		s.endTransfer()
+		s.endTransfers()
 		for _, text := range s.selection.unmatched() {
 			s.note(text)
 		}
@@ -98,17 +88,23 @@ func (s *session) ended(input string) {
 	}
 }
 
+func (s *session) reading(input string, done, size int64) {
+	if s.Trace.Progress != nil {
+		s.Trace.Progress(input, done, size)
+	}
+}
+
 // take decodes and selects what an input gave.
 func (s *session) take(e event) {
 	r := e.result
 	switch {
+	case e.call != nil:
+		e.call()
 	case s.done:
-	case r == nil:
-		s.note(e.note)
 	case e.err != nil:
 		s.give(nil, &Error{Place: r.Place, Err: e.err, OfInput: e.ofInput, Received: r.Received})
 	case s.Transfer.Format != "" && r.Message == nil:
-		s.takeTransferFrame(r)
+		s.takeTransferFrame(r, e.transfer)
 	case s.Undecoded || s.Edited:
 		s.give(r, nil)
 	case r.Message != nil:

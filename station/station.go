@@ -87,7 +87,7 @@ type Options struct {
 // may be nil. They are called from the goroutine that runs the loop.
 type Trace struct {
 	// Progress is called before an input is read further, which may mean a wait. size is
-	// 0 unless the input is a regular file.
+	// 0 unless the input is a regular file. [Options.Receive] does not call it.
 	Progress func(input string, done, size int64)
 	// Ended is called after an input's last result.
 	Ended func(input string)
@@ -110,25 +110,19 @@ func Files(ctx context.Context, paths ...string) iter.Seq2[*Result, error] {
 // reads standard input. Recordings are demodulated on all cores, and their results
 // keep the order of the files.
 func (o Options) Files(ctx context.Context, paths ...string) iter.Seq2[*Result, error] {
-	return o.run(ctx, func(s *session) error {
-		s.readFiles(paths)
-		return nil
-	})
+	return o.readAlone(ctx, Paths(paths))
 }
 
 // Read reads one input, which may be live. The name stands in each [Place]. Like a
 // file's name, it may also give the time of reception or the form.
 func (o Options) Read(ctx context.Context, name string, r io.Reader) iter.Seq2[*Result, error] {
-	return o.run(ctx, func(s *session) error {
-		s.input(name).read(r)
-		return nil
-	})
+	return o.readAlone(ctx, Stream{Name: name, Reader: r})
 }
 
 // TNC reads KISS over TCP from an address such as localhost:8001, until the context
 // ends. It reconnects when the connection is lost.
 func (o Options) TNC(ctx context.Context, address string) iter.Seq2[*Result, error] {
-	return o.run(ctx, func(s *session) error { return s.readTNC(address) })
+	return o.readAlone(ctx, TNC{Address: address})
 }
 
 // Validate returns an error if the options name something that does not exist, or

@@ -17,33 +17,41 @@ import (
 
 const firstWait, longestWait = 250 * time.Millisecond, 30 * time.Second
 
-// readTNC reads KISS over TCP until the context ends. The wait before it connects
-// again doubles for as long as no sound frame comes.
-func (s *session) readTNC(address string) error {
-	_, port, err := net.SplitHostPort(address)
+// A TNC is a source of KISS over TCP. It connects again when the connection is lost, so it ends
+// only with the context. A frame that brings no time has that of its arrival.
+type TNC struct {
+	Address string // such as localhost:8001
+}
+
+func (t TNC) open(f *feed) (func(), error) {
+	_, port, err := net.SplitHostPort(t.Address)
 	if err == nil {
 		_, err = net.LookupPort("tcp", port)
 	}
 	if err != nil || port == "" {
-		return layer.Syntax("address", fault.None, fault.Quote(address), "HOST:PORT, such as localhost:8001")
+		return nil, layer.Syntax("address", fault.None, fault.Quote(t.Address), "HOST:PORT, such as localhost:8001")
 	}
-	in := s.input(address)
-	defer s.ended(in.name)
-	for wait := firstWait; s.ctx.Err() == nil; wait = min(2*wait, longestWait) {
+	return f.input(t.Address).readTNC, nil
+}
+
+// readTNC reads until the context ends. The wait before it connects again doubles for as long
+// as no sound frame comes.
+func (in *input) readTNC() {
+	defer in.end()
+	for wait := firstWait; in.ctx.Err() == nil; wait = min(2*wait, longestWait) {
 		frames, err := in.readConnection()
-		if s.ctx.Err() != nil {
+		if in.ctx.Err() != nil {
 			break
 		}
 		if frames > 0 {
 			wait = firstWait
 		}
-		s.note(fmt.Sprintf("%s: %v; trying again in %v", in.name, err, wait))
+		in.note(fmt.Sprintf("%v; trying again in %v", err, wait))
 		select {
 		case <-time.After(wait):
-		case <-s.ctx.Done():
+		case <-in.ctx.Done():
 		}
 	}
-	return nil
 }
 
 // A lostConnection ends as a file does, so that a frame which it cut is reported.
@@ -68,15 +76,15 @@ func (in *input) readConnection() (frames int, err error) {
 	}
 	defer conn.Close()
 	defer context.AfterFunc(in.ctx, func() { _ = conn.Close() })() // which ends the read
-	in.note(in.name + ": connected")
-	stream := &lostConnection{Reader: conn, cause: errors.New("connection closed")}
-	for r := kiss.NewReader(stream); ; {
+	in.note("connected")
+	connection := &lostConnection{Reader: conn, cause: errors.New("connection closed")}
+	for r := kiss.NewReader(connection); ; {
 		in.reading(in.name, 0, 0)
 		f, err := r.Next()
 		result := &Result{Place: Place{Frame: in.count + 1, Offset: r.Offset(), Unit: satcodec.Byte}}
 		switch {
 		case errors.Is(err, io.EOF) || err != nil && in.ctx.Err() != nil:
-			return frames, stream.cause
+			return frames, connection.cause
 		case err != nil:
 			in.give(result, err)
 		case f.Command == kiss.Data && len(f.Data) > 0:

@@ -2,15 +2,15 @@ package station
 
 import (
 	"bytes"
-	"strings"
 
 	"github.com/satcodec/satcodec/capture"
+	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/ccsds/coding"
 	"github.com/satcodec/satcodec/internal/checksum"
 	"github.com/satcodec/satcodec/internal/fault"
 )
 
-// A transferStage stands between a session's inputs and detection.
+// A transferStage stands between a source and detection.
 type transferStage struct {
 	unpacker              Unpacker
 	hadFrames, hadPackets bool
@@ -43,20 +43,20 @@ func (o *Options) resizeLinks() (err error) {
 }
 
 // takeTransferFrame goes on with each packet that ends in a frame.
-func (s *session) takeTransferFrame(r *Result) {
-	if !s.transfer.hadFrames && !s.Transfer.FECF && checksum.CCITT(r.Frame) == 0 {
+func (s *session) takeTransferFrame(r *Result, stage *transferStage) {
+	if !stage.hadFrames && !s.Transfer.FECF && checksum.CCITT(r.Frame) == 0 {
 		s.note(r.Place.String() + ": the frame ends in a valid check word, which is taken as data without -fecf")
 	}
-	s.transfer.hadFrames = true
+	stage.hadFrames = true
 	if s.Trace.TransferFrame != nil {
 		s.Trace.TransferFrame(r)
 	}
-	for packet, err := range s.transfer.unpacker.Packets(r.Frame) {
+	for packet, err := range stage.unpacker.Packets(r.Frame) {
 		if err != nil {
 			s.give(nil, &Error{Place: r.Place, Err: err, Frame: bytes.Clone(r.Frame), Received: r.Received})
 			continue
 		}
-		s.transfer.hadPackets = true
+		stage.hadPackets = true
 		result := *r
 		result.Frame = packet
 		if !s.ReuseResult {
@@ -70,19 +70,22 @@ func (s *session) takeTransferFrame(r *Result) {
 	}
 }
 
-// endTransfer tells the trace what the frames have left. Most passes end inside a packet, so
+// endTransfers tells the trace what the frames have left. Most passes end inside a packet, so
 // that is a note and no failure.
-func (s *session) endTransfer() {
-	counts := s.transfer.unpacker.Counts()
+func (s *session) endTransfers() {
+	var counts []ccsds.ChannelCount
+	hadPackets := false
+	for _, stage := range s.transfers {
+		counts = append(counts, stage.unpacker.Counts()...)
+		hadPackets = hadPackets || stage.hadPackets
+		for _, err := range split(stage.unpacker.Close()) {
+			s.note(err.Error())
+		}
+	}
 	if len(counts) == 0 {
 		return
 	}
-	if err := s.transfer.unpacker.Close(); err != nil {
-		for _, line := range strings.Split(err.Error(), "\n") {
-			s.note(line)
-		}
-	}
-	if !s.transfer.hadPackets {
+	if !hadPackets {
 		s.note("the transfer frames held no whole packet")
 	}
 	if s.Trace.Channels != nil {
