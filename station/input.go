@@ -2,11 +2,13 @@ package station
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
@@ -21,6 +23,7 @@ type input struct {
 	name   string // the path, safe to print
 	reused Result
 	count  int // of its frames and failures
+	isLive bool
 }
 
 func (f *feed) input(path string) *input {
@@ -35,9 +38,14 @@ func (in *input) note(text string) {
 // give emits a frame, or the failure in its place.
 func (in *input) give(r *Result, err error) {
 	r.Place.Input = in.name
+	if in.isLive && in.Now != nil && r.Received.IsZero() {
+		r.Received = timeOfArrival(in.Now)
+	}
 	in.count++
 	in.emit(event{result: r, err: err})
 }
+
+func timeOfArrival(now func() time.Time) time.Time { return now().UTC().Truncate(time.Millisecond) }
 
 // fail reports that the input as a whole failed, unless the reading was stopped.
 func (in *input) fail(err error) {
@@ -56,7 +64,7 @@ func (in *input) readFile() {
 		in.end()
 		return
 	}
-	f, err := os.Open(in.path)
+	f, err := open(in.ctx, in.path)
 	if err != nil {
 		in.fail(err)
 		return
@@ -65,8 +73,30 @@ func (in *input) readFile() {
 	in.read(f)
 }
 
+// open is [os.Open], but gives up when the context ends. Opening a named pipe waits for its writer.
+func open(ctx context.Context, path string) (*os.File, error) {
+	info, err := os.Stat(path)
+	if err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
+		return os.Open(path)
+	}
+	var f *os.File
+	opened := make(chan struct{})
+	go func() {
+		f, err = os.Open(path)
+		close(opened)
+	}()
+	select {
+	case <-opened:
+		return f, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
 func (in *input) read(r io.Reader) {
-	in.fail(in.dispatch(in.newStream(r)))
+	src := in.newStream(r)
+	in.isLive = src.isLive()
+	in.fail(in.dispatch(src))
 	in.end()
 }
 

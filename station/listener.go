@@ -23,7 +23,7 @@ type listener struct {
 	format   audio.Format
 	config   radio.ReceiverConfig
 	receiver *radio.Receiver
-	start    time.Time // of the first sample, if that is known
+	timeAt   func(offset time.Duration) time.Time // nil if the samples have no time
 	morse    *morseReader
 	pushed   int64 // numbers
 }
@@ -34,11 +34,15 @@ func (in *input) listen(src *stream, samples *audio.Reader, iq bool, start time.
 	if err != nil {
 		return err
 	}
+	now := in.Recording.unlessStarted(in.Now)
 	if !src.isLive() {
+		if now != nil {
+			in.note("-start now is not used, since a file is not live")
+		}
 		return l.close(l.readFile(samples))
 	}
 	src.progress = nil // it is read on another goroutine from here on
-	return l.close(l.readLive(samples, newBacklog()))
+	return l.close(l.readLive(samples, newBacklog(l.format, now)))
 }
 
 func (in *input) newListener(format audio.Format, iq bool, start time.Time) (*listener, error) {
@@ -50,7 +54,11 @@ func (in *input) newListener(format audio.Format, iq bool, start time.Time) (*li
 	if err != nil {
 		return nil, err
 	}
-	return &listener{in: in, format: format, config: config, receiver: receiver, start: start, morse: newMorseReader(in)}, nil
+	l := &listener{in: in, format: format, config: config, receiver: receiver, morse: newMorseReader(in)}
+	if !start.IsZero() {
+		l.timeAt = start.Add
+	}
+	return l, nil
 }
 
 // close gives the last frames. It is told why the samples ended, and returns what went wrong.
@@ -131,8 +139,8 @@ func (l *listener) take(frames []radio.Frame) {
 		r := Result{Carrier: f.Carrier, Quality: f.Quality}
 		r.Signal, r.Offset = f.Signal.String(), f.Offset.Round(time.Millisecond)
 		r.Place = Place{Frame: l.in.count + 1, Offset: r.Offset.Milliseconds(), Unit: satcodec.Millisecond}
-		if !l.start.IsZero() {
-			r.Received = l.start.Add(r.Offset).UTC()
+		if l.timeAt != nil {
+			r.Received = l.timeAt(r.Offset).UTC()
 		}
 		if f.Signal.Modulation == satcodec.CW {
 			l.morse.take(f, r)

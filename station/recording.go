@@ -41,6 +41,14 @@ type Recording struct {
 	Tap func(input string, format audio.Format, samples []float32)
 }
 
+// unlessStarted returns a clock for live samples, or nil if they are dated from Start.
+func (r Recording) unlessStarted(now func() time.Time) func() time.Time {
+	if !r.Start.IsZero() {
+		return nil
+	}
+	return now
+}
+
 // readsAhead reports whether a file is worth a goroutine of its own.
 func (o *Options) readsAhead(path string) bool {
 	isRecording := audio.HasRecordingName(path) || o.Recording.Rate != 0

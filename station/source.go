@@ -65,12 +65,16 @@ func (s *session) readAtOnce(sources []Source) error {
 		}
 		reads = append(reads, read)
 	}
+	// The channel is not closed, since a source that was interrupted may yet have a note.
+	last, abandon := s.newFeed().detach(events)
+	defer abandon()
+	ended := false
 	go func() {
 		runAll(reads)
-		close(events)
+		last.call(func() { ended = true })
 	}()
-	for e := range events {
-		s.take(e)
+	for !ended {
+		s.take(<-events)
 	}
 	return nil
 }

@@ -48,6 +48,10 @@ type Options struct {
 	Dates capture.DateOrder
 	// Zone is the zone of times that state none, in an input's text or its name. If it is nil, they are UTC.
 	Zone *time.Location
+	// Now, if set, is the clock that dates what comes from a pipe or any other stream that is no
+	// regular file: its samples, unless [Recording.Start] is set, and its frames that bring no time.
+	// It is usually [time.Now], which a [TNC] and [UDP] use if it is nil.
+	Now func() time.Time
 	// Links has the links that may be named, and that a recording is searched for. If it is nil,
 	// they are [radio.DefaultLinks].
 	Links *link.Set

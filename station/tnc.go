@@ -12,7 +12,6 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ax25/kiss"
-	"github.com/satcodec/satcodec/internal/fault"
 )
 
 const firstWait, longestWait = 250 * time.Millisecond, 30 * time.Second
@@ -24,12 +23,8 @@ type TNC struct {
 }
 
 func (t TNC) open(f *feed) (func(), error) {
-	_, port, err := net.SplitHostPort(t.Address)
-	if err == nil {
-		_, err = net.LookupPort("tcp", port)
-	}
-	if err != nil || port == "" {
-		return nil, layer.Syntax("address", fault.None, fault.Quote(t.Address), "HOST:PORT, such as localhost:8001")
+	if _, _, err := splitAddress(t.Address); err != nil {
+		return nil, err
 	}
 	return f.input(t.Address).readTNC, nil
 }
@@ -88,7 +83,7 @@ func (in *input) readConnection() (frames int, err error) {
 		case err != nil:
 			in.give(result, err)
 		case f.Command == kiss.Data && len(f.Data) > 0:
-			result.Frame, result.Received = bytes.Clone(f.Data), cmp.Or(f.Time, time.Now().UTC().Truncate(time.Millisecond))
+			result.Frame, result.Received = bytes.Clone(f.Data), cmp.Or(f.Time, timeOfArrival(in.clock()))
 			frames++
 			in.give(result, nil)
 		}

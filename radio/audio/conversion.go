@@ -99,7 +99,7 @@ func (c *conversion) Read(p []byte) (n int, err error) {
 }
 
 func (c *conversion) seconds() float64 {
-	return float64(c.done) / float64(c.format.frameSize()*c.format.Rate)
+	return float64(c.done) / float64(c.format.SampleSize()*c.format.Rate)
 }
 
 // nextPart starts the program again if the file goes on. Otherwise it returns how the file ended.
@@ -145,7 +145,7 @@ func (c *conversion) fill(gap *oggGap) {
 		return
 	}
 	c.filled += seconds
-	c.silence = int64(math.Round(seconds*float64(c.format.Rate))) * int64(c.format.frameSize())
+	c.silence = int64(math.Round(seconds*float64(c.format.Rate))) * int64(c.format.SampleSize())
 }
 
 // measure returns the seconds that a gap took. A page states only where its samples end,
@@ -162,7 +162,7 @@ func (c *conversion) measure(gap *oggGap) (seconds float64, known bool) {
 	if cmp.Or(probe.wait(), err) != nil {
 		return 0, false
 	}
-	lost := gap.samples - size/int64(probe.format.frameSize())
+	lost := gap.samples - size/int64(probe.format.SampleSize())
 	return float64(lost) / float64(probe.format.Rate), true
 }
 

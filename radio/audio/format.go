@@ -77,7 +77,8 @@ func (f Format) Validate() error {
 	return nil
 }
 
-func (f Format) frameSize() int { return f.Channels * f.Samples.size() }
+// SampleSize returns the bytes of one sample, with all its channels.
+func (f Format) SampleSize() int { return f.Channels * f.Samples.size() }
 
 // append appends a sample. An integer is rounded, and held within its range.
 func (t SampleType) append(b []byte, x float32) []byte {

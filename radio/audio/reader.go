@@ -84,7 +84,7 @@ func (r *Reader) next(mostSets int) ([]byte, error) {
 
 // buffered waits for one set of samples, and peeks at those that have come.
 func (r *Reader) buffered(mostSets int) ([]byte, error) {
-	set := r.format.frameSize()
+	set := r.format.SampleSize()
 	if _, err := r.in.Peek(set); err != nil {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ func (r *Reader) buffered(mostSets int) ([]byte, error) {
 }
 
 func (r *Reader) seconds(size int64) float64 {
-	return float64(size) / float64(r.format.frameSize()*r.format.Rate)
+	return float64(size) / float64(r.format.SampleSize()*r.format.Rate)
 }
 
 // Close stops the program that [Convert] started. It does not close the source,

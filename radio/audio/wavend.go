@@ -43,7 +43,7 @@ func (r *Reader) nextOfWAV(mostSets int) ([]byte, error) {
 
 // nextOfFile peeks at samples. It returns io.EOF where this file has no more.
 func (r *Reader) nextOfFile(mostSets int) ([]byte, error) {
-	set := r.format.frameSize()
+	set := r.format.SampleSize()
 	if r.size != unbounded && r.size-r.done < int64(set) {
 		if r.endsHere() {
 			return nil, io.EOF
@@ -130,7 +130,7 @@ func isChunkName(b []byte) bool {
 // checkLength returns an error if the samples that have ended were cut.
 func (r *Reader) checkLength() error {
 	missing := r.size - r.done
-	if r.size == unbounded || missing < int64(r.format.frameSize()) {
+	if r.size == unbounded || missing < int64(r.format.SampleSize()) {
 		return nil
 	}
 	// Some recorders count their header as samples. The file then has the length that its

@@ -35,8 +35,8 @@ func (w *Writer) header(fileSize, dataSize uint32) []byte {
 	b = order.AppendUint16(b, f.Samples.code())
 	b = order.AppendUint16(b, uint16(f.Channels))
 	b = order.AppendUint32(b, uint32(f.Rate))
-	b = order.AppendUint32(b, uint32(f.Rate*f.frameSize()))
-	b = order.AppendUint16(b, uint16(f.frameSize()))
+	b = order.AppendUint32(b, uint32(f.Rate*f.SampleSize()))
+	b = order.AppendUint16(b, uint16(f.SampleSize()))
 	b = order.AppendUint16(b, uint16(8*f.Samples.size()))
 	return order.AppendUint32(append(b, "data"...), dataSize)
 }
