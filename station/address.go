@@ -28,3 +28,11 @@ func listeningAddress(address string) (string, error) {
 	host, port, err := splitAddress(address)
 	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port), err
 }
+
+// networkOf narrows "tcp" or "udp" for 0.0.0.0, which package net would take to mean IPv6 too.
+func networkOf(network, address string) string {
+	if strings.HasPrefix(address, "0.0.0.0:") {
+		return network + "4"
+	}
+	return network
+}

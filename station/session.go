@@ -105,16 +105,35 @@ func (s *session) take(e event) {
 		s.give(nil, &Error{Place: r.Place, Err: e.err, OfInput: e.ofInput, Received: r.Received})
 	case s.Transfer.Format != "" && r.Message == nil:
 		s.takeTransferFrame(r, e.transfer)
-	case s.Undecoded || s.Edited:
+	case s.Edited:
 		s.give(r, nil)
+	case s.Undecoded:
+		s.takeUndecoded(r)
 	case r.Message != nil:
-		s.takeCopy(r)
+		s.takeKeyed(r)
 	default:
 		s.takeFrame(r)
 	}
 }
 
-func (s *session) takeCopy(r *Result) {
+func (s *session) takeUndecoded(r *Result) {
+	m := r.Message
+	if s.Unique && m == nil {
+		// Copies may differ in the layers around the message.
+		if decoded, err := s.Decoder.Decode(r.Frame); err == nil {
+			m = decoded.Message
+		}
+	}
+	if s.isCopy(r, m) {
+		leaveOut(r, s.Trace.Duplicate)
+		return
+	}
+	s.forward(r)
+	s.give(r, nil)
+}
+
+// takeKeyed takes a message that was copied from Morse code.
+func (s *session) takeKeyed(r *Result) {
 	if format := s.Decoder.Format; format != "" && format != r.Message.Format() {
 		err := fault.Layer("detect").New(satcodec.ErrUnknown, "", fault.None, "a CW beacon", "a frame of "+fault.Quote(format))
 		s.take(event{result: r, err: err})
@@ -132,6 +151,9 @@ func (s *session) takeFrame(r *Result) {
 	}
 	if s.takeStoredText(r) {
 		return
+	}
+	if len(s.Forward) > 0 && !s.isCopy(r, nil) {
+		s.forward(r)
 	}
 	if e := fault.As(err); e != nil && e.Layer == "detect" && e.Kind == satcodec.ErrUnknown {
 		describe(e, r.Frame)
@@ -181,18 +203,34 @@ func (s *session) textScanners() (scanners []satcodec.TextScanner) {
 // choose gives a decoded result, unless the options leave it out.
 func (s *session) choose(r *Result) {
 	r.fields = s.Fields
-	var leftOut func(*Result)
-	switch {
-	case s.Unique && s.recent.isDuplicate(r, s.repeats(r.Message)):
-		leftOut = s.Trace.Duplicate
-	case !s.selection.wants(r.Message):
-		leftOut = s.Trace.Unselected
-	default:
+	if s.isCopy(r, r.Message) {
+		leaveOut(r, s.Trace.Duplicate)
+		return
+	}
+	s.forward(r)
+	if s.selection.wants(r.Message) {
 		s.give(r, nil)
+	} else {
+		leaveOut(r, s.Trace.Unselected)
 	}
-	if leftOut != nil {
-		leftOut(r)
+}
+
+func leaveOut(r *Result, trace func(*Result)) {
+	if trace != nil {
+		trace(r)
 	}
+}
+
+// isCopy takes note of a result and its message, which may be nil. It reports whether
+// [Options.Unique] drops it.
+func (s *session) isCopy(r *Result, m satcodec.Message) bool {
+	switch {
+	case !s.Unique:
+		return false
+	case m == nil:
+		return s.recent.hasFrame(r.Frame, r.Received, true) // an unknown satellite may repeat itself
+	}
+	return s.recent.hasMessage(m, r.Received, s.repeats(m))
 }
 
 func (s *session) repeats(m satcodec.Message) bool {

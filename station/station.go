@@ -75,8 +75,13 @@ type Options struct {
 	// Fields, if not empty, selects readings by their name or the data sheet's. Gyro
 	// selects Gyro.X too. A frame with none of them is left out.
 	Fields []string
-	// Unique drops the copies of a message that several stations heard.
+	// Unique drops the copies of a message that several stations heard. With Undecoded, it also
+	// drops those of a frame that is no satellite's.
 	Unique bool
+
+	// Forward lists writers that are given each frame, whether or not it decodes or is selected.
+	// They get no copies that Unique knows of. With Transfer, they get the packets.
+	Forward []FrameWriter
 
 	// ReuseResult saves time on large archives. A result and its Frame are then valid
 	// only until the next step of the loop.

@@ -63,7 +63,7 @@ func (s *session) takeTransferFrame(r *Result, stage *transferStage) {
 			result.Frame = bytes.Clone(packet)
 		}
 		if s.Undecoded {
-			s.give(&result, nil)
+			s.takeUndecoded(&result)
 		} else {
 			s.takeFrame(&result)
 		}

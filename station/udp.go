@@ -35,7 +35,7 @@ func (u UDP) open(f *feed) (func(), error) {
 	if err != nil {
 		return nil, err
 	}
-	conn, err := net.ListenPacket("udp", address)
+	conn, err := net.ListenPacket(networkOf("udp", address), address)
 	if err != nil {
 		return nil, fmt.Errorf("station: no samples can be received: %w", err)
 	}
@@ -110,7 +110,7 @@ func (d *datagrams) keep(datagram []byte) []byte {
 	// A sender cannot be made to wait, and samples that waited in the socket would be dated late.
 	if d.backlog.isFull() {
 		d.tooMany++
-		d.noteSeldom(d.tooMany, "samples come faster than they are demodulated and written, so a datagram is dropped")
+		noteSeldom(d.in.note, d.tooMany, "samples come faster than they are demodulated and written, so a datagram is dropped")
 		return nil
 	}
 	// Part of a sample would shift all that follow.
@@ -119,24 +119,7 @@ func (d *datagrams) keep(datagram []byte) []byte {
 	if over > 0 {
 		d.uneven++
 		const text = "datagram %d has %s, which is no whole number of samples of %s; the rest is dropped"
-		d.noteSeldom(d.uneven, fmt.Sprintf(text, d.count, fault.Bytes(len(datagram)), fault.Bytes(size)))
+		noteSeldom(d.in.note, d.uneven, fmt.Sprintf(text, d.count, fault.Bytes(len(datagram)), fault.Bytes(size)))
 	}
 	return datagram[:len(datagram)-over]
-}
-
-// noteSeldom tells of the first, the tenth, the hundredth and so on of one kind of trouble.
-func (d *datagrams) noteSeldom(count int, text string) {
-	switch {
-	case count == 1:
-		d.in.note(text)
-	case isPowerOfTen(count):
-		d.in.note(fmt.Sprintf("%s (%d such so far)", text, count))
-	}
-}
-
-func isPowerOfTen(n int) bool {
-	for n > 1 && n%10 == 0 {
-		n /= 10
-	}
-	return n == 1
 }

@@ -3,6 +3,8 @@ package station
 import (
 	"hash/maphash"
 	"time"
+
+	"github.com/satcodec/satcodec"
 )
 
 const (
@@ -20,21 +22,26 @@ type recentFrames struct {
 	buf          []byte
 }
 
-// isDuplicate takes note of a result, and reports whether it is a copy of an earlier one.
-// repeats says that its satellite sends the same bytes again.
-func (f *recentFrames) isDuplicate(r *Result, repeats bool) bool {
+// hasMessage is hasFrame for a message, whatever layers came with it.
+func (f *recentFrames) hasMessage(m satcodec.Message, received time.Time, repeats bool) bool {
+	var err error
+	f.buf, err = m.AppendBinary(f.buf[:0])
+	if err != nil {
+		return false // a partial beacon
+	}
+	return f.hasFrame(f.buf, received, repeats)
+}
+
+// hasFrame takes note of a frame, and reports whether it is a copy of an earlier one. repeats
+// says that its satellite sends the same bytes again.
+func (f *recentFrames) hasFrame(frame []byte, received time.Time, repeats bool) bool {
 	if f.newer == nil {
 		f.newer = map[uint64]int64{}
 		f.older = map[uint64]int64{}
 		f.seed = maphash.MakeSeed()
 	}
-	var err error
-	f.buf, err = r.Message.AppendBinary(f.buf[:0])
-	if err != nil {
-		return false // a partial beacon
-	}
-	key := maphash.Bytes(f.seed, f.buf)
-	now := r.Received.Unix()
+	key := maphash.Bytes(f.seed, frame)
+	now := received.Unix()
 	then, known := f.newer[key]
 	if !known {
 		then, known = f.older[key]
