@@ -87,10 +87,9 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	if err == nil {
 		err = j.dispatch(args)
 	}
-	if flushErr := j.flush(); flushErr != nil && !errors.Is(err, errFaults) {
+	if flushErr := j.out.close(); flushErr != nil && !errors.Is(err, errFaults) {
 		err = flushErr
 	}
-	j.progress.clear()
 	switch {
 	case isClosedPipe(err):
 		return exitOK

@@ -38,6 +38,7 @@ type encoding struct {
 	symbols radio.SymbolType
 	signals signalsFile
 	cw      bool
+	line    []byte
 }
 
 func (e *encoding) run(paths []string) error {
@@ -87,8 +88,8 @@ func (e *encoding) writeHex(r *station.Result) (err error) {
 			return err
 		}
 	}
-	line := hex.AppendEncode(e.j.out.AvailableBuffer(), frame)
-	_, err = e.j.out.Write(append(line, '\n'))
+	e.line = append(hex.AppendEncode(e.line[:0], frame), '\n')
+	_, err = e.j.out.Write(e.line)
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"iter"
 	"os"
 	"path/filepath"
@@ -273,7 +274,7 @@ func (w *vectorWriter) open(stem string, forms []string) (err error) {
 	return err
 }
 
-func (w *vectorWriter) create(path string, add func(*bufio.Writer)) error {
+func (w *vectorWriter) create(path string, add func(io.Writer)) error {
 	file, err := output{flag: "-out", path: path}.create()
 	if err != nil {
 		return err
@@ -284,7 +285,7 @@ func (w *vectorWriter) create(path string, add func(*bufio.Writer)) error {
 	return nil
 }
 
-func (w *vectorWriter) addJSON(out *bufio.Writer) {
+func (w *vectorWriter) addJSON(out io.Writer) {
 	w.forms = append(w.forms, func(v *codectest.Vector) error {
 		line, err := v.MarshalJSON()
 		if err == nil {
@@ -294,7 +295,7 @@ func (w *vectorWriter) addJSON(out *bufio.Writer) {
 	})
 }
 
-func (w *vectorWriter) addKISS(out *bufio.Writer) {
+func (w *vectorWriter) addKISS(out io.Writer) {
 	frames := kiss.NewWriter(out)
 	w.forms = append(w.forms, func(v *codectest.Vector) error { return frames.Write(&kiss.Frame{Data: v.Data}) })
 }
