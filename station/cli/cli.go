@@ -13,6 +13,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"net"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -46,6 +47,14 @@ func verbs() []verb {
 type misuse struct{ error }
 
 func misusef(format string, args ...any) error { return misuse{fmt.Errorf(format, args...)} }
+
+// misuseUnlessOfNetwork tells an address that is badly spelt from one that cannot be had.
+func misuseUnlessOfNetwork(err error) error {
+	if errors.As(err, new(*net.OpError)) {
+		return err
+	}
+	return misuse{err}
+}
 
 // Main runs the command on the process's arguments and streams, with the five
 // satellites and any others, and returns its exit status. Ctrl-C ends the reading.
@@ -87,7 +96,7 @@ func (c Command) Run(ctx context.Context, args ...string) int {
 	if err == nil {
 		err = j.dispatch(args)
 	}
-	if flushErr := j.out.close(); flushErr != nil && !errors.Is(err, errFaults) {
+	if flushErr := j.close(); flushErr != nil && !errors.Is(err, errFaults) {
 		err = flushErr
 	}
 	switch {

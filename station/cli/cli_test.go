@@ -81,7 +81,7 @@ func TestHelpAndMisuse(t *testing.T) {
 		"": "no command", "decod": "want one of decode, frames", "decode -sat aistek": "aistech, eseo, origami, painani, uosat",
 		"decode -fromat json": "-format", "decode -type ESP": "EPS", "decode -type EPS -field Batery": "Battery, ", "decode -wide -format json": "-wide needs",
 		"decode -reply-to 4": "get-orbit (5)", "decode -reply-to 5 -sat eseo": "for painani", "frames -symbols int8": "needs -link",
-		"frames -link ao40 -from hex": "does not go", "frames -kiss-tcp nowhere": "HOST:PORT", "frames -kiss-tcp :1 file": "does not go",
+		"frames -link ao40 -from hex": "does not go", "frames -kiss-tcp nowhere": "HOST:PORT", "frames -kiss-tcp :1 -rate 8000": "does not go",
 		"encode -cw -link ao40": "does not go", "command eseo": "only painani", "command painani get-small-image 256": "0 to 255",
 		"command painani get-small-image": "IMAGE", "command painani navigation soon": "live, stored", "command painani reboot": "contact (8)",
 		"vectors": "either -sat or -layer", "vectors -sat eseo -layer kiss": "either", "vectors -sat eseo -type x": "Fitter", "vectors -sat eseo -as go": "needs -out",

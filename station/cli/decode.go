@@ -17,11 +17,13 @@ var decodeVerb = verb{
   satcodec decode -link ax100 -format json symbols.f32
   satcodec decode -reply-to 6 -images pictures pass.hex
   satcodec decode -kiss-tcp localhost:8001
-  rtl_fm -f 436.73M -s 48k | satcodec decode -rate 48000 -samples s16`,
+  rtl_fm -f 436.73M -s 48k | satcodec decode -rate 48000 -samples s16 -start now
+  satcodec decode -udp :7355 -rate 48000 -kiss-server :8100 -format influx`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
-		d := &decoding{j: j}
+		d := &decoding{j: j, unfinished: map[string]*painani.ImageAssembler{}}
 		d.declare(flags, j)
 		d.declareDecoding(flags)
+		d.live.declareServer(flags)
 		choiceFlag(flags, &d.format, "format", "the output's `format` (default text)", "text", "json", "csv")
 		flags.BoolVar(&d.wide, "wide", false, "with -format csv, print a row for each frame, all of one type")
 		listFlag(flags, &d.columns, "columns", "with -format csv, print these `columns`: "+listOf(report.Columns()))
@@ -32,12 +34,12 @@ var decodeVerb = verb{
 
 type decoding struct {
 	input
-	j        *job
-	format   string
-	wide     bool
-	columns  []string
-	pictures report.PictureFolder
-	picture  *painani.ImageAssembler // of the present input
+	j          *job
+	format     string
+	wide       bool
+	columns    []string
+	pictures   report.PictureFolder
+	unfinished map[string]*painani.ImageAssembler // the picture of each input that is being read
 }
 
 func (d *decoding) run(paths []string) error {
@@ -98,15 +100,16 @@ func (d *decoding) addPacket(r *station.Result) error {
 	if !ok || d.pictures.Dir == "" {
 		return nil
 	}
-	if d.picture == nil {
-		d.picture = &painani.ImageAssembler{Small: d.smallPictures()}
+	input := r.Place.Input
+	if d.unfinished[input] == nil {
+		d.unfinished[input] = &painani.ImageAssembler{Small: d.smallPictures()}
 	}
-	return d.picture.Add(packet)
+	return d.unfinished[input].Add(packet)
 }
 
 func (d *decoding) savePicture(input string) {
-	picture := d.picture
-	d.picture = nil
+	picture := d.unfinished[input]
+	delete(d.unfinished, input)
 	if picture == nil {
 		d.j.note("%s: no image packets", input)
 		return

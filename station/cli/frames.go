@@ -12,10 +12,13 @@ var framesVerb = verb{
 	examples: `  satcodec frames -to pcap direwolf.log > pass.pcap
   satcodec frames -baud 9600 pass.wav
   satcodec frames -link g3ruh symbols.f32
-  satcodec frames -kiss-tcp localhost:8001 -to satnogs >> log.csv`,
+  satcodec frames -kiss-tcp localhost:8001 -to satnogs >> log.csv
+  satcodec frames -udp :7355 -udp :7356 -rate 48000 -unique -kiss-server :8100`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		in := input{Options: station.Options{Undecoded: true}}
 		in.declare(flags, j)
+		in.declareUnique(flags)
+		in.live.declareServer(flags)
 		to := capture.Hex
 		choiceFlag(flags, &to, "to", "the output's `form` (default hex)", capture.Hex, capture.KISS, capture.SatNOGS, capture.Pcap)
 		return func(paths []string) error {
@@ -36,7 +39,7 @@ var framesVerb = verb{
 func eachFrame(j *job, in *input, paths []string, verb string, take func(*station.Result, []byte) error) error {
 	j.tally.verb = verb
 	return j.each(in.results(j, paths), func(r *station.Result) error {
-		frame, err := frameOf(r)
+		frame, err := r.Bytes()
 		if err == nil {
 			err = take(r, frame)
 		}

@@ -6,6 +6,8 @@ import (
 	"flag"
 	"iter"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/satcodec/satcodec/capture"
 	"github.com/satcodec/satcodec/ccsds"
@@ -23,7 +25,7 @@ type input struct {
 	station.Options
 	dates   string
 	start   string // is read once -zone, which may follow it, is known
-	tnc     string
+	live    live
 	signals signalsFile
 }
 
@@ -37,7 +39,7 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 		return err
 	})
 	choiceFlag(flags, &in.Decoder.Format, "sat", "take every frame as this `satellite`'s, and look for its signals alone", j.set.Formats()...)
-	flags.StringVar(&in.tnc, "kiss-tcp", "", "read a live TNC at `HOST:PORT`, and reconnect if it goes away")
+	in.live.declare(flags)
 	flags.BoolVar(&in.Decoder.Wide, "beacon24", false, "take OrigamiSat-1 beacons as 24 bytes, not 23")
 	declareTransfer(flags, &in.Transfer)
 
@@ -55,8 +57,12 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 	})
 	rateFlag(flags, &r.Rate, "read samples that have no header, at this rate in `Hz`")
 	choiceFlag(flags, &r.Samples, "samples", "with -rate, the samples' `type` (default s16)", audio.SampleTypes()...)
-	flags.Func("start", "the `time` of a recording's first sample, where its name has none", func(s string) error {
-		in.start = s
+	flags.Func("start", "the `time` of a recording's first sample, where its name has none; now dates a pipe by the clock", func(s string) error {
+		if strings.EqualFold(s, startNow) {
+			in.start, in.Now = "", time.Now
+			return nil
+		}
+		in.start, in.Now = s, nil
 		_, err := parseStart(s, nil)
 		return err
 	})
@@ -96,14 +102,23 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	if err := in.Validate(); err != nil {
 		return misuse{err}
 	}
-	if in.tnc != "" {
-		return j.guard(nil, outputs...)
+	if err := j.guard(in.named(paths), outputs...); err != nil {
+		return err
 	}
-	return j.guard(orStandardInput(paths), outputs...)
+	return in.live.serve(j, &in.Options)
+}
+
+// named returns the paths to read. Beside a socket, standard input is read only if it is named.
+func (in *input) named(paths []string) []string {
+	if in.live.hasSockets() {
+		return paths
+	}
+	return orStandardInput(paths)
 }
 
 func (in *input) checkFlags(paths []string) error {
 	namesFileForm := in.Link != "" || in.Form != "" || in.Recording.Rate != 0
+	readsOnlyTNCs := in.live.tncs != nil && in.live.udp == nil && len(paths) == 0
 	switch {
 	case in.Link == "" && in.Symbols != "":
 		return misusef("-symbols needs -link")
@@ -115,8 +130,10 @@ func (in *input) checkFlags(paths []string) error {
 		return misusef("-rate reads samples, so it does not go with -from or -symbols")
 	case in.Transfer.Format == "" && in.Transfer != station.Transfer{}:
 		return misusef("-fecf, -ocf and -frame-size need -transfer")
-	case in.tnc != "" && (len(paths) > 0 || namesFileForm):
-		return misusef("-kiss-tcp does not go with files, -link, -from or -rate")
+	case in.live.udp != nil && in.Recording.Rate == 0:
+		return misusef("-udp needs -rate; gqrx sends 48000")
+	case namesFileForm && readsOnlyTNCs:
+		return misusef("-kiss-tcp alone does not go with -link, -from or -rate")
 	}
 	return nil
 }
@@ -124,17 +141,21 @@ func (in *input) checkFlags(paths []string) error {
 func (in *input) givesPackets() bool { return in.Transfer.Format != "" || in.Form == capture.Packets }
 
 func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
-	if in.tnc != "" {
-		return in.TNC(j.ctx, in.tnc)
+	if in.live.hasSockets() || in.Now != nil {
+		return in.Receive(j.ctx, in.live.sources(in.named(paths))...)
 	}
 	return in.Files(j.ctx, paths...)
+}
+
+func (in *input) declareUnique(flags *flag.FlagSet) {
+	flags.BoolVar(&in.Unique, "unique", false, "drop the copies of a frame that several stations heard")
 }
 
 // declareDecoding adds the flags of the commands that decode.
 func (in *input) declareDecoding(flags *flag.FlagSet) {
 	listFlag(flags, &in.Types, "type", "keep only these `types` of message, such as EPS,OBC")
 	listFlag(flags, &in.Fields, "field", "keep only these `fields`, by our name or the data sheet's; Gyro selects Gyro.X too")
-	flags.BoolVar(&in.Unique, "unique", false, "drop the copies of a frame that several stations heard")
+	in.declareUnique(flags)
 	flags.BoolVar(&in.Decoder.AllowDamaged, "damaged", false, "decode Aistechsat-2 frames whose checksums are wrong, and mark them")
 	flags.BoolVar(&in.Partial, "partial", false, "give the certain fields of CW beacons that are incomplete")
 	flags.Func("reply-to", "the `number` or name of the Painani-2 command that was sent", func(s string) (err error) {
@@ -156,12 +177,4 @@ func (in *input) connectDecoding(j *job, paths []string, outputs ...output) erro
 func (in *input) smallPictures() bool {
 	_, small := in.Decoder.ReplyTo.(*painani.GetSmallImage)
 	return small
-}
-
-// frameOf returns a result's bytes, which a message that was copied as text has yet to be given.
-func frameOf(r *station.Result) ([]byte, error) {
-	if r.Frame == nil && r.Message != nil {
-		return r.Message.AppendBinary(nil)
-	}
-	return r.Frame, nil
 }

@@ -24,6 +24,7 @@ type job struct {
 	out    *console // of both
 	line   []byte   // for a failure; a file may have a million
 	tally  tally
+	server *station.KISSServer // nil without -kiss-server
 
 	others, defined  []satcodec.Satellite // from the program, and from -define
 	definitionPaths  []string             // some of which may name no file
@@ -35,6 +36,15 @@ func newJob(ctx context.Context, c Command) *job {
 	j.out = newConsole(c.Stdout, c.Stderr)
 	j.tally = newTally()
 	return j
+}
+
+// close ends the outputs, and returns the error of standard output.
+func (j *job) close() error {
+	if j.server != nil {
+		_ = j.server.Close() // its clients are done with
+		j.tally.missed = j.server.Missed()
+	}
+	return j.out.close()
 }
 
 // stopped returns the reason not to go on, if there is one: an interrupt, or an
@@ -87,7 +97,7 @@ func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station
 		e, ok := err.(*station.Error) //nolint:errorlint // station does not wrap them
 		if !ok {
 			j.tally.verb = "" // the options are invalid, so there is nothing to count
-			return misuse{err}
+			return misuseUnlessOfNetwork(err)
 		}
 		j.fail(e)
 		if failed != nil {

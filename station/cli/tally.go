@@ -20,6 +20,7 @@ type tally struct {
 	signals                            map[string]int
 	failures                           []failureCount // of a few causes
 	total, failed, copies, notSelected int
+	missed                             int  // by the clients of the KISS server
 	ofPackets                          bool // what is counted is packets, not frames
 	channels                           []ccsds.ChannelCount
 }
@@ -86,6 +87,9 @@ func (t *tally) print(w io.Writer) {
 	}
 	if t.notSelected > 0 {
 		fmt.Fprintf(w, ", %d not selected", t.notSelected)
+	}
+	if t.missed > 0 {
+		fmt.Fprintf(w, ", %d missed by KISS clients", t.missed)
 	}
 	fmt.Fprintln(w)
 	for _, kind := range slices.SortedFunc(maps.Keys(t.frames), compareTypes) {

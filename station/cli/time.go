@@ -21,5 +21,5 @@ func parseStart(text string, local *time.Location) (time.Time, error) {
 			return zone.ToUTC("-start", t, local)
 		}
 	}
-	return time.Time{}, errors.New("want a time such as 2026-03-01T12:00:00Z")
+	return time.Time{}, errors.New("want a time such as 2026-03-01T12:00:00Z, or now")
 }
