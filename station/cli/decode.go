@@ -24,7 +24,7 @@ var decodeVerb = verb{
 		d.declare(flags, j)
 		d.declareDecoding(flags)
 		d.live.declareServer(flags)
-		choiceFlag(flags, &d.format, "format", "the output's `format` (default text)", "text", "json", "csv")
+		choiceFlag(flags, &d.format, "format", "the output's `format` (default text)", "text", "json", "csv", "influx")
 		flags.BoolVar(&d.wide, "wide", false, "with -format csv, print a row for each frame, all of one type")
 		listFlag(flags, &d.columns, "columns", "with -format csv, print these `columns`: "+listOf(report.Columns()))
 		flags.StringVar(&d.pictures.Dir, "images", "", "write each input's Painani-2 picture as PNG into this `folder`")
@@ -77,6 +77,8 @@ func (d *decoding) writer() (report.Writer, error) {
 		return nil, errors.New("-columns needs -format csv")
 	case d.format == "json":
 		return report.NewJSON(d.j.out), nil
+	case d.format == "influx":
+		return report.NewInflux(d.j.out, report.InfluxOptions{Warn: func(text string) { d.j.note("%s (see -start)", text) }}), nil
 	case !isCSV:
 		return report.NewText(d.j.out), nil
 	}

@@ -1,5 +1,6 @@
 // Package report writes the results of package station: as a table for people, as
-// JSON or CSV for programs, or as a page with a plot for each field.
+// JSON, CSV or InfluxDB's line protocol for programs, as a page with a plot for each
+// field, or as a summary of who was heard.
 //
 // Text that came over the air is escaped for wherever it goes.
 package report

@@ -30,6 +30,7 @@ func BenchmarkOutputs(b *testing.B) {
 	}
 	b.Run("encode", func(b *testing.B) { against(b, "encode", lines) })
 	b.Run("text", func(b *testing.B) { against(b, "decode", export) })
+	b.Run("influx", func(b *testing.B) { against(b, "decode", "-format", "influx", export) })
 	writeArchive(b, export, 1e6, false)
 	b.Run("report", func(b *testing.B) {
 		against(b, "report", "-out", page, export)
