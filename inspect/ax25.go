@@ -89,6 +89,7 @@ func decodeAX25(b []byte) (f *ax25.Frame, hasFCS bool) {
 func ax25Layer(source, destination ax25.Address) Layer {
 	from, to := source.String(), destination.String()
 	l := Layer{Name: "AX.25", Proven: true, summary: "AX.25 from " + strconv.Quote(from) + " to " + strconv.Quote(to)}
+	l.sender = from
 	l.add("source", from)
 	l.add("destination", to)
 	return l

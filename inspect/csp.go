@@ -29,7 +29,11 @@ func readPackets(b []byte, guess bool) Layers {
 		}
 		l := cspLayer(version, h)
 		l.Evidence = "no CRC covers it, and most strings of " + decimal(version.HeaderSize()) + " bytes parse as such a header"
-		if layers := withTrailers(l, h.Flags, b[version.HeaderSize():]); guess || layers.Proven() {
+		layers := withTrailers(l, h.Flags, b[version.HeaderSize():])
+		if version == csp.V2 && !layers.Proven() {
+			layers[0].sender = "" // chance would give thousands of its nodes
+		}
+		if guess || layers.Proven() {
 			return layers
 		}
 	}
@@ -109,6 +113,7 @@ func flagsFavourV2(v1, v2 csp.Flags) bool {
 func cspLayer(version csp.Version, h csp.Header) Layer {
 	l := Layer{Name: "CSP v" + decimal(version)}
 	l.summary = l.Name + " from " + endpoint(h.Source, h.SourcePort) + " to " + endpoint(h.Destination, h.DestinationPort)
+	l.sender = "CSP node " + decimal(h.Source)
 	l.add("priority", decimal(h.Priority))
 	l.add("source", decimal(h.Source))
 	l.add("source port", decimal(h.SourcePort))

@@ -24,7 +24,8 @@ type Layer struct {
 	Evidence string  `json:"evidence,omitempty"`
 	Fields   []Field `json:"fields"`
 
-	summary string
+	summary, sender string
+	data            []byte
 }
 
 // A Field is a part of a layer, spelt safely for a terminal.
@@ -57,7 +58,19 @@ func decimal[N ~uint8 | ~uint16 | ~uint32 | ~int](n N) string { return strconv.F
 type Layers []Layer
 
 // Frame returns the layers of a frame. What no layer explains comes last, as Data.
-func Frame(b []byte) Layers { return readKISS(b) }
+func Frame(b []byte) Layers { return readKISS(b).spellData() }
+
+// Sender returns who sent a frame, safe for a terminal: a call sign, "CSP node 5" or
+// "spacecraft 758". It is "" if no layer says. proven is true if any of the frame's layers is.
+func Sender(b []byte) (name string, proven bool) {
+	layers := readKISS(b)
+	for _, l := range layers {
+		if l.sender != "" {
+			return l.sender, layers.Proven()
+		}
+	}
+	return "", false
+}
 
 // Proven reports whether any layer is proven.
 func (layers Layers) Proven() bool {
@@ -97,16 +110,25 @@ func (layers Layers) String() string {
 	return b.String()
 }
 
-// readData gives bytes as hex and as escaped text.
+// readData gives bytes that no layer explains. They have no fields until [Layers.spellData].
 func readData(b []byte) Layers {
 	if len(b) == 0 {
 		return nil
 	}
-	l := Layer{Name: "Data"}
-	l.add("size", decimal(len(b)))
-	l.add("hex", hex.EncodeToString(b))
-	l.add("text", satcodec.Text(b).String())
-	return Layers{l}
+	return Layers{{Name: "Data", data: b}}
+}
+
+// spellData gives the data as hex and as escaped text, which takes longer than finding the layers.
+func (layers Layers) spellData() Layers {
+	for i := range layers {
+		if l := &layers[i]; l.data != nil {
+			l.add("size", decimal(len(l.data)))
+			l.add("hex", hex.EncodeToString(l.data))
+			l.add("text", satcodec.Text(l.data).String())
+			l.data = nil
+		}
+	}
+	return layers
 }
 
 func around(outer Layer, inner Layers) Layers { return append(Layers{outer}, inner...) }

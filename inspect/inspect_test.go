@@ -139,3 +139,9 @@ func FuzzFrame(f *testing.F) {
 		}
 	})
 }
+
+func ExampleSender() {
+	frame, _ := hex.DecodeString("82f39d0170696e67a7fa26e5")
+	fmt.Println(inspect.Sender(frame))
+	// Output: CSP node 1 true
+}

@@ -49,6 +49,7 @@ func readTC(b []byte) Layers {
 	}
 	h := f.Header
 	l := frameLayer("TC frame", ccsds.Channel{Spacecraft: h.Spacecraft, ID: h.Channel}, codec.FECF)
+	l.sender = "" // the spacecraft is its addressee
 	l.add("type", frameType(h))
 	l.add("sequence number", decimal(h.Sequence))
 	if command := controlCommand(f); command != "" {

@@ -26,22 +26,24 @@ type downlinkFrame struct {
 func TM(codec tm.Codec, b []byte) Layers {
 	f, err := decodeTM(codec, b)
 	if err != nil {
-		return readData(b)
+		return readData(b).spellData()
 	}
-	return f.withoutPackets()
+	return f.withoutPackets().spellData()
 }
 
 // AOS is [TM] for an AOS frame.
 func AOS(codec aos.Codec, b []byte) Layers {
 	f, err := decodeAOS(codec, b)
 	if err != nil {
-		return readData(b)
+		return readData(b).spellData()
 	}
-	return f.withoutPackets()
+	return f.withoutPackets().spellData()
 }
 
 // Packet returns the layers of what is known to be one space packet or encapsulation packet.
-func Packet(b []byte) Layers {
+func Packet(b []byte) Layers { return readPacket(b).spellData() }
+
+func readPacket(b []byte) Layers {
 	size, err := transfer.PacketSize(b)
 	if err != nil || size == 0 || size != len(b) {
 		return readData(b)
@@ -86,6 +88,7 @@ func frameLayer(name string, channel ccsds.Channel, hasFECF bool) Layer {
 	if hasFECF {
 		l.Evidence = "its version and its check word"
 	}
+	l.sender = "spacecraft " + decimal(channel.Spacecraft)
 	l.add("spacecraft", decimal(channel.Spacecraft))
 	l.add("virtual channel", decimal(channel.ID))
 	return l
@@ -204,7 +207,7 @@ func readPacketsEndToEnd(b []byte) (layers Layers) {
 		if err != nil || size <= 1 || size > len(b) || isZeros(b[:size]) {
 			return append(layers, readData(b)...)
 		}
-		layers = append(layers, Packet(b[:size])...)
+		layers = append(layers, readPacket(b[:size])...)
 		b = b[size:]
 	}
 }

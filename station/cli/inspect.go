@@ -17,16 +17,22 @@ import (
 var inspectVerb = verb{
 	name: "inspect", arguments: "[flags] [FILE|FOLDER…]", summary: "shows the layers of any frame, from any satellite",
 	examples: `  satcodec inspect pass.kiss
+  satcodec inspect -summary archive
   satcodec inspect -format json pass.wav
   satcodec inspect -transfer tm -fecf -frame-size 1115 frames.bin`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
-		in := input{Options: station.Options{Undecoded: true}}
+		var in input
 		in.declare(flags, j)
 		var format string
 		choiceFlag(flags, &format, "format", "the output's `format` (default text)", "text", "json")
+		summary := flags.Bool("summary", false, "print who was heard, how often and when, in place of each frame's layers")
 		return func(paths []string) error {
+			in.Undecoded = !*summary
 			if err := in.connect(j, paths); err != nil {
 				return err
+			}
+			if *summary {
+				return summarize(j, in.results(j, paths), format)
 			}
 			write := writeLayers
 			if format == "json" {

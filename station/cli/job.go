@@ -60,10 +60,22 @@ func (j *job) note(format string, args ...any) {
 // fail reports and counts a frame or an input that failed.
 func (j *job) fail(e *station.Error) {
 	j.tally.countFailure(e)
-	// This is e.Error(), without the copies that would slow a file of a million failures.
-	j.line = e.Place.AppendTo(j.line[:0])
+	j.report(e.Place, e.Err.Error())
+}
+
+// failAsUnknown is fail for a frame that is no satellite's. Only a sender's first few are reported.
+func (j *job) failAsUnknown(e *station.Error) {
+	j.tally.countFailure(e)
+	if cause := j.tally.unknown.count(e); cause != "" {
+		j.report(e.Place, cause)
+	}
+}
+
+// report prints what [station.Error.Error] gives, without the copies that would slow a file of a million failures.
+func (j *job) report(at station.Place, cause string) {
+	j.line = at.AppendTo(j.line[:0])
 	j.line = append(j.line, ": "...)
-	j.line = append(j.line, e.Err.Error()...)
+	j.line = append(j.line, cause...)
 	j.out.complain(j.line)
 }
 
@@ -99,7 +111,11 @@ func (j *job) each(results iter.Seq2[*station.Result, error], take func(*station
 			j.tally.verb = "" // the options are invalid, so there is nothing to count
 			return misuseUnlessOfNetwork(err)
 		}
-		j.fail(e)
+		if r == nil && isUnknownFrame(e) {
+			j.failAsUnknown(e)
+		} else {
+			j.fail(e)
+		}
 		if failed != nil {
 			_ = failed(e) // it fails only when the output does
 		}

@@ -19,7 +19,7 @@ func TestLiveTNC(t *testing.T) {
 	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
 	defer listener.Close()
 	frame := func(line string) []byte { return testkit.Must(kiss.Encode(&kiss.Frame{Data: testkit.Hex(line)})) }
-	ctx, interrupt := context.WithTimeout(context.Background(), 20 * time.Second)
+	ctx, interrupt := context.WithTimeout(context.Background(), 20*time.Second)
 	defer interrupt()
 	go func() {
 		// The first connection ends inside a frame. The second stays open.
@@ -100,7 +100,7 @@ func (r *running) await(ending string) (address string) {
 func (r *running) dial(network, address string) net.Conn {
 	conn := testkit.Must(net.Dial(network, address))
 	r.t.Cleanup(func() { _ = conn.Close() })
-	testkit.OK(r.t, conn.SetDeadline(time.Now().Add(20 * time.Second)))
+	testkit.OK(r.t, conn.SetDeadline(time.Now().Add(20*time.Second)))
 	return conn
 }
 

@@ -22,6 +22,7 @@ type tally struct {
 	total, failed, copies, notSelected int
 	missed                             int  // by the clients of the KISS server
 	ofPackets                          bool // what is counted is packets, not frames
+	unknown                            unknownFrames
 	channels                           []ccsds.ChannelCount
 }
 
@@ -99,6 +100,7 @@ func (t *tally) print(w io.Writer) {
 	for _, f := range t.failures {
 		fmt.Fprintf(w, "%8d  failed, %s\n", f.count, f.cause)
 	}
+	t.unknown.print(w)
 	for _, signal := range slices.Sorted(maps.Keys(t.signals)) {
 		fmt.Fprintf(w, "%8d  heard as %s\n", t.signals[signal], signal)
 	}

@@ -14,12 +14,13 @@ import (
 
 // The limits of a page. It says when it has left something out.
 const (
+	mostGroups = 200
 	mostFields = 5000
 	mostTexts  = 100 // different ones, for a field
 	mostStates = 64  // for a field
 )
 
-// A Page gathers results for one HTML page, which works offline: what was heard, the
+// A Page gathers results for one HTML page, which works offline: who was heard, the
 // latest values, a plot for each field that changes, pictures and spectrograms. Its
 // memory is bounded, since each plot is thinned to the extremes of 300 spans of time.
 //
@@ -32,6 +33,7 @@ type Page struct {
 	failures   map[string]*failure
 	fields     int
 	omitted    map[string]bool // sentences on what did not fit
+	summary    Summary
 	album      album
 	recordings []*spectrogram
 	readings   []satcodec.Reading
@@ -89,6 +91,7 @@ func (p *Page) Write(r *station.Result) error {
 		return errUndecoded()
 	}
 	p.mark(r.Place, true)
+	_ = p.summary.Write(r) // it never fails
 	g := p.groupOf(r)
 	if g == nil {
 		return nil
@@ -128,11 +131,10 @@ func (p *Page) WriteError(e *station.Error) error {
 		p.failures[cause] = &failure{Cause: cause, First: e.Error()}
 	}
 	p.failures[cause].Count++
-	return nil
+	return p.summary.WriteError(e)
 }
 
 func (p *Page) groupOf(r *station.Result) *group {
-	const mostGroups = 200
 	key := groupKey{cmp.Or(r.Spacecraft(), string(r.Message.Format())), r.Message.Type()}
 	if p.groups == nil {
 		p.groups = map[groupKey]*group{}
@@ -195,11 +197,10 @@ func (p *Page) addReading(g *group, i int, taken time.Time, stored bool) {
 		value = r.Raw.Float64() // a channel with no equation
 	}
 	isText := r.Raw.Encoding == 0 && !r.HasValue()
-	isFinite := !math.IsNaN(value) && !math.IsInf(value, 0)
 	switch {
 	case isText:
 		p.addText(f, r.Text, at)
-	case isFinite && !r.Stale:
+	case isFinite(value) && !r.Stale:
 		f.add(point{at, value})
 		if r.Text != "" && r.Unit == "" {
 			f.nameState(value, r.Text)

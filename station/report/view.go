@@ -27,6 +27,7 @@ type pageView struct {
 	Caption        string
 	Ticks          []tick
 	Groups         []groupView
+	Senders        []senderRow
 	Failures       []*failure
 	Pictures       []picture
 	Recordings     []recordingView
@@ -62,6 +63,7 @@ func (p *Page) view() pageView {
 	album := p.album // a copy, so that its last picture can go on growing
 	album.finish()
 	v := pageView{Pictures: album.pictures, Omitted: slices.Sorted(maps.Keys(p.omitted))}
+	v.Senders = p.summary.rows()
 	if album.omitted > 0 {
 		more := fault.Count(album.omitted, "more picture")
 		v.Omitted = append(v.Omitted, "The page has no room for "+more+"; decode -images writes them all.")
