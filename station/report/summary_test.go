@@ -76,5 +76,5 @@ func TestThePageListsSendersThatWereNotDecoded(t *testing.T) {
 	header := testkit.Hex(fromN0CALL)
 	copy(header[7:], []byte{'<' << 1, 'B' << 1, '>' << 1, 0x1B << 1, ' ' << 1, ' ' << 1})
 	testkit.OK(t, page.WriteError(&station.Error{Err: errors.New("unknown"), Frame: header, Received: noon}))
-	testkit.Equal(t, parse(t, &page).texts("td")[:4], []string{"<B><0x1b>", "1", "0", "2026-03-14 12:00:00"})
+	testkit.Equal(t, parse(t, &page).texts("td")[:4], []string{"<0x3c>B<0x3e><0x1b>", "1", "0", "2026-03-14 12:00:00"})
 }
