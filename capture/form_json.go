@@ -21,10 +21,11 @@ type jsonBlock struct {
 
 // A jsonObject has the members that matter.
 type jsonObject struct {
-	start             entry // its line, and that line's time
-	frame, time, text []byte
-	hasFrame, base64  bool
-	other             bool // it is a page, or one of our error lines
+	start                 entry // its line, and that line's time
+	frame, time, text     []byte
+	hasFrame, base64      bool
+	hasSatellite, hasType bool
+	other                 bool // it is a page, or one of our error lines
 }
 
 const pageList = "results"
@@ -151,6 +152,10 @@ func (o *jsonObject) set(key, value []byte) {
 		o.time = append(o.time[:0], value...)
 	case "cw":
 		o.text = append(o.text[:0], value...)
+	case "satellite":
+		o.hasSatellite = true
+	case "type":
+		o.hasType = true
 	case pageList, "error":
 		o.other = true
 	}
@@ -158,6 +163,7 @@ func (o *jsonObject) set(key, value []byte) {
 
 func (d *textDecoder) giveObject(o *jsonObject) {
 	e := o.start
+	e.isResult = o.hasSatellite && o.hasType
 	if len(o.time) > 0 {
 		e.Time, e.err = d.clock.parse(o.time)
 	}

@@ -107,6 +107,13 @@ func (r *Reader) AsText() *Record {
 	return nil
 }
 
+// IsResult reports whether the last record of Next came from satcodec's own JSON. It is then
+// the frame as it was received, whatever has been changed in the message beside it.
+func (r *Reader) IsResult() bool {
+	d, ok := r.decoder.(*textDecoder)
+	return ok && d.current.isResult
+}
+
 // Unframed returns the file's content if its form is [Raw], and else nil. It is
 // for callers who know how to find frames in such a stream, and comes before Next.
 func (r *Reader) Unframed() (*bufio.Reader, error) {

@@ -69,9 +69,10 @@ const (
 // An entry is a record or an error that is ready to be given.
 type entry struct {
 	Record
-	line   int
-	err    error
-	asText Record // set if the line may as well be words
+	line     int
+	err      error
+	asText   Record // set if the line may as well be words
+	isResult bool   // it is from a JSON object with the members of a result
 }
 
 func newTextDecoder(options *Reader, in *bufio.Reader) *textDecoder {

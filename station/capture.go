@@ -94,6 +94,9 @@ func (in *input) readRecords(r *capture.Reader, source *deadlineReader) error {
 
 func (in *input) takeRecord(r *capture.Reader, record *capture.Record, err error, text *copyFinder) {
 	at := r.Place()
+	if err == nil && in.Edited && r.IsResult() {
+		err = errLateResult()
+	}
 	if err == nil && record.IsText {
 		text.take(record, at.Line, event{})
 		return

@@ -113,7 +113,13 @@ func (in *input) end() {
 // dispatch reads the input as what its first bytes and the options show it to be.
 func (in *input) dispatch(src *stream) error {
 	if in.Edited {
-		return in.readEdited(src)
+		start, err := src.peek(editedHeadSize)
+		if err != nil {
+			return err
+		}
+		if in.isEdited(start) {
+			return in.readEdited(src)
+		}
 	}
 	if in.Form == "" && in.Symbols == "" {
 		start, err := src.peek(audio.SignatureSize)

@@ -52,7 +52,7 @@ func (r Recording) unlessStarted(now func() time.Time) func() time.Time {
 // readsAhead reports whether a file is worth a goroutine of its own.
 func (o *Options) readsAhead(path string) bool {
 	isRecording := audio.HasRecordingName(path) || o.Recording.Rate != 0
-	if !isRecording || o.Recording.Tap != nil || o.Edited {
+	if !isRecording || o.Recording.Tap != nil {
 		return false
 	}
 	info, err := os.Stat(path)

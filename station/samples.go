@@ -69,7 +69,7 @@ func (in *input) readHeaderless(src *stream, layout audio.Layout) error {
 func (in *input) isSigMF() bool {
 	_, data, ok := audio.SigMFPair(in.path)
 	isDescribed := in.path == data && in.Recording.Samples != ""
-	return ok && !isDescribed && !in.Edited && in.Form == "" && in.Symbols == ""
+	return ok && !isDescribed && in.Form == "" && in.Symbols == ""
 }
 
 func (in *input) readSigMF() error {

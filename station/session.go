@@ -106,7 +106,7 @@ func (s *session) take(e event) {
 	case s.Transfer.Format != "" && r.Message == nil:
 		s.takeTransferFrame(r, e.transfer)
 	case s.Edited:
-		s.give(r, nil)
+		s.takeToEncode(r)
 	case s.Undecoded:
 		s.takeUndecoded(r)
 	case r.Message != nil:

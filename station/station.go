@@ -66,8 +66,8 @@ type Options struct {
 	// stream, so a packet may go on from one file to the next.
 	Transfer Transfer
 	// Edited reads the JSON of results, and builds each result from its "message" member,
-	// not from its "hex". So changes made to the message take effect. A line of hex is
-	// still taken as a frame.
+	// not from its "hex". So changes made to the message take effect. Any other input is
+	// read as usual, and its frames have a Message if they decode.
 	Edited bool
 
 	// Types, if not empty, selects types of message, in any case.

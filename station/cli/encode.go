@@ -15,14 +15,16 @@ import (
 )
 
 var encodeVerb = verb{
-	name: "encode", arguments: "[flags] [FILE…]", summary: "turns decode's JSON, or lines of hex, into frames, symbols or sound",
+	name: "encode", arguments: "[flags] [FILE…]", summary: "turns decode's JSON, or frames in any file form, into hex, symbols or sound",
 	examples: `  satcodec decode -format json pass.kiss | satcodec encode
   satcodec encode -wav pass.wav -ebn0 9 edited.json
+  satcodec encode -wav replay.wav -link g3ruh pass.kiss
   satcodec encode -link ax100 frames.hex > symbols.f32
   satcodec encode -cw beacon.json`,
 	setUp: func(flags *flag.FlagSet, j *job) func([]string) error {
 		e := &encoding{j: j, options: j.options(station.Options{Edited: true})}
 		e.declare(flags)
+		declareForm(flags, &e.options)
 		j.declareLink(flags, &e.wanted.Link, "write channel symbols of this `link`, or with -wav send on it")
 		declareSymbols(flags, &e.symbols)
 		e.signals.declare(flags, "with -wav, send the first downlink")

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"flag"
 	"iter"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,7 +25,6 @@ import (
 // frames has them.
 type input struct {
 	station.Options
-	dates   string
 	start   string // is read once -zone, which may follow it, is known
 	live    live
 	signals signalsFile
@@ -32,8 +33,7 @@ type input struct {
 func (in *input) declare(flags *flag.FlagSet, j *job) {
 	j.declareLink(flags, &in.Link, "read channel symbols of this `link`, or look for it alone in a recording")
 	declareSymbols(flags, &in.Symbols)
-	choiceFlag(flags, &in.Form, "from", "take the input as this `form`, whatever it looks like", capture.Forms()...)
-	choiceFlag(flags, &in.dates, "dates", "the `order` of dates such as 01/02/2026", "dmy", "mdy", "ymd")
+	declareForm(flags, &in.Options)
 	flags.Func("zone", "the `zone` of times that state none, such as Europe/Madrid, +02:00 or local (default UTC)", func(s string) (err error) {
 		in.Zone, err = zone.Parse(s)
 		return err
@@ -68,6 +68,17 @@ func (in *input) declare(flags *flag.FlagSet, j *job) {
 	})
 }
 
+// declareForm adds the flags that say how a file of frames is read.
+func declareForm(flags *flag.FlagSet, o *station.Options) {
+	choiceFlag(flags, &o.Form, "from", "take the input as this `form`, whatever it looks like", capture.Forms()...)
+	flags.Func("dates", "the `order` of dates such as 01/02/2026: dmy mdy ymd", func(s string) error {
+		orders := map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}
+		name, err := choose("choice", s, slices.Sorted(maps.Keys(orders)), strings.ToLower)
+		o.Dates = orders[name]
+		return err
+	})
+}
+
 func declareTransfer(flags *flag.FlagSet, t *station.Transfer) {
 	choiceFlag(flags, &t.Format, "transfer", "take each frame as a CCSDS transfer frame of this `kind`, and go on with its packets", tm.Format, aos.Format)
 	flags.BoolVar(&t.FECF, "fecf", false, "with -transfer, the frames end in a check word")
@@ -80,8 +91,6 @@ func (in *input) connect(j *job, paths []string, outputs ...output) error {
 	if err := in.checkFlags(paths); err != nil {
 		return err
 	}
-	orders := map[string]capture.DateOrder{"dmy": capture.DayFirst, "mdy": capture.MonthFirst, "ymd": capture.YearFirst}
-	in.Dates = orders[in.dates]
 	if in.start != "" {
 		start, err := parseStart(in.start, in.Zone)
 		if err != nil {
