@@ -13,17 +13,26 @@ const mostTicks = 4
 type axis struct {
 	from, to int64
 	timed    bool
+
+	// passes is set if the gaps between them are shortened. scale is then the width of a millisecond.
+	passes []pass
+	scale  percent
 }
 
-// emptyAxis returns an axis that has yet to be widened to its first point.
-func emptyAxis(timed bool) *axis { return &axis{from: math.MaxInt64, to: math.MinInt64, timed: timed} }
-
-// widen makes room for points, which are in order.
-func (a *axis) widen(points []point) {
-	if len(points) > 0 {
-		a.from = min(a.from, points[0].at)
-		a.to = max(a.to, points[len(points)-1].at)
+// axisOf returns the axis that some series share.
+func axisOf(timed bool, all []thinned, mostGaps int) axis {
+	a := axis{from: math.MaxInt64, to: math.MinInt64, timed: timed}
+	var times []int64
+	var longestJoin int64
+	for _, s := range all {
+		for _, p := range s.points {
+			times = append(times, p.at)
+			a.from, a.to = min(a.from, p.at), max(a.to, p.at)
+		}
+		longestJoin = max(longestJoin, s.longestJoin)
 	}
+	a.shortenGaps(times, longestJoin, mostGaps)
+	return a
 }
 
 // A percent is a position across a plot.
@@ -31,23 +40,28 @@ type percent float64
 
 func (p percent) String() string { return strconv.FormatFloat(float64(p), 'f', 1, 64) + "%" }
 
+// units returns the position in the units of a plot's drawing.
+func (p percent) units() int {
+	const unitsPerPercent = plotWidth / 100
+	return int(math.Round(unitsPerPercent * float64(p)))
+}
+
 type tick struct {
 	At    percent
 	Label string
 }
 
 func (a axis) percent(at int64) percent {
+	if a.passes != nil {
+		return a.percentInPass(at)
+	}
 	if a.to == a.from {
 		return 50
 	}
 	return percent(100 * float64(at-a.from) / float64(a.to-a.from))
 }
 
-// units returns a position in the units of a plot's drawing.
-func (a axis) units(at int64) int {
-	const unitsPerPercent = plotWidth / 100
-	return int(math.Round(unitsPerPercent * float64(a.percent(at))))
-}
+func (a axis) units(at int64) int { return a.percent(at).units() }
 
 func (a axis) label(at int64) string {
 	if !a.timed {
@@ -92,6 +106,9 @@ func firstMultiple(from, step int64) int64 {
 func (a axis) ticks() []tick {
 	if !a.timed {
 		return a.numberTicks(1, "")
+	}
+	if a.passes != nil {
+		return a.passTicks()
 	}
 	steps := []int64{
 		second, 2 * second, 5 * second, 15 * second, 30 * second,

@@ -63,6 +63,16 @@ func (n node) plot(field string) node {
 	return figures[slices.IndexFunc(figures, func(f node) bool { return f.attr("data-field") == field })]
 }
 
+// path returns the drawing of a class, or "".
+func (n node) path(class string) string {
+	for _, path := range n.all("path") {
+		if path.attr("class") == class {
+			return path.attr("d")
+		}
+	}
+	return ""
+}
+
 func parse(t *testing.T, page *report.Page) (root node) {
 	var file bytes.Buffer
 	testkit.Must(page.WriteTo(&file))
@@ -91,13 +101,39 @@ func TestPage(t *testing.T) {
 
 	battery := root.plot("Battery")
 	testkit.Equal(t, battery.texts("span"), []string{"7.25 V", "8", "V", "7"})
-	testkit.Equal(t, battery.all("path")[0].attr("d"), "M0 200h0L100 0M900 100h0L1000 150") // with a gap between the passes
-	testkit.Equal(t, battery.texts("text"), []string{"12:00", "12:30", "13:00", "13:30"})
+	testkit.Equal(t, battery.path("line"), "M0 200h0L480 0M520 100h0L1000 150") // with a gap between the passes
+	testkit.Equal(t, battery.texts("text"), []string{"12:00", "13:30"})
 	testkit.Equal(t, root.plot("Charge").texts("small"), []string{"stored samples, as taken 2026-03-05 to 2026-03-07 UTC"})
 	testkit.Equal(t, root.plot("RFMode").texts("span")[1:], []string{"receive only", "autonomous"})
 	testkit.Equal(t, len(root.all("script")), 0)
 	testkit.Contains(t, strings.Join(root.texts("td"), "|"), `|<script>alert(1)</script>\x1b|`, "|BootCount|0|", "1|unreadable input")
 	testkit.Contains(t, root.all("img")[0].attr("src"), "data:image/png;base64,")
+}
+
+func TestPassesWeeksApartHaveRoom(t *testing.T) {
+	var page report.Page
+	add := func(millivolts, days, minutes int) {
+		testkit.OK(t, page.Write(result(eps(millivolts), noon.AddDate(0, 0, days).Add(time.Duration(minutes)*time.Minute))))
+	}
+	add(7000, 0, 0)
+	add(8000, 0, 12)
+	add(7500, 20, 0)
+	add(8000, 50, 0)
+	add(7000, 50, 12)
+	// Two gaps take 4% each. The lone frame gets half the mean pass, so the rest is shared as 12:4:12.
+	battery := parse(t, &page).plot("Battery")
+	testkit.Equal(t, battery.path("line"), "M0 200h0L394 0M500 100h0M606 0h0L1000 200")
+	testkit.Equal(t, battery.path("gaps"), "M394 1H434M566 1H606")
+	testkit.Equal(t, battery.path("dots"), "M500 100h0")
+	testkit.Equal(t, battery.texts("text"), []string{"Mar 14 12:00", "May 3 12:00"})
+}
+
+func TestOnlySoManyGapsAreShortened(t *testing.T) {
+	var page report.Page
+	for day := range 250 {
+		testkit.OK(t, page.Write(result(eps(7000+day), noon.AddDate(0, 0, day*day))))
+	}
+	testkit.Equal(t, strings.Count(parse(t, &page).plot("Battery").path("gaps"), "M"), 100)
 }
 
 func TestThinningKeepsTheExtremes(t *testing.T) {
@@ -111,7 +147,7 @@ func TestThinningKeepsTheExtremes(t *testing.T) {
 		plot := parse(t, page).plot("Battery1")
 		testkit.Equal(t, plot.texts("span")[1:], []string{"13.86", "V", "0.01386"})
 		testkit.Equal(t, plot.texts("text")[0], tick)
-		testkit.AtMost(t, len(plot.all("path")[0].attr("d")), 5999)
+		testkit.AtMost(t, len(plot.path("line")), 5999)
 	}
 }
 

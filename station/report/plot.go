@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/satcodec/satcodec"
 )
@@ -21,11 +20,11 @@ const (
 
 // A plot is a field that changes: a line, or bands if its values are states.
 type plot struct {
-	Name, Unit, Latest, Caption string
-	Ticks                       []tick
+	Name, Unit, Latest, Caption, Gaps string
+	Ticks                             []tick
 
-	Line, Low, High string
-	Bands           []band
+	Line, Dots, Low, High string
+	Bands                 []band
 }
 
 // A band is the spans of time in one state.
@@ -42,65 +41,66 @@ func extremes(points []point) (low, high float64) {
 	return low, high
 }
 
-func (f *field) plot(points []point, x axis) plot {
-	p := plot{Name: f.name, Unit: string(f.latest.Unit), Latest: spellReading(&f.latest), Caption: x.caption(), Ticks: x.ticks()}
+func (f *field) kept() thinned {
+	if !f.timed {
+		return thinned{points: f.points(), longestJoin: math.MaxInt64}
+	}
+	return f.thinned(f.stored)
+}
+
+func (f *field) plot(kept thinned, x axis) plot {
+	p := plot{Name: f.name, Unit: string(f.latest.Unit), Latest: spellReading(&f.latest)}
+	p.Caption, p.Ticks, p.Gaps = x.caption(), x.ticks(), x.gapPath()
 	if f.stored && f.timed {
 		p.Caption = "stored samples, as taken " + p.Caption
 	}
 	if len(f.states) > 0 && len(f.states) <= mostStates {
-		p.Bands = f.bands(points, x)
+		p.Bands = f.bands(kept, x)
 		return p
 	}
-	low, high := extremes(points)
+	low, high := extremes(kept.points)
 	p.Low, p.High = spellApart(low, high), spellApart(high, low)
-	var line []byte
-	gap := f.longestJoin(points)
-	for i, pt := range points {
-		// The halves keep the difference of two huge values finite.
-		belowTop := high/2 - pt.value/2
-		span := high/2 - low/2
-		y := int(math.Round(plotHeight * belowTop / span))
-		if i == 0 || pt.at-points[i-1].at > gap {
-			line = fmt.Appendf(line, "M%d %dh0", x.units(pt.at), y) // h0 shows a lone point as a dot
-		} else {
-			line = fmt.Appendf(line, "L%d %d", x.units(pt.at), y)
-		}
-	}
-	p.Line = string(line)
+	p.Line, p.Dots = kept.paths(x, low, high)
 	return p
 }
 
-// longestJoin returns the longest step that a line may bridge. A longer one is a gap,
-// such as that between two passes.
-func (f *field) longestJoin(points []point) int64 {
-	const longestPass = 20 * time.Minute
-	if !f.timed {
-		return math.MaxInt64
-	}
-	join := longestPass.Milliseconds()
-	if f.stored {
-		var steps []int64
-		for i := 1; i < len(points); i++ {
-			steps = append(steps, points[i].at-points[i-1].at)
+// paths returns the line through the points, and a dot for each piece of it that is too short to see.
+func (t thinned) paths(x axis, low, high float64) (line, dots string) {
+	const shortestSeen = 10
+	var lineText, dotText []byte
+	var startX, startY, reach int // of the present piece
+	for i, p := range t.points {
+		// The halves keep the difference of two huge values finite.
+		belowTop := high/2 - p.value/2
+		span := high/2 - low/2
+		px, py := x.units(p.at), int(math.Round(plotHeight*belowTop/span))
+		if i == 0 || t.hasGapAfter(i-1) {
+			lineText = fmt.Appendf(lineText, "M%d %dh0", px, py)
+			startX, startY, reach = px, py, 0
+		} else {
+			lineText = fmt.Appendf(lineText, "L%d %d", px, py)
+			reach = max(reach, px-startX, py-startY, startY-py)
 		}
-		slices.Sort(steps)
-		median := steps[len(steps)/2]
-		join = 3 * median
+		if t.hasGapAfter(i) && reach < shortestSeen {
+			dotText = fmt.Appendf(dotText, "M%d %dh0", px, py)
+		}
 	}
-	// Thinning puts neighbours up to two buckets apart.
-	bucket := int64(1) << f.shift
-	return max(join, 2*bucket)
+	return string(lineText), string(dotText)
 }
 
-func (f *field) bands(points []point, x axis) (bands []band) {
+// hasGapAfter is true of the last point too.
+func (t thinned) hasGapAfter(i int) bool {
+	return i == len(t.points)-1 || t.points[i+1].at-t.points[i].at > t.longestJoin
+}
+
+func (f *field) bands(kept thinned, x axis) (bands []band) {
 	const colours = 8
 	paths := map[float64]string{}
-	gap := f.longestJoin(points)
-	for len(points) > 0 {
+	for points := kept.points; len(points) > 0; {
 		start := points[0]
 		var end int64
-		end, points = firstSpan(points, gap)
-		const narrowest = 5
+		end, points = firstSpan(points, kept.longestJoin)
+		const narrowest = 12
 		left := min(x.units(start.at), plotWidth-narrowest)
 		width := max(x.units(end)-left, narrowest)
 		paths[start.value] += fmt.Sprintf("M%d 1h%d", left, width)

@@ -74,3 +74,31 @@ func (s *series) points() (points []point) {
 	slices.SortFunc(points, func(a, b point) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.value, b.value)) })
 	return slices.Compact(points)
 }
+
+// thinned is what a series has kept.
+type thinned struct {
+	points []point
+	// longestJoin is the longest step that a line may bridge. A longer one is a gap, such as
+	// that between two passes.
+	longestJoin int64
+}
+
+// thinned returns the points of a series of times. stored says that they are samples from a
+// satellite's memory, whose own pace shows what a gap is.
+func (s *series) thinned(stored bool) thinned {
+	const longestPass = 20 * minute
+	t := thinned{points: s.points(), longestJoin: longestPass}
+	if stored && len(t.points) > 1 {
+		var steps []int64
+		for i := 1; i < len(t.points); i++ {
+			steps = append(steps, t.points[i].at-t.points[i-1].at)
+		}
+		slices.Sort(steps)
+		median := steps[len(steps)/2]
+		t.longestJoin = 3 * median
+	}
+	// Thinning puts neighbours up to two buckets apart.
+	bucket := int64(1) << s.shift
+	t.longestJoin = max(t.longestJoin, 2*bucket)
+	return t
+}

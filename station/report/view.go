@@ -24,7 +24,7 @@ const bucketsOnAPage = 110_000
 // A pageView is what the template shows.
 type pageView struct {
 	Frames, Failed int
-	Caption        string
+	Caption, Gaps  string
 	Ticks          []tick
 	Groups         []groupView
 	Senders        []senderRow
@@ -71,17 +71,18 @@ func (p *Page) view() pageView {
 	groups := slices.SortedFunc(maps.Values(p.groups), func(a, b *group) int {
 		return cmp.Or(cmp.Compare(a.spacecraft, b.spacecraft), cmp.Compare(a.typeName, b.typeName))
 	})
-	x := emptyAxis(true)
+	var heard []thinned
 	for _, g := range groups {
-		x.widen(g.heard.points())
+		heard = append(heard, g.heard.thinned(false))
 	}
+	x := axisOf(true, heard, mostGaps)
 	if x.from <= x.to {
-		v.Caption, v.Ticks = x.caption(), x.ticks()
+		v.Caption, v.Ticks, v.Gaps = x.caption(), x.ticks(), x.gapPath()
 	}
 	bucketsOnAPlot := bucketsOnAPage / max(p.fields, 1)
 	for _, g := range groups {
 		v.Frames += g.count
-		v.Groups = append(v.Groups, g.view(*x, bucketsOnAPlot))
+		v.Groups = append(v.Groups, g.view(x, bucketsOnAPlot))
 	}
 	for _, cause := range slices.Sorted(maps.Keys(p.failures)) {
 		v.Failed += p.failures[cause].Count
@@ -99,29 +100,31 @@ func changes(points []point) bool {
 	return slices.ContainsFunc(points, func(p point) bool { return p.value != points[0].value })
 }
 
+// kind is the same for the fields that share an axis, so that their plots line up.
+func (f *field) kind() fieldKey { return fieldKey{stored: f.stored, timed: f.timed} }
+
 func (g *group) view(heard axis, buckets int) groupView {
 	v := groupView{Title: satcodec.Text(g.spacecraft).String() + " " + g.typeName, Count: g.count}
 	for _, p := range g.heard.points() {
 		v.Heard += fmt.Sprintf("M%d 0v2", heard.units(p.at))
 		v.LatestAt = heard.label(p.at)
 	}
-	// Fields of one kind share an axis, so that their plots line up.
-	axes := map[fieldKey]*axis{}
-	points := make([][]point, len(g.fields))
+	kept := make([]thinned, len(g.fields))
+	ofKind := map[fieldKey][]thinned{}
 	for i, f := range g.fields {
 		f.thin(buckets)
-		points[i] = f.points()
-		kind := fieldKey{stored: f.stored, timed: f.timed}
-		if axes[kind] == nil {
-			axes[kind] = emptyAxis(f.timed)
-		}
-		axes[kind].widen(points[i])
+		kept[i] = f.kept()
+		ofKind[f.kind()] = append(ofKind[f.kind()], kept[i])
+	}
+	axes := map[fieldKey]axis{}
+	for kind, all := range ofKind {
+		axes[kind] = axisOf(kind.timed, all, buckets/2)
 	}
 	for i, f := range g.fields {
-		x := *axes[fieldKey{stored: f.stored, timed: f.timed}]
+		x := axes[f.kind()]
 		switch {
-		case changes(points[i]):
-			v.Plots = append(v.Plots, f.plot(points[i], x))
+		case changes(kept[i].points):
+			v.Plots = append(v.Plots, f.plot(kept[i], x))
 		case len(f.texts) > 1:
 			for _, s := range f.texts {
 				v.Texts = append(v.Texts, row{f.name, satcodec.Text(s.text).String(), x.label(s.at)})
