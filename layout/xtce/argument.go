@@ -198,7 +198,7 @@ func (t *dataType) checkSize(path string, size int) error {
 	return nil
 }
 
-// numberValue returns the count that comes nearest to a value.
+// numberValue returns the count that comes nearest to a value, within the valid range.
 func (t *dataType) numberValue(text, path string) (json.Number, error) {
 	x, isKnown := t.numberOf(text)
 	if !isKnown {
@@ -220,7 +220,14 @@ func (t *dataType) numberValue(text, path string) (json.Number, error) {
 	if err != nil {
 		return "", unfit(path, quote(text), t.allowed())
 	}
-	return json.Number(raw), t.checkRange(path, x, count)
+	if err := t.checkRange(path, x, count); err != nil {
+		return "", err
+	}
+	raw, isInside := t.roundInside(x, raw)
+	if !isInside {
+		return "", unfit(path, quote(text)+", which has no count in the valid range", t.allowed())
+	}
+	return json.Number(raw), nil
 }
 
 // numberOf reads a label, a time or a number. That of an enumeration must have a label.

@@ -79,10 +79,19 @@ func (t *dataType) validRanges() (ranges []interval) {
 	return ranges
 }
 
-func (t *dataType) checkRange(path string, value, count float64) error {
+func (t *dataType) isValid(value, count float64) bool {
 	ranges := t.validRanges()
-	isValid := slices.ContainsFunc(ranges, func(r interval) bool { return r.has(value) && !r.isOfCounts || r.has(count) && r.isOfCounts })
-	if isValid || ranges == nil {
+	isInside := func(r interval) bool {
+		if r.isOfCounts {
+			return r.has(count)
+		}
+		return r.has(value)
+	}
+	return ranges == nil || slices.ContainsFunc(ranges, isInside)
+}
+
+func (t *dataType) checkRange(path string, value, count float64) error {
+	if t.isValid(value, count) {
 		return nil
 	}
 	return unfit(path, strconv.FormatFloat(value, 'g', -1, 64), t.allowed())
@@ -106,16 +115,22 @@ func (t *dataType) sizeRange() interval {
 	return r
 }
 
-// fieldRange returns the values that a number's bits can hold, as far as its ends show them.
-func (t *dataType) fieldRange() interval {
-	if t.content.Kind != schema.Integer || t.decode != nil {
-		return everything()
-	}
+// countRange returns the counts that an integer's bits can hold.
+func (t *dataType) countRange() interval {
 	low, high := t.content.Limits()
 	r := interval{low: float64(low), high: float64(high)}
 	if t.content.Bits == 64 && !t.content.Signed {
 		r.high = math.MaxUint64
 	}
+	return r
+}
+
+// fieldRange returns the values that a number's bits can hold, as far as its ends show them.
+func (t *dataType) fieldRange() interval {
+	if t.content.Kind != schema.Integer || t.decode != nil {
+		return everything()
+	}
+	r := t.countRange()
 	if !t.isCalibrated() {
 		return r
 	}
