@@ -49,6 +49,7 @@ func (db *database) newCommand(e *element) *command {
 	c := &command{builder: db.newBuilder(), element: e, title: db.title(commandKind, e)}
 	c.builder.command = c
 	c.arguments, c.assigned = map[string]*element{}, map[*element][]assignment{}
+	db.checkUnique(e)
 	line := db.lineage(e)
 	for _, one := range line {
 		c.declareArguments(one)
@@ -75,6 +76,7 @@ func (db *database) newCommand(e *element) *command {
 func (c *command) declareArguments(e *element) {
 	own := map[string]*element{}
 	for _, list := range e.each("ArgumentList") {
+		c.checkList(list.each("Argument"))
 		for _, argument := range list.each("Argument") {
 			c.needType(argument, "argumentTypeRef", argumentTypeKind)
 			own[argument.name()] = argument

@@ -116,6 +116,8 @@ func (b *builder) container(c *element, base *level, position int) *schema.Type 
 		return l.typ
 	}
 	defer b.leave()
+	b.checkUnique(c)
+	l.typ.Fault = b.takePending()
 	b.addEntries(l, c)
 	choice := &schema.Field{Name: l.uniqueName("content"), Source: c.source, Flat: true, On: schema.Flag(true)}
 	for _, derived := range b.derivedFrom(c) {
@@ -138,14 +140,15 @@ func (b *builder) container(c *element, base *level, position int) *schema.Type 
 	return l.typ
 }
 
-// derivedFrom leaves out a container whose path an earlier one has, as when two files define one system.
+// derivedFrom leaves out a copy of an earlier container, as when two files define one system.
+// A rival stays, so that its packets are told of the conflict.
 func (b *builder) derivedFrom(c *element) []*element {
 	seen := map[string]bool{}
 	return slices.DeleteFunc(slices.Clone(b.derived[c]), func(derived *element) bool {
 		title := b.title(containerKind, derived)
 		isRepeated := seen[title]
 		seen[title] = true
-		return isRepeated
+		return isRepeated && b.rivals[derived] == nil
 	})
 }
 

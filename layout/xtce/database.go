@@ -22,7 +22,10 @@ type database struct {
 	dataTypes map[*element]*dataType
 	isPart    map[*element]bool // another container has it as an entry
 
-	// Where several files refer to one another, a reference that leads nowhere spoils only what has it.
+	firstNamed map[wholeName]*element
+	rivals     map[*element]*element // another definition of the same name
+
+	// Where several files refer to one another, a reference that leads nowhere, or to rivals, spoils only what has it.
 	isLenient  bool
 	unresolved map[schema.Source]error
 	pending    *satcodec.Error // the first that nothing has been spoilt for yet
@@ -58,12 +61,17 @@ func (db *database) fail(at schema.Source, kind satcodec.Kind, key, found, want 
 
 // miss reports a reference that leads nowhere.
 func (db *database) miss(e *element, key, reference, want string) {
+	db.spoil(e.source, satcodec.ErrUnknown, key, "a reference to "+quote(reference), want)
+}
+
+// spoil reports a fault that, among several files, spoils only what is being built.
+func (db *database) spoil(at schema.Source, kind satcodec.Kind, key, found, want string) {
 	if !db.isLenient {
-		db.fail(e.source, satcodec.ErrUnknown, key, "a reference to "+quote(reference), want)
+		db.fail(at, kind, key, found, want)
 		return
 	}
-	err := e.source.Error(satcodec.ErrUnknown, printable(key), "a reference to "+quote(reference), want)
-	db.unresolved[e.source] = err
+	err := at.Error(kind, printable(key), found, want)
+	db.unresolved[at] = err
 	db.pending = cmp.Or(db.pending, fault.As(err))
 }
 
@@ -109,9 +117,14 @@ func (db *database) declareSet(s *system, set *element) {
 	k, isSet := kinds[set.tag]
 	for _, e := range set.all() {
 		if isSet && e.name() != "" {
+			db.noteName(wholeName{kind: k, path: s.path + "/" + e.name()}, e)
 			db.declare(s, k, e)
 		}
-		if own := e.child("CommandContainer"); own != nil && s.members[containerKind][own.name()] == nil {
+		own := e.child("CommandContainer")
+		if own.name() != "" {
+			db.noteName(wholeName{kind: containerKind, path: s.path + "/" + own.name()}, own)
+		}
+		if own != nil && s.members[containerKind][own.name()] == nil {
 			db.declare(s, containerKind, own)
 		}
 	}
@@ -194,12 +207,13 @@ func (db *database) findAtTop(own *system, way []string, k kind, name string) *e
 	return nil
 }
 
-// need resolves the reference in an element's attribute. One that leads nowhere is a fault.
+// need resolves the reference in an element's attribute. One that leads nowhere, or to rivals, is a fault.
 func (db *database) need(e *element, attribute string, k kind) *element {
 	found := db.find(e, k, e.attribute(attribute))
 	if found == nil {
 		db.miss(e, attribute, e.attribute(attribute), "the name of "+string(k))
 	}
+	db.checkUnique(found)
 	return found
 }
 
@@ -224,6 +238,7 @@ func (db *database) baseOf(e *element) *element {
 	// Yamcs takes a command's name for that of its container.
 	command := db.find(base, commandKind, base.attribute("containerRef"))
 	if command != nil && db.find(base, containerKind, base.attribute("containerRef")) == nil {
+		db.checkUnique(command)
 		return command.child("CommandContainer")
 	}
 	return db.need(base, "containerRef", containerKind)
@@ -242,10 +257,18 @@ func (db *database) lineage(e *element) (all []*element) {
 	return all
 }
 
-// link checks the references that every container, parameter and command makes, used or not.
+// link checks the names, and the references that every container, parameter and command makes, used or not.
 func (db *database) link() {
 	db.dataTypes = map[*element]*dataType{}
 	db.derived, db.isPart = map[*element][]*element{}, map[*element]bool{}
+	for _, k := range []kind{parameterTypeKind, argumentTypeKind, parameterKind, containerKind, commandKind} {
+		for _, e := range db.named[k] {
+			// Commands often give their own containers one name, which matters only if something refers to it.
+			if e.tag != "CommandContainer" {
+				db.checkUnique(e)
+			}
+		}
+	}
 	for _, c := range db.named[containerKind] {
 		line := db.lineage(c)
 		if len(line) > 1 && c.tag == "SequenceContainer" {
@@ -302,7 +325,7 @@ func (db *database) roots(named string) []*element {
 	return loners
 }
 
-// concreteCommands returns the commands that can be sent. Of two with one path, the first holds.
+// concreteCommands returns the commands that can be sent. Of two with one path, the first stands for both.
 func (db *database) concreteCommands() (commands []*element) {
 	seen := map[string]bool{}
 	for _, c := range db.named[commandKind] {

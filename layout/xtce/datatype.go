@@ -74,6 +74,7 @@ func (b *builder) dataType(e *element, k kind) *dataType {
 	t.kind = strings.TrimSuffix(strings.TrimSuffix(e.tag, "ParameterType"), "ArgumentType")
 	switch t.kind {
 	case "Aggregate":
+		b.checkList(t.child("MemberList").each("Member"))
 		for _, m := range t.child("MemberList").each("Member") {
 			t.members = append(t.members, &member{element: m, of: b.dataType(b.needType(m, "typeRef", k), k)})
 		}
@@ -92,6 +93,7 @@ func (b *builder) dataType(e *element, k kind) *dataType {
 // needType takes a parameter's type for an argument too, as Yamcs does.
 func (db *database) needType(e *element, attribute string, k kind) *element {
 	if found := db.find(e, parameterTypeKind, e.attribute(attribute)); found != nil && db.find(e, k, e.attribute(attribute)) == nil {
+		db.checkUnique(found)
 		return found
 	}
 	return db.need(e, attribute, k)

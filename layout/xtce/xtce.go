@@ -25,7 +25,8 @@ func Extensions() []string { return []string{".xml", ".xtce"} }
 //
 // A fault in the definition is a [*satcodec.Error] whose Layer is the file and the line. A feature
 // that is not supported is reported by the container or the command that has it, when that is used.
-// So is a reference that leads nowhere, if there are several files: see [Unresolved].
+// So is a reference that leads nowhere, or a name with two definitions, if there are several files:
+// see [Unresolved].
 func Load(fsys fs.FS, name string) (satcodec.Satellite, error) { return Loader{}.Load(fsys, name) }
 
 // A Loader loads with options.
@@ -42,6 +43,7 @@ type Loader struct {
 func (l Loader) Load(fsys fs.FS, name string) (satcodec.Satellite, error) {
 	files, isFolder := filesOf(fsys, name)
 	db := &database{name: path.Base(name), source: schema.Source{File: name}}
+	db.firstNamed, db.rivals = map[wholeName]*element{}, map[*element]*element{}
 	if !isFolder {
 		db.name = strings.TrimSuffix(db.name, path.Ext(name))
 	}
@@ -59,8 +61,8 @@ func (l Loader) Load(fsys fs.FS, name string) (satcodec.Satellite, error) {
 	return db.satellite(l.Root)
 }
 
-// Unresolved returns the references that lead nowhere in a satellite of several files, in the order
-// of their files and lines.
+// Unresolved returns the references that lead nowhere in a satellite of several files, and the names
+// that have two definitions, in the order of their files and lines.
 func Unresolved(s satcodec.Satellite) []error {
 	family, ok := s.Definition.(*schema.Family)
 	if !ok {
