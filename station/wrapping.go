@@ -18,7 +18,8 @@ import (
 // the zero Wrapping leaves a command bare.
 //
 // A message that has an AX.25 or a CSP header of its own gets no second one. The wrapping's
-// takes the place of its own.
+// takes the place of its own. AX.25 is the outermost layer, so a message with that header takes
+// no other layer.
 type Wrapping struct {
 	// FillLength fills in the length of a space packet whose command has LacksLength.
 	FillLength bool
@@ -83,6 +84,9 @@ func (w *Wrapping) moveInto(own layout.Headers) (sent layout.Headers, err error)
 			*own.CSP = *w.CSP
 		}
 		sent.CSP, w.CSP = own.CSP, nil
+	}
+	if own.AX25 != nil && (w.CSP != nil || w.TC != nil || w.CLTU != nil) {
+		return sent, layer.Unfit("Wrapping", fault.None, "CSP, a TC frame or a CLTU around AX.25", "none of them, since the command is a whole AX.25 frame already")
 	}
 	return sent, nil
 }

@@ -90,3 +90,16 @@ func TestAMessageGetsNoSecondHeader(t *testing.T) {
 	_, err := station.Wrapping{CSPCodec: csp.Codec{KISS: true}}.Wrap(satcodec.Command{}, new(stranger.Log))
 	testkit.Fails(t, err, satcodec.ErrRange, "a whole CSP packet already")
 }
+
+func TestNothingGoesAroundAMessagesOwnAX25(t *testing.T) {
+	for name, w := range map[string]station.Wrapping{"CSP": {CSP: new(csp.Header)}, "TC": {TC: new(tc.Frame)}, "CLTU": {CLTU: new(tc.CLTU)}} {
+		t.Run(name, func(t *testing.T) {
+			testkit.Fails(t, testkit.Err(w.Wrap(satcodec.Command{}, new(stranger.Attitude))), satcodec.ErrRange, "a whole AX.25 frame already")
+		})
+	}
+	t.Run("its own CSP header takes the nodes", func(t *testing.T) {
+		w := station.Wrapping{CSP: &csp.Header{Priority: 2, Source: 10, SourcePort: 32, Destination: 1, DestinationPort: 10}, AX25: uiFrame("N0CALL>CQ")}
+		frame := testkit.Must(w.Wrap(satcodec.Command{}, new(stranger.Power)))
+		testkit.Equal(t, frame[:20], testkit.Hex("86a240404040e09c60868298986103f0 9412a000"))
+	})
+}
