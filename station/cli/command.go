@@ -110,7 +110,7 @@ func (u *uplink) hasReplyFlags() bool {
 
 func (u *uplink) checkFrameFlags() error {
 	switch {
-	case (u.source == "") != (u.destination == ""):
+	case (u.addresses.last().source == "") != (u.addresses.last().destination == ""):
 		return misusef("-source and -destination go together")
 	case u.tc == nil && (u.cltu || u.tcFECF != nil):
 		return misusef("-cltu and -tc-fecf need -tc")

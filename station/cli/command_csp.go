@@ -28,6 +28,9 @@ func (u *uplink) runCSP(args []string) error {
 	if err != nil {
 		return misuse{err}
 	}
+	if u.addresses.isRepeated() {
+		u.j.note("note: csp takes only the last -source and -destination, and is not put in AX.25")
+	}
 	if u.tnc == "" {
 		return u.write(frame, radio.UsualSignal(satcodec.Signal{Link: ax100.Format}))
 	}
@@ -64,8 +67,9 @@ func (u *uplink) request(args []string) (*csp.Packet, error) {
 	case len(args) > 1:
 		return nil, errors.New("only ping takes an argument, which is the text to echo")
 	}
-	source, sourceErr := parseNumber(u.source, 16)
-	destination, destinationErr := parseNumber(u.destination, 16)
+	nodes := u.addresses.last()
+	source, sourceErr := parseNumber(nodes.source, 16)
+	destination, destinationErr := parseNumber(nodes.destination, 16)
 	if sourceErr != nil || destinationErr != nil {
 		return nil, errors.New("csp needs -source and -destination, each a node from 0 to 31, or to 16383 with -csp-version 2")
 	}

@@ -45,6 +45,9 @@ func (u *uplink) runSatellite(s satcodec.Satellite, args []string) error {
 		return misusef("-images needs get-large-image or get-small-image")
 	}
 	u.noteLength(o.command)
+	if o.wrapping.CSP == nil && u.addresses.hasPorts() {
+		u.j.note("note: the call signs take the place of the nodes; for CSP inside AX.25, give the nodes last")
+	}
 	switch {
 	case u.tnc == "":
 		return u.writeOrder(o)

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
-	"github.com/satcodec/satcodec/ax25"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/ccsds/tc"
 	"github.com/satcodec/satcodec/csp"
@@ -18,19 +17,18 @@ import (
 
 // wrappingFlags say what a command is wrapped in.
 type wrappingFlags struct {
-	source, destination string
-	crc                 bool
-	codec               csp.Codec
-	tc                  *tc.Frame
-	tcFECF              *bool // nil to follow -fecf
-	cltu, randomize     bool
-	fillLength          bool
-	kissPort            uint8
+	addresses       addressFlags
+	crc             bool
+	codec           csp.Codec
+	tc              *tc.Frame
+	tcFECF          *bool // nil to follow -fecf
+	cltu, randomize bool
+	fillLength      bool
+	kissPort        uint8
 }
 
 func (f *wrappingFlags) declare(flags *flag.FlagSet) {
-	flags.StringVar(&f.source, "source", "", "your call sign, or for CSP your `NODE[:PORT]`")
-	flags.StringVar(&f.destination, "destination", "", "the satellite's call sign, or for CSP its `NODE[:PORT]`")
+	f.addresses.declare(flags)
 	flags.BoolVar(&f.crc, "crc", false, "for CSP, set the CRC flag and append the CRC")
 	flags.BoolVar(&f.codec.KISS, "kiss-crc", false, "for CSP, append the CRC that libcsp's own KISS interface expects")
 	flags.Func("csp-version", "for CSP, the header's `version`: 1, or 2 as libcsp 2 sends it (default 1)", f.setCSPVersion)
@@ -105,50 +103,31 @@ func (f *wrappingFlags) wrapping(s satcodec.Satellite, m satcodec.Message, fecf 
 		w.CLTU = &tc.CLTU{Randomized: f.randomize}
 	}
 	hasCSPFlags := f.crc || f.codec.KISS || f.codec.Version != 0
+	callSigns, nodes, err := f.addresses.routes(s)
 	switch {
-	case f.namesNodes(s):
-		w.CSP, err = f.cspHeader(m)
+	case err != nil:
+	case nodes != route{}:
+		w.CSP, err = f.cspHeader(nodes, m)
 	case hasCSPFlags:
 		err = errors.New("-crc, -kiss-crc and -csp-version are for csp, or for -source NODE -destination NODE:PORT")
-	case f.source != "":
-		w.AX25, err = f.ax25Header()
+	}
+	if err == nil && callSigns != (route{}) {
+		w.AX25, err = callSigns.ax25Header()
 	}
 	return w, err
 }
 
-// namesNodes reports whether -source and -destination are CSP's, and no call signs.
-func (f *wrappingFlags) namesNodes(s satcodec.Satellite) bool {
-	if strings.Contains(f.source+f.destination, ":") {
-		return true
-	}
-	_, sourceErr := parseNumber(f.source, 16)
-	_, destinationErr := parseNumber(f.destination, 16)
-	return sourceErr == nil && destinationErr == nil && !isPainani(s) // whose call signs may be digits
-}
-
-func (f *wrappingFlags) ax25Header() (*ax25.Frame, error) {
-	source, err := ax25.ParseAddress(strings.ToUpper(f.source))
-	if err != nil {
-		return nil, fmt.Errorf("-source: %w", err)
-	}
-	destination, err := ax25.ParseAddress(strings.ToUpper(f.destination))
-	if err != nil {
-		return nil, fmt.Errorf("-destination: %w", err)
-	}
-	return ax25.NewUI(destination, source, nil), nil
-}
-
 // cspHeader starts from the message's own header, if it has one.
-func (f *wrappingFlags) cspHeader(m satcodec.Message) (*csp.Header, error) {
+func (f *wrappingFlags) cspHeader(nodes route, m satcodec.Message) (*csp.Header, error) {
 	const lastNode, lastPort = 16383, 63
 	const normalPriority, firstFreePort = 2, 32
-	source, sourceOK := parseNumbers(f.source, lastNode, lastPort)
-	destination, destinationOK := parseNumbers(f.destination, lastNode, lastPort)
+	source, sourceOK := parseNumbers(nodes.source, lastNode, lastPort)
+	destination, destinationOK := parseNumbers(nodes.destination, lastNode, lastPort)
 	header := csp.Header{Priority: normalPriority, SourcePort: firstFreePort}
 	_, own := layout.OwnHeaders(m)
 	switch {
 	case !sourceOK || !destinationOK:
-		return nil, errors.New("for CSP, -source and -destination are each NODE or NODE:PORT, of at most 31:63, or 16383:63 in version 2")
+		return nil, errNodes
 	case own.CSP != nil && (f.crc || f.codec.Version != 0):
 		return nil, errors.New("-crc and -csp-version do not apply, since the command is a whole CSP packet already")
 	case own.CSP != nil:

@@ -217,3 +217,15 @@ func TestMisuseOfRadioAndUplinkFlags(t *testing.T) {
 		testkit.Contains(t, o.err, want)
 	}
 }
+
+func TestTheLastAddressesHoldForPainaniAndCSP(t *testing.T) {
+	const digits = "644040404040e06240404040406103f0" // from 1 to 2
+	for line, want := range map[string]string{
+		"painani 1" + callSigns + "-source 1 -destination 2":    digits + "4d5806019e61\n",
+		"painani 1 -source 10 -destination 1:4" + callSigns:     "86a240404040e09c60868298986103f04d5806019e61\n",
+		"painani 1" + callSigns + "-source 10 -destination 1:4": "86a240404040e09c60868298986103f0941120004d5806019e61\n",
+		"csp uptime" + callSigns + "-source 10 -destination 1":  "9411a000\n",
+	} {
+		t.Run(line, func(t *testing.T) { testkit.Equal(t, must(t, "", "command "+line), want) })
+	}
+}
