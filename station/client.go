@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"math"
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/ccsds/aos"
 	"github.com/satcodec/satcodec/internal/exchange"
 	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/internal/variant"
@@ -19,9 +21,12 @@ import (
 // A reply seldom says which command it answers. So the client listens before it sends, and drops
 // what it hears, until earlier replies have passed. docs/library.md gives the times.
 type Client struct {
-	// Wrapping may change between commands. Replies are taken bare, in AX.25, or in the CSP
-	// packets that come back from the node that it names.
+	// Wrapping may change between commands. Replies are taken bare, or in the layers that come
+	// back from the call sign, the CSP node and the spacecraft that it names.
 	Wrapping Wrapping
+	// AnyCallSign takes replies from any AX.25 source, whichever was called, unless the satellite
+	// has a CallSign. So does a command to CQ, QST or ALL.
+	AnyCallSign bool
 	// Transfer, if set, says that the replies are packets in TM or AOS frames. Set it before
 	// the first command.
 	Transfer Transfer
@@ -135,6 +140,9 @@ func (c *Client) packets(frame []byte) (packets [][]byte) {
 	if isOthers {
 		return nil
 	}
+	if _, isOthers := c.otherSpacecraft(frame); isOthers {
+		return nil
+	}
 	for packet, err := range c.unpacker.Packets(frame) {
 		if err != nil {
 			c.dialogue.damage = err
@@ -143,6 +151,20 @@ func (c *Client) packets(frame []byte) (packets [][]byte) {
 		packets = append(packets, bytes.Clone(packet))
 	}
 	return packets
+}
+
+// otherSpacecraft reports whether a transfer frame is from another spacecraft than the TC frame went to.
+func (c *Client) otherSpacecraft(frame []byte) (id uint16, isOthers bool) {
+	if c.Wrapping.TC == nil || c.unpacker.decode(frame) != nil {
+		return 0, false
+	}
+	asked := c.Wrapping.TC.Header.Spacecraft
+	if c.unpacker.Transfer.Format == aos.Format {
+		id = uint16(c.unpacker.aosFrame.Header.Spacecraft)
+		return id, id != asked && asked <= math.MaxUint8 // AOS must have another number for a higher one
+	}
+	id = c.unpacker.tmFrame.Header.Spacecraft
+	return id, id != asked
 }
 
 func (c *Client) converse(ctx context.Context, d *dialogue) error {

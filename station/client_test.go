@@ -226,6 +226,43 @@ func tmFrames(readings ...int) (frames [][]byte) {
 	return append(frames, testkit.Must(packer.Flush(0))...)
 }
 
+func toSpacecraft(id uint16) *tc.Frame { return &tc.Frame{Header: tc.Header{Spacecraft: id}} }
+
+func TestRepliesComeFromTheCallSignThatWasCalled(t *testing.T) {
+	for name, c := range map[string]struct {
+		called, own string
+		anyCallSign bool
+		want        int
+	}{
+		"with any SSID":       {called: "KITE-1", want: 3},
+		"or the satellite's":  {called: "KITE", own: "LARK", want: 2},
+		"a general call":      {called: "CQ", want: 1},
+		"any, if that is set": {called: "KITE", anyCallSign: true, want: 1},
+	} {
+		onFakeClock(t, name, func(t *testing.T) {
+			s := painani.Satellite()
+			s.CallSign = c.own
+			client := connect(t, always(inUI("WREN>CQ", reading(1)), inUI("LARK>CQ", reading(2)), inUI("KITE-7>CQ", reading(3))), s)
+			client.Wrapping.AX25, client.AnyCallSign = uiFrame("N0CALL>"+c.called), c.anyCallSign
+			testkit.Equal(t, askNumbers(t, client, telemetryCommand()), []int{c.want})
+		})
+	}
+}
+
+func TestRepliesComeFromTheSpacecraftThatWasAsked(t *testing.T) {
+	packet := func(n int) []byte { return spacePacket(reading(n)) }
+	for format, frames := range map[satcodec.Format][][]byte{ // of the spacecraft 99 and 42
+		"tm":  {append(testkit.Hex("0630 0000 1800"), packet(1)...), append(testkit.Hex("02a0 0000 1800"), packet(2)...)},
+		"aos": {append(testkit.Hex("58c0 000000 00 0000"), packet(1)...), append(testkit.Hex("4a80 000000 00 0000"), packet(2)...)},
+	} {
+		onFakeClock(t, string(format), func(t *testing.T) {
+			client := connect(t, always(frames...), inPackets())
+			client.Wrapping.TC, client.Transfer.Format = toSpacecraft(42), format
+			testkit.Equal(t, askNumbers(t, client, telemetryCommand()), []int{2})
+		})
+	}
+}
+
 func TestRepliesInTransferFrames(t *testing.T) {
 	transfer := station.Transfer{Format: tm.Format, FECF: true}
 	three := telemetryCommand()
@@ -233,9 +270,9 @@ func TestRepliesInTransferFrames(t *testing.T) {
 	onFakeClock(t, "after our own frame", func(t *testing.T) {
 		tnc := &simulated.Scripted{Answer: func(ours []byte) [][]byte { return append([][]byte{ours}, tmFrames(1, 2, 3)...) }}
 		client := connect(t, tnc, inPackets())
-		client.Wrapping, client.Transfer = station.Wrapping{TC: new(tc.Frame), KISSPort: 3}, transfer
+		client.Wrapping, client.Transfer = station.Wrapping{TC: toSpacecraft(42), KISSPort: 3}, transfer
 		testkit.Equal(t, askNumbers(t, client, three), []int{1, 2, 3})
-		testkit.Equal(t, tnc.Heard(), []kiss.Frame{{Port: 3, Data: testkit.Hex("0000000a00" + "4d5806019e61")}})
+		testkit.Equal(t, tnc.Heard(), []kiss.Frame{{Port: 3, Data: testkit.Hex("002a000a00" + "4d5806019e61")}})
 	})
 	onFakeClock(t, "in AX.25, with one damaged", func(t *testing.T) {
 		frames := tmFrames(1, 2, 3)

@@ -31,6 +31,7 @@ func (c *Client) newDialogue(command satcodec.Command, m satcodec.Message) (*dia
 	}
 	d := &dialogue{message: m, heard: c.Heard, want: 1}
 	d.replyReader = replyReader{satellite: &c.satellite, command: command, frame: frame, sent: sent, cspCodec: c.Wrapping.CSPCodec}
+	d.anyCallSign = c.AnyCallSign
 	d.replyTypes, d.burstTypes, d.seen = map[string]bool{}, map[string]bool{}, map[string]bool{}
 	d.noteReplyTypes(command)
 	if c.satellite.Commands != nil {

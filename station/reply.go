@@ -20,6 +20,8 @@ type replyReader struct {
 	sent      layout.Headers // of that frame
 	cspCodec  csp.Codec
 
+	anyCallSign bool
+
 	damage error // the last fault of a frame that seemed to be the satellite's
 }
 
@@ -82,12 +84,24 @@ func (r *replyReader) isOthers(f *ax25.Frame) bool {
 	if exchange.IsOurs(f, r.sent.AX25) {
 		return true
 	}
-	if r.satellite.CallSign == "" || !hasCallSigns(f) {
+	if !hasCallSigns(f) {
 		return false
 	}
 	source := f.Source.String()
-	wasCalled := r.sent.AX25 != nil && source == r.sent.AX25.Destination.String()
-	return !wasCalled && source != r.satellite.CallSign && !slices.Contains(r.satellite.OtherCallSigns, source)
+	wasCalled := r.sent.AX25 != nil && f.Source.Call == r.sent.AX25.Destination.Call
+	if wasCalled || source == r.satellite.CallSign || slices.Contains(r.satellite.OtherCallSigns, source) {
+		return false
+	}
+	return r.satellite.CallSign != "" || r.calledOneStation()
+}
+
+// calledOneStation reports whether the command's destination says who will answer.
+func (r *replyReader) calledOneStation() bool {
+	if r.anyCallSign || r.sent.AX25 == nil || !r.sent.AX25.Destination.Valid() {
+		return false
+	}
+	generalCalls := []string{"CQ", "QST", "ALL"}
+	return !slices.Contains(generalCalls, r.sent.AX25.Destination.Call.String())
 }
 
 // comesBack reports whether a CSP packet goes from the command's destination to its source.
