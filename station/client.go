@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/satcodec/satcodec"
@@ -136,16 +138,20 @@ func (c *Client) open() (err error) {
 
 // packets returns the packets that end in a transfer frame.
 func (c *Client) packets(frame []byte) (packets [][]byte) {
-	frame, isOthers := c.dialogue.transferFrame(frame)
-	if isOthers {
+	d := c.dialogue
+	if from, isOthers := d.othersFrame(frame); isOthers || bytes.Equal(frame, d.frame) {
+		d.passedOver.add(from)
 		return nil
 	}
-	if _, isOthers := c.otherSpacecraft(frame); isOthers {
+	frame = withoutAX25(frame)
+	if id, isOthers := c.otherSpacecraft(frame); isOthers {
+		d.passedOver.add(fmt.Sprint("from spacecraft ", id))
 		return nil
 	}
 	for packet, err := range c.unpacker.Packets(frame) {
 		if err != nil {
-			c.dialogue.damage = err
+			d.damage = err
+			d.passedOver.add(unreadable(err))
 			continue
 		}
 		packets = append(packets, bytes.Clone(packet))
@@ -173,7 +179,7 @@ func (c *Client) converse(ctx context.Context, d *dialogue) error {
 	if err := c.link.Ask(ctx, request); err != nil {
 		return err
 	}
-	d.damage = nil // what came before the command was no reply to it
+	d.damage, d.passedOver = nil, passedOver{} // what came before the command was no reply to it
 	for repeats := 0; ; repeats++ {
 		heard, err := c.link.Gather(ctx, silence, d.complete, d.take)
 		if err == nil && repeats == 0 && d.isAnswered(heard) {
@@ -201,14 +207,20 @@ type IncompleteError struct {
 	Damage error
 	// Err is the context's or the radio's error, or nil if the link fell silent.
 	Err error
+
+	passedOver passedOver
 }
 
-// Error says what is missing, and why the wait ended.
+// Error says what is missing, what came instead, and why the wait ended.
 func (e *IncompleteError) Error() string {
-	s := exchange.Shortfall{Got: e.Got, Want: e.Want, Stray: e.Stray, Err: e.Err}
-	if e.Damage != nil {
-		s.Remark = "a frame could not be read (" + e.Damage.Error() + ")"
+	var remarks []string
+	if e.passedOver.count > 0 {
+		remarks = append(remarks, e.passedOver.String())
 	}
+	if e.Damage != nil && e.passedOver.last != unreadable(e.Damage) {
+		remarks = append(remarks, "a frame could not be read ("+e.Damage.Error()+")")
+	}
+	s := exchange.Shortfall{Got: e.Got, Want: e.Want, Remark: strings.Join(remarks, "; "), Stray: e.Stray, Err: e.Err}
 	return string(e.Satellite) + ": " + satcodec.Text(e.Command).String() + ": " + s.String()
 }
 

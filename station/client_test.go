@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"slices"
@@ -259,6 +260,33 @@ func TestRepliesComeFromTheSpacecraftThatWasAsked(t *testing.T) {
 			client := connect(t, always(frames...), inPackets())
 			client.Wrapping.TC, client.Transfer.Format = toSpacecraft(42), format
 			testkit.Equal(t, askNumbers(t, client, telemetryCommand()), []int{2})
+		})
+	}
+}
+
+func TestFramesThatWereNoReplyAreNamed(t *testing.T) {
+	called := station.Wrapping{AX25: uiFrame("N0CALL>KITE")}
+	beacon := testkit.Must(painani.Encode(painani.Name{}))
+	for want, c := range map[string]struct {
+		wrapping station.Wrapping
+		transfer station.Transfer
+		frames   [][]byte
+	}{
+		"1 frame came that was no reply: it was from the call sign WREN":     {wrapping: called, frames: [][]byte{inUI("WREN>CQ", reading(1))}},
+		"2 frames came that were no reply: the last was of the type Name":    {frames: [][]byte{{1}, beacon}},
+		"1 frame came that was no reply: it was unreadable (painani: Header": {wrapping: called, frames: [][]byte{inUI("N0CALL>KITE", nil), {1, 2, 3}}},
+		"it was from CSP node 2 to node 10": {
+			wrapping: station.Wrapping{CSP: &csp.Header{Source: 10, Destination: 1}}, frames: [][]byte{append(testkit.Hex("04a00000"), reading(1)...)},
+		},
+		"was from spacecraft 42": {
+			wrapping: station.Wrapping{TC: toSpacecraft(99)}, transfer: station.Transfer{Format: tm.Format, FECF: true}, frames: tmFrames(1),
+		},
+	} {
+		onFakeClock(t, want, func(t *testing.T) {
+			client := connect(t, always(c.frames...), painani.Satellite())
+			client.Wrapping, client.Transfer = c.wrapping, c.transfer
+			_, err := client.Do(t.Context(), telemetryCommand(), nil)
+			testkit.Contains(t, fmt.Sprint(err), "no answer", want)
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package station
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -22,6 +23,29 @@ type dialogue struct {
 	seen    map[string]bool // their encodings
 	want    int
 	stray   satcodec.Message
+
+	passedOver passedOver
+}
+
+// passedOver counts the frames that were no reply. Within transfer frames, each packet counts as one.
+type passedOver struct {
+	count int
+	last  string // what that one was
+}
+
+// add leaves out our own frame, which has no description.
+func (p *passedOver) add(description string) {
+	if description != "" {
+		p.count++
+		p.last = description
+	}
+}
+
+func (p *passedOver) String() string {
+	if p.count == 1 {
+		return "1 frame came that was no reply: it was " + p.last
+	}
+	return fmt.Sprintf("%d frames came that were no reply: the last was %s", p.count, p.last)
 }
 
 func (c *Client) newDialogue(command satcodec.Command, m satcodec.Message) (*dialogue, error) {
@@ -59,7 +83,7 @@ func (d *dialogue) noteReplyTypes(command satcodec.Command) {
 func (d *dialogue) holdsBack(silence time.Duration) func(frame []byte) bool {
 	patientUntil := time.Now().Add(silence / 4)
 	return func(frame []byte) bool {
-		m := d.read(frame)
+		m, _ := d.read(frame)
 		if m == nil {
 			return false
 		}
@@ -69,11 +93,13 @@ func (d *dialogue) holdsBack(silence time.Duration) func(frame []byte) bool {
 
 // take keeps the reply in a frame, unless it is a repeat.
 func (d *dialogue) take(frame []byte) (isReply bool, err error) {
-	m := d.read(frame)
+	m, instead := d.read(frame)
 	if m == nil {
+		d.passedOver.add(instead)
 		return false, nil
 	}
 	if !d.isAnsweredBy(m) {
+		d.passedOver.add("of the type " + satcodec.Text(m.Type()).String())
 		if d.replyTypes[m.Type()] {
 			d.stray = m
 		}
@@ -124,6 +150,6 @@ func (d *dialogue) outcome(err error) error {
 	}
 	return &IncompleteError{
 		Satellite: d.satellite.Format, Command: d.command.Name,
-		Got: len(d.replies), Want: d.want, Stray: d.stray, Damage: d.damage, Err: err,
+		Got: len(d.replies), Want: d.want, Stray: d.stray, Damage: d.damage, Err: err, passedOver: d.passedOver,
 	}
 }

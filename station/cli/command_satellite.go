@@ -161,7 +161,7 @@ func (u *uplink) ask(o *order) error {
 	return u.talk(func(ctx context.Context, tnc io.ReadWriter) error {
 		client := station.NewKISSClient(tnc, o.satellite)
 		client.Wrapping, client.Retries = o.wrapping, u.retries
-		client.AnyCallSign = isPainani(o.satellite) // whose data sheet gives it no call sign
+		client.AnyCallSign = isPainani(o.satellite) // whose call sign is not known
 		client.Silence = u.timeout / time.Duration(1+u.retries)
 		if u.transfer.Format != "" { // -fecf alone is the TC frame's
 			client.Transfer = u.transfer
