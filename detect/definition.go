@@ -77,7 +77,7 @@ func (d Decoder) decodeWithDefinitions(b []byte) (*Result, error) {
 	if splits == nil {
 		splits = splitLayers(space[:0], b)
 	}
-	return d.diagnose(set.inGo[:checked], b, splits)
+	return d.diagnose(set.inGo[:checked], splits)
 }
 
 // decodeDefined returns neither a result nor an error for a frame that no definition has evidence for.

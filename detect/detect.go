@@ -8,6 +8,7 @@
 package detect
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/satcodec/satcodec"
@@ -67,7 +68,7 @@ func (d Decoder) decodeAmong(candidates []satcodec.Satellite, b []byte) (*Result
 	if r != nil || err != nil {
 		return r, err
 	}
-	return d.diagnose(candidates, b, splits)
+	return d.diagnose(candidates, splits)
 }
 
 // fitAmong returns the result of the satellite that a frame fits, or an error if several do. If none
@@ -153,33 +154,63 @@ func (d Decoder) decode(s *satcodec.Satellite, b []byte) (*Result, error) {
 }
 
 // diagnose says what is wrong with a frame that is no satellite's as it stands.
-func (d Decoder) diagnose(candidates []satcodec.Satellite, frame []byte, splits []split) (*Result, error) {
+func (d Decoder) diagnose(candidates []satcodec.Satellite, splits []split) (*Result, error) {
 	// With no AX.25 header, what passes for an FCS is more likely the frame's own CRC.
 	slices.SortStableFunc(splits, func(a, b split) int { return int(layout.Bit(a.hasLoneFCS())) - int(layout.Bit(b.hasLoneFCS())) })
 	for i := range candidates {
 		s := &candidates[i]
 		for j := range splits {
 			if p := &splits[j]; p.resembles(s) && p.envelope.suits(s) {
-				if r, err := d.explain(s, *p); r != nil || err != nil {
+				if r, err := d.explainSplit(s, splits, j); r != nil || err != nil {
 					return r, err
 				}
 			}
 		}
 	}
-	likeliest := split{payload: frame}
-	if i := slices.IndexFunc(splits, func(p split) bool { return p.hasSoundHeader() }); i >= 0 {
-		likeliest = splits[i]
+	likeliest := slices.IndexFunc(splits, func(p split) bool { return p.hasSoundHeader() })
+	if likeliest < 0 {
+		likeliest = slices.IndexFunc(splits, func(p split) bool { return p.envelope == Envelope{} })
 	}
 	if d.Format != "" {
-		if r, err := d.explain(&candidates[0], likeliest); r != nil || err != nil {
+		if r, err := d.explainSplit(&candidates[0], splits, likeliest); r != nil || err != nil {
 			return r, err
 		}
 	}
-	found := fault.Bytes(len(likeliest.payload))
-	if h := likeliest.envelope.AX25; h != nil {
+	found := fault.Bytes(len(splits[likeliest].payload))
+	if h := splits[likeliest].envelope.AX25; h != nil {
 		found += " in an AX.25 frame from " + h.Source.String()
 	}
 	return nil, layer.New(satcodec.ErrUnknown, "", fault.None, found, d.Set.want())
+}
+
+// explainSplit is explain for one of a frame's splits. If the satellite's messages include
+// their AX.25 header, that stays on, since without it every checksum seems to be wrong.
+func (d Decoder) explainSplit(s *satcodec.Satellite, splits []split, i int) (*Result, error) {
+	if splits[i].envelope.AX25 == nil {
+		return d.explain(s, splits[i])
+	}
+	some, all := haveOwnAX25(s.Messages())
+	if !some {
+		return d.explain(s, splits[i])
+	}
+	outer := splits[i].envelope
+	outer.AX25, outer.CRC = nil, nil
+	whole := slices.IndexFunc(splits, func(p split) bool { return p.envelope == outer })
+	r, err := d.explain(s, splits[whole])
+	if !all && errors.Is(err, satcodec.ErrChecksum) {
+		return d.explain(s, splits[i]) // it may be of a type that has no header
+	}
+	return r, err
+}
+
+func haveOwnAX25(messages []satcodec.Message) (some, all bool) {
+	all = true
+	for _, m := range messages {
+		_, own := layout.OwnHeaders(m)
+		some = some || own.AX25 != nil
+		all = all && own.AX25 != nil
+	}
+	return some, all
 }
 
 // explain returns a satellite's error for a payload, or its damaged message. It

@@ -49,8 +49,7 @@ func (f Framing) Satellite(messages func() []satcodec.Message, downlinks ...satc
 	return s
 }
 
-// decodeAny returns the first message that takes the frame. If none does, an
-// error about the size is the least telling, since most types have another.
+// decodeAny returns the first message that takes the frame. If none does, it gives the most telling error.
 func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, error) {
 	var telling error
 	for _, m := range messages {
@@ -62,11 +61,23 @@ func decodeAny(messages []satcodec.Message, frame []byte) (satcodec.Message, err
 		if err == nil {
 			return m, nil
 		}
-		if telling == nil || errors.Is(telling, satcodec.ErrLength) && !errors.Is(err, satcodec.ErrLength) {
+		if telling == nil || progress(err) > progress(telling) {
 			telling = err
 		}
 	}
 	return nil, telling
+}
+
+// progress says how far a type got in a frame that it refused. An error about the size counts
+// the least, since most types have another.
+func progress(err error) int64 {
+	if errors.Is(err, satcodec.ErrLength) {
+		return -1
+	}
+	if e := fault.As(err); e != nil {
+		return max(e.Offset, 0)
+	}
+	return 0
 }
 
 // wrongSize returns the error of the first type that would take the frame if it were cut or
