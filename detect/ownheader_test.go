@@ -25,11 +25,11 @@ func TestAFrameWithItsOwnAX25HeaderIsToldItsRealFault(t *testing.T) {
 		kind  satcodec.Kind
 		want  string
 	}{
-		"an unknown opcode": {sealed("9412a000 02 1ce8"), satcodec.ErrSyntax, "offset 20: bad syntax: found 0x02, want 0x01"},
+		"an unknown opcode":   {sealed("9412a000 02 1ce8"), satcodec.ErrSyntax, "offset 20: bad syntax: found 0x02, want 0x01"},
 		"a later type's APID": {sealed("9412e000 0006c0000002 41"), satcodec.ErrSyntax, "Packet.APID at offset 20"},
-		"after a KISS byte": {append([]byte{0}, sealed("9412a000 02 1ce8")...), satcodec.ErrSyntax, "offset 21"},
-		"a byte too many":   {sealed("9412a000 01 1ce8 00"), satcodec.ErrLength, "found 26 bytes, want 25"},
-		"a wrong CRC":       {testkit.Hex(header + "9412a000 01 1ce8 1234"), satcodec.ErrChecksum, "offset 23: bad checksum: found 0x1234"},
+		"after a KISS byte":   {append([]byte{0}, sealed("9412a000 02 1ce8")...), satcodec.ErrSyntax, "offset 21"},
+		"a byte too many":     {sealed("9412a000 01 1ce8 00"), satcodec.ErrLength, "found 26 bytes, want 25"},
+		"a wrong CRC":         {testkit.Hex(header + "9412a000 01 1ce8 1234"), satcodec.ErrChecksum, "offset 23: bad checksum: found 0x1234"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			testkit.Fails(t, testkit.Err(detect.Decoder{Set: set, Format: s.Format}.Decode(c.frame)), c.kind, c.want)

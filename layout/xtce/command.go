@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/schema"
@@ -24,6 +22,7 @@ type command struct {
 	slots     []*slot
 
 	open        *schema.Field // a value that has no size of its own
+	header      []fixedField
 	lacksLength bool
 }
 
@@ -67,6 +66,7 @@ func (db *database) newCommand(e *element) *command {
 		top.unsupported(e, "a command with no container")
 	}
 	c.endOpenValue(top)
+	c.openHeader()
 	c.fault = top.typ.Fault
 	c.definition = c.compile(top.typ)
 	return c
@@ -181,33 +181,6 @@ func (c *command) nest(inner, outer *level, f *schema.Field, entry *element) {
 			s.mayLack = s.mayLack || entry.child("IncludeCondition") != nil
 		}
 	}
-}
-
-// fixedEntry is bits that are always the same. Yamcs fills in a packet's length and its sequence count
-// later, so zeros in their places may be anything in a command that is decoded.
-func (b *builder) fixedEntry(l *level, entry *element, position int) piece {
-	digits := strings.TrimSpace(entry.attribute("binaryValue"))
-	value, ok := parseInteger("0x" + digits)
-	bits := b.integer(entry, cmp.Or(entry.attribute("sizeInBits"), strconv.Itoa(4*len(digits))))
-	if !ok || bits < 1 || value.BitLen() > bits {
-		b.refuse(entry, quote(digits), "hex of up to 98 digits that fits sizeInBits")
-		return piece{}
-	}
-	f := &schema.Field{Name: l.uniqueName(cmp.Or(printable(entry.name()), "fixed")), Source: entry.source, Unnamed: true, Content: rawBits(bits)}
-	isPacket := b.hasAPID && b.command != nil
-	isLength := isPacket && position == lengthAt && bits == lengthBits
-	isCount := isPacket && position+bits == lengthAt && bits == countBits
-	if value.Sign() == 0 && (isLength || isCount) {
-		b.command.lacksLength = b.command.lacksLength || isLength
-		return piece{field: f, bits: bits}
-	}
-	b.hasAPID = b.hasAPID || position == apidAt && bits == apidBits || position == 0 && bits == apidAt+apidBits && isCommandStart(value.Uint64())
-	constant := schema.BigInt(value).At(entry.source)
-	if f.Content.Kind == schema.Bytes {
-		constant = constant.AsBytes((bits + 7) / 8)
-	}
-	f.Check = schema.OneOf(constant)
-	return piece{field: f, bits: bits}
 }
 
 // endOpenValue gives a value with no size all of the frame but the fields after it.

@@ -158,7 +158,9 @@ func (b *builder) addEntries(l *level, c *element) {
 			return
 		}
 		b.count(entry)
-		b.addEntry(l, entry)
+		for _, part := range b.splitAtHeader(l, entry) {
+			b.addEntry(l, part)
+		}
 		l.typ.Fault = cmp.Or(b.takePending(), l.typ.Fault)
 	}
 }

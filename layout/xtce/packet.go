@@ -10,10 +10,13 @@ import (
 // The places of a space packet's fields, in bits.
 const (
 	apidAt, apidBits     = 5, 11
-	countBits            = 14
+	countAt, countBits   = 18, 14
 	lengthAt, lengthBits = 32, 16
 	headerBits           = lengthAt + lengthBits
 )
+
+// A packet's first bits are its version, which is 0, and its type, which is 1 for a command.
+const versionAndTypeBits, commandVersionAndType = 4, 1
 
 // isPacket reports whether a frame is a space packet by its version and its length. A command's length may be 0.
 func isPacket(frame []byte) bool {
