@@ -30,6 +30,6 @@ type ChannelCount struct {
 	// Missed sums the gaps in the frames' own count. That of TM has 8 bits, so it
 	// shows each gap modulo 256.
 	Missed int64
-	// OutOfOrder counts the frames whose count repeated or, in AOS, went back.
+	// OutOfOrder counts the frames that came twice in a row, and those of AOS whose count went back.
 	OutOfOrder int64
 }

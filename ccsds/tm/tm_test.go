@@ -2,6 +2,7 @@ package tm_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -81,6 +82,30 @@ func unpack(codec tm.Codec, frames [][]byte) (got packing.Unpacked) {
 	}
 	got.Counts, got.Unfinished = u.Counts(), u.Close()
 	return got
+}
+
+func TestACountThatNeverMoves(t *testing.T) {
+	first := testkit.Hex("02a2 0000 1800 0005c0000009 0102")
+	idle := testkit.Hex("02a2 0000 1ffe 5555555555555555")
+	second := testkit.Hex("02a2 0000 1fff 030405060708090a")
+	third := testkit.Hex("02a2 0000 1800 0005c0010002 0b0c")
+	fourth := testkit.Hex("02a2 0000 1801 0d 0005c0020000 0e")
+	packets := [][]byte{testkit.Hex("0005c0000009 0102030405060708090a"), testkit.Hex("0005c0010002 0b0c0d"), testkit.Hex("0005c0020000 0e")}
+	counts := func(frames, repeats int64) []ccsds.ChannelCount {
+		return []ccsds.ChannelCount{{Channel: ccsds.Channel{Spacecraft: 42, ID: 1}, Frames: frames, OutOfOrder: repeats}}
+	}
+	t.Run("loses nothing", func(t *testing.T) {
+		testkit.Equal(t, unpack(tm.Codec{}, [][]byte{first, second, third, fourth}), packing.Unpacked{Packets: packets, Counts: counts(4, 0)})
+	})
+	t.Run("among copies", func(t *testing.T) {
+		got := unpack(tm.Codec{}, [][]byte{first, idle, idle, second, second, third, third, fourth})
+		testkit.Equal(t, got, packing.Unpacked{Packets: packets, Counts: counts(8, 3)})
+	})
+	t.Run("a lost packet is reported", func(t *testing.T) {
+		got := unpack(tm.Codec{}, [][]byte{first, third, fourth})
+		testkit.Equal(t, got.Packets, packets[1:])
+		testkit.Fails(t, errors.Join(got.Errors...), satcodec.ErrLength, "8 bytes on spacecraft 42", "want 16")
+	})
 }
 
 func TestComposedFrames(t *testing.T) {

@@ -1,10 +1,10 @@
 package transfer
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"slices"
 	"strconv"
@@ -35,10 +35,16 @@ type Unpacker struct {
 
 type channel struct {
 	ccsds.ChannelCount
-	count    uint32 // of the last frame
+	last     frameMark
 	lastSeen int64  // in frames of all channels
 	inStep   bool   // nothing was lost since the last pointer
 	held     []byte // the start of a packet
+}
+
+// A frameMark tells a frame from the one before it.
+type frameMark struct {
+	count, digest uint32
+	pointer       int
 }
 
 // An output hands packets and errors to a loop. Once the loop has been left, it
@@ -58,12 +64,13 @@ func (o *output) give(packet []byte, err error) {
 func (u *Unpacker) Unpack(z *Zone, yield func([]byte, error) bool) {
 	out := output{yield: yield}
 	c := u.channel(z.Channel)
-	if c.isCopyOfMiddle(z) {
-		c.Frames++
-		c.OutOfOrder++
+	isRepeat := c.follow(z)
+	if isRepeat && (z.Pointer == ccsds.NoPacketStart || z.Pointer == ccsds.OnlyIdleData) {
 		return
 	}
-	c.follow(z)
+	if isRepeat {
+		c.loseStep() // the copy starts the packet in hand afresh
+	}
 	switch {
 	case z.Pointer == ccsds.OnlyIdleData:
 	case z.Pointer == ccsds.NoPacketStart:
@@ -92,22 +99,22 @@ func (u *Unpacker) channel(name ccsds.Channel) *channel {
 	return c
 }
 
-// isCopyOfMiddle reports whether a frame from the middle of a packet has come twice, as
-// it does from two stations. The copy of any other frame starts the packet in hand afresh.
-func (c *channel) isCopyOfMiddle(z *Zone) bool {
-	isRepeat := c.Frames > 0 && z.Count == c.count
-	return isRepeat && z.Pointer == ccsds.NoPacketStart && bytes.HasSuffix(c.held, z.Data)
-}
-
-// follow counts a frame, and drops the packet in hand unless the frame is the next one.
-func (c *channel) follow(z *Zone) {
+// follow counts a frame, and drops the packet in hand if frames were lost. It reports whether the
+// last frame has come again, as it does from two stations. One that has only the same count is
+// taken as the next, since some senders never count.
+func (c *channel) follow(z *Zone) (isRepeat bool) {
 	// A count that leaps by half of AOS's 24 bits has gone back, as it does after a reset.
 	const longestGap = 1 << 23
+	mark := frameMark{count: z.Count, digest: crc32.ChecksumIEEE(z.Data), pointer: z.Pointer}
 	mask := uint32(1)<<z.CountBits - 1
-	gap := (z.Count - c.count - 1) & mask
+	gap := (z.Count - c.last.count - 1) & mask
 	switch {
 	case c.Frames == 0 || gap == 0:
-	case gap == mask || gap >= longestGap:
+	case mark == c.last:
+		c.OutOfOrder++
+		isRepeat = true
+	case gap == mask:
+	case gap >= longestGap:
 		c.OutOfOrder++
 		c.loseStep()
 	default:
@@ -115,7 +122,8 @@ func (c *channel) follow(z *Zone) {
 		c.loseStep()
 	}
 	c.Frames++
-	c.count = z.Count
+	c.last = mark
+	return isRepeat
 }
 
 func (c *channel) loseStep() {
