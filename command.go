@@ -105,7 +105,10 @@ type Argument struct {
 	// Min and Max are the range of a number, in its unit, or of the size of a text or of bytes.
 	// An end that is open is infinite.
 	Min, Max float64
-	States   []State // of a StateArgument
+	// ExcludesMin and ExcludesMax say that the end itself is not allowed.
+	ExcludesMin, ExcludesMax bool
+
+	States []State // of a StateArgument
 	// Optional says that it may be left out. It then has its Default, or if that is empty it
 	// follows from the others, as a count does.
 	Optional bool
@@ -173,6 +176,8 @@ func (a Argument) span(preposition string, unit Unit) string {
 	}
 	hasMin, hasMax := !math.IsInf(a.Min, 0), !math.IsInf(a.Max, 0)
 	switch {
+	case a.ExcludesMin || a.ExcludesMax:
+		return " that is " + a.spellEnds() + suffix
 	case a.Min == a.Max:
 		return " of exactly " + spellLimit(a.Min) + suffix
 	case hasMin && hasMax:
@@ -185,6 +190,24 @@ func (a Argument) span(preposition string, unit Unit) string {
 		return " in" + suffix
 	}
 	return ""
+}
+
+// spellEnds spells a range that excludes an end, as in "above 0 and at most 30".
+func (a Argument) spellEnds() string {
+	var ends []string
+	switch {
+	case a.ExcludesMin:
+		ends = append(ends, "above "+spellLimit(a.Min))
+	case !math.IsInf(a.Min, 0):
+		ends = append(ends, "at least "+spellLimit(a.Min))
+	}
+	switch {
+	case a.ExcludesMax:
+		ends = append(ends, "below "+spellLimit(a.Max))
+	case !math.IsInf(a.Max, 0):
+		ends = append(ends, "at most "+a.spellMax())
+	}
+	return strings.Join(ends, " and ")
 }
 
 func spellLimit(x float64) string {

@@ -47,6 +47,8 @@ func TestWhatAnArgumentAllows(t *testing.T) {
 		"a number from 0 to 1e+30":                  {Kind: satcodec.NumberArgument, Max: 1e30},
 		`a number in \a`:                            {Kind: satcodec.NumberArgument, Min: -open, Max: open, Unit: "\a"},
 		"a number":                                  {Kind: satcodec.NumberArgument, Min: -open, Max: open},
+		"a number that is above 0 and at most 3":    {Kind: satcodec.NumberArgument, Max: 3, ExcludesMin: true},
+		"a number that is at least 0 and below 3":   {Kind: satcodec.NumberArgument, Max: 3, ExcludesMax: true},
 		"true or false":                             {Kind: satcodec.FlagArgument},
 		`one of off, o\nn`:                          {Kind: satcodec.StateArgument, States: []satcodec.State{{Name: "off"}, {Name: "o\nn"}}},
 		"a text":                                    {Kind: satcodec.TextArgument, Max: open},

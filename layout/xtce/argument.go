@@ -217,7 +217,11 @@ func (t *dataType) numberValue(text, path string) (json.Number, error) {
 	if t.clock != nil && t.content.Kind == schema.Integer && count != math.Trunc(count) {
 		raw = strconv.FormatFloat(math.Round(count), 'f', 0, 64)
 	}
-	if err != nil {
+	if e := fault.As(err); e != nil && t.allowedSpan() == everything() {
+		return "", unfit(path, quote(text), e.Want) // the search for a count has seen what there is
+	}
+	isTimeBeyondBits := t.clock != nil && t.content.Kind == schema.Integer && !t.countRange().has(math.Round(count))
+	if err != nil || isTimeBeyondBits {
 		return "", unfit(path, quote(text), t.allowed())
 	}
 	if err := t.checkRange(path, x, count); err != nil {

@@ -16,6 +16,8 @@ import (
 type equation struct {
 	text string
 	of   func(raw float64) (float64, bool)
+	// span, if set, gives the values of some raw numbers, where their two ends do not show that.
+	span func(raw interval) interval
 }
 
 func (e *equation) String() string { return e.text }
@@ -27,12 +29,39 @@ func (e *equation) FloatValue(raw float64) (float64, bool) {
 	return x, ok && !math.IsNaN(x) && !math.IsInf(x, 0)
 }
 
+// spanOf returns the values of some raw numbers, or everything if that is not known.
+func (e *equation) spanOf(raw interval) interval {
+	if e.span != nil {
+		return e.span(raw)
+	}
+	r := e.spanAt(raw.low, raw.high)
+	middle, _ := e.FloatValue((raw.low + raw.high) / 2)
+	if !r.has(middle) {
+		return everything()
+	}
+	return r
+}
+
+// spanAt returns the least and the most of some raw numbers' values, or everything if one has none.
+func (e *equation) spanAt(raws ...float64) interval {
+	r := interval{low: math.Inf(1), high: math.Inf(-1)}
+	for _, raw := range raws {
+		x, ok := e.FloatValue(raw)
+		if !ok {
+			return everything()
+		}
+		r.low, r.high = min(r.low, x), max(r.high, x)
+	}
+	return r
+}
+
 // then returns the equation that applies another to this one's value. Either may be nil.
 func (e *equation) then(next *equation) *equation {
 	if e == nil || next == nil {
 		return cmp.Or(e, next)
 	}
-	return &equation{text: next.text + " of " + e.text, of: func(raw float64) (float64, bool) {
+	span := func(raw interval) interval { return next.spanOf(e.spanOf(raw)) }
+	return &equation{text: next.text + " of " + e.text, span: span, of: func(raw float64) (float64, bool) {
 		x, ok := e.of(raw)
 		if !ok {
 			return 0, false
@@ -105,7 +134,7 @@ func (db *database) spline(e *element) *equation {
 	if len(points) < 2 || order != 0 && order != 1 {
 		return nil
 	}
-	return &equation{text: fmt.Sprintf("a spline of %d points", len(points)), of: func(raw float64) (float64, bool) {
+	spline := &equation{text: fmt.Sprintf("a spline of %d points", len(points)), of: func(raw float64) (float64, bool) {
 		last := len(points) - 1
 		after := sort.Search(last, func(i int) bool { return points[i].raw > raw })
 		from, to := points[max(after-1, 0)], points[max(after, 1)]
@@ -118,6 +147,19 @@ func (db *database) spline(e *element) *equation {
 		}
 		return from.value + (raw-from.raw)*(to.value-from.value)/(to.raw-from.raw), isWithin || extrapolates
 	}}
+	spline.span = func(raw interval) interval {
+		if !extrapolates {
+			raw = raw.within(interval{low: points[0].raw, high: points[len(points)-1].raw})
+		}
+		corners := []float64{raw.low, raw.high}
+		for _, p := range points {
+			if raw.has(p.raw) {
+				corners = append(corners, p.raw)
+			}
+		}
+		return spline.spanAt(corners...)
+	}
+	return spline
 }
 
 // A stackStep is one word of an expression in postfix form. It takes so many values, and gives some.

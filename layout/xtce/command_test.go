@@ -129,7 +129,7 @@ func TestArgumentsAreRefusedWithTheirNamesAndWhatIsAllowed(t *testing.T) {
 		"c0 x=1 z=2":          `the argument "z", want one of h, x`,
 		"c1 x=-1":             "c1: x: out of range: found -1, want 0 to 18446744073709551615",
 		"c2 x=NaN":            "any number",
-		"c3 x=10":             "below 5 as a count or at least 200 as a count",
+		"c3 x=10":             "want 0 to 8 or 400 to 510",
 		"c3 x=600":            "c3: x: out of range",
 		"c4 x=2 y=yes":        "one of False, ON",
 		"c4 x=1 y=maybe":      "one of False, yes",

@@ -84,16 +84,17 @@ func (t *dataType) setByteOrder(c *schema.Content) {
 
 // decoderOf returns the equation of an encoding whose bits are read as an unsigned count, or nil.
 func decoderOf(name string, isFloat bool, bits int) *equation {
-	const exactBits = 53
+	const exactBits, largestHalf = 53, 65504
 	top := uint64(1) << (bits - 1)
 	var of func(n uint64) (float64, bool)
+	span := interval{low: -float64(top - 1), high: float64(top - 1)}
 	switch {
 	case bits > exactBits:
 		return nil
 	case isFloat && name == "MILSTD_1750A" && bits == 32:
-		of = fromMIL1750
+		of, span = fromMIL1750, interval{low: -0x1p127, high: 0x0.fffffep127}
 	case isFloat && bits == 16 && (name == "" || strings.HasPrefix(name, "IEEE754")):
-		of = fromHalf
+		of, span = fromHalf, interval{low: -largestHalf, high: largestHalf}
 	case isFloat:
 		return nil
 	case name == "signMagnitude":
@@ -107,12 +108,24 @@ func decoderOf(name string, isFloat bool, bits int) *equation {
 		}
 	case name == "BCD":
 		of = func(n uint64) (float64, bool) { return fromDigits(n, 8) }
+		span = spanOfDigits(bits, 8)
 	case name == "packedBCD":
 		of = func(n uint64) (float64, bool) { return fromDigits(n, 4) }
+		span = spanOfDigits(bits, 4)
 	default:
 		return nil
 	}
-	return &equation{text: cmp.Or(name, "IEEE754") + "(x)", of: func(raw float64) (float64, bool) { return of(uint64(raw)) }}
+	return &equation{
+		text: cmp.Or(name, "IEEE754") + "(x)",
+		of:   func(raw float64) (float64, bool) { return of(uint64(raw)) },
+		span: func(interval) interval { return span },
+	}
+}
+
+// spanOfDigits returns what so many bits hold in decimal digits of a width. The first digit may have fewer.
+func spanOfDigits(bits, width int) interval {
+	firstDigit := min(1<<(bits%width)-1, 9)
+	return interval{high: float64(firstDigit+1)*math.Pow10(bits/width) - 1}
 }
 
 func withSign(isNegative bool, size uint64) float64 {

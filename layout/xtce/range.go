@@ -1,6 +1,7 @@
 package xtce
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -37,6 +38,29 @@ func intervalOf(e *element) interval {
 func (r interval) has(x float64) bool {
 	isExcluded := r.excludesLow && x == r.low || r.excludesHigh && x == r.high
 	return r.low <= x && x <= r.high && !isExcluded
+}
+
+// within returns the part that lies in another interval too.
+func (r interval) within(other interval) interval {
+	if other.low > r.low {
+		r.low, r.excludesLow = other.low, other.excludesLow
+	}
+	if other.high < r.high {
+		r.high, r.excludesHigh = other.high, other.excludesHigh
+	}
+	return r
+}
+
+// wholeNumbers returns the interval from the first whole number in it to the last.
+func (r interval) wholeNumbers() interval {
+	whole := interval{low: math.Ceil(r.low), high: math.Floor(r.high)}
+	if r.excludesLow && whole.low == r.low {
+		whole.low++
+	}
+	if r.excludesHigh && whole.high == r.high {
+		whole.high--
+	}
+	return whole
 }
 
 func (r interval) String() string {
@@ -94,6 +118,9 @@ func (t *dataType) checkRange(path string, value, count float64) error {
 	if t.isValid(value, count) {
 		return nil
 	}
+	if t.clock != nil {
+		return unfit(path, t.clock.spell(value), t.allowed())
+	}
 	return unfit(path, strconv.FormatFloat(value, 'g', -1, 64), t.allowed())
 }
 
@@ -125,26 +152,56 @@ func (t *dataType) countRange() interval {
 	return r
 }
 
-// fieldRange returns the values that a number's bits can hold, as far as its ends show them.
+// fieldRange returns the values that a number's bits can hold, as far as that is known.
 func (t *dataType) fieldRange() interval {
-	if t.content.Kind != schema.Integer || t.decode != nil {
+	if t.content.Kind != schema.Integer {
 		return everything()
 	}
-	r := t.countRange()
-	if !t.isCalibrated() {
-		return r
-	}
-	first, hasFirst := t.meaning.Equation.FloatValue(r.low)
-	last, hasLast := t.meaning.Equation.FloatValue(r.high)
-	middle, _ := t.meaning.Equation.FloatValue((r.low + r.high) / 2)
-	r = interval{low: min(first, last), high: max(first, last)}
-	if !hasFirst || !hasLast || !r.has(middle) {
-		return everything()
-	}
-	return r
+	return t.valuesOf(t.countRange())
 }
 
-// describe returns an argument of the type, with no name.
+func (t *dataType) valuesOf(raw interval) interval {
+	if !t.isCalibrated() {
+		raw.isOfCounts = false
+		return raw
+	}
+	return t.meaning.Equation.(*equation).spanOf(raw)
+}
+
+// allowedRanges returns the values that are valid and fit the bits. A range stays one of counts if its values are not known.
+func (t *dataType) allowedRanges() []interval {
+	ranges := t.validRanges()
+	if ranges == nil {
+		return []interval{t.fieldRange()}
+	}
+	for i, r := range ranges {
+		if !r.isOfCounts {
+			ranges[i] = r.within(t.fieldRange())
+			continue
+		}
+		if t.content.Kind == schema.Integer {
+			r = r.wholeNumbers().within(t.countRange())
+		}
+		if values := t.valuesOf(r); t.decode == nil && values != everything() {
+			ranges[i] = values
+		}
+	}
+	return ranges
+}
+
+// allowedSpan returns the one interval that holds all that is allowed.
+func (t *dataType) allowedSpan() interval {
+	ranges := t.allowedRanges()
+	if slices.ContainsFunc(ranges, func(r interval) bool { return r.isOfCounts }) {
+		return t.fieldRange()
+	}
+	span := slices.MinFunc(ranges, func(a, b interval) int { return cmp.Compare(a.low, b.low) })
+	last := slices.MaxFunc(ranges, func(a, b interval) int { return cmp.Compare(a.high, b.high) })
+	span.high, span.excludesHigh = last.high, last.excludesHigh
+	return span
+}
+
+// describe returns an argument of the type, with no name. Its summary has what its range cannot say.
 func (t *dataType) describe() satcodec.Argument {
 	a := satcodec.Argument{Kind: t.argumentKind(), Unit: t.unit}
 	r := everything()
@@ -152,17 +209,24 @@ func (t *dataType) describe() satcodec.Argument {
 	case satcodec.StateArgument:
 		a.States = t.labels.States
 	case satcodec.TextArgument, satcodec.BytesArgument:
-		r = t.sizeRange()
+		r = t.sizeRange().wholeNumbers()
 		if t.bits != unknown {
 			r.high = min(r.high, float64((t.bits+7)/8))
 		}
-	case satcodec.IntegerArgument, satcodec.NumberArgument:
-		r = t.fieldRange()
-		if valid := t.validRanges(); len(valid) == 1 && !valid[0].isOfCounts {
-			r.low, r.high = max(r.low, valid[0].low), min(r.high, valid[0].high)
+		if a.Kind == satcodec.BytesArgument && t.content.Bits > 0 {
+			r.low = r.high
 		}
+	case satcodec.IntegerArgument:
+		r = t.allowedSpan().wholeNumbers()
+	case satcodec.NumberArgument:
+		r = t.allowedSpan()
+	}
+	isNumber := a.Kind == satcodec.IntegerArgument || a.Kind == satcodec.NumberArgument
+	if isNumber && (len(t.allowedRanges()) > 1 || t.allowedRanges()[0].isOfCounts) {
+		a.Summary = "only " + t.allowed()
 	}
 	a.Min, a.Max = r.low, r.high
+	a.ExcludesMin, a.ExcludesMax = r.excludesLow, r.excludesHigh
 	return a
 }
 
@@ -205,19 +269,28 @@ func (t *dataType) allowed() string {
 		}
 		return "one of " + strings.Join(words, ", ")
 	case satcodec.TimeArgument:
-		return "a time that fits, such as 2026-03-14T09:26:53Z"
+		return t.allowedTimes()
 	case satcodec.TextArgument:
 		return "a text"
 	case satcodec.BytesArgument:
 		return "bytes in hex"
 	}
-	for _, r := range t.validRanges() {
+	for _, r := range t.allowedRanges() {
 		words = append(words, r.String()+t.unitOf(r))
 	}
-	if words == nil {
-		return t.fieldRange().String() + t.unitOf(interval{})
-	}
 	return strings.Join(words, " or ")
+}
+
+func (t *dataType) allowedTimes() string {
+	r := t.allowedSpan()
+	first, last := t.clock.spell(r.low), t.clock.spell(r.high)
+	switch {
+	case first == "":
+		return "a time that fits, such as 2026-03-14T09:26:53Z"
+	case last == "":
+		return "a time from " + first + " on"
+	}
+	return "a time from " + first + " to " + last
 }
 
 func (t *dataType) unitOf(r interval) string {

@@ -61,3 +61,33 @@ func TestRoundingStaysInsideTheValidRange(t *testing.T) {
 		testkit.Fails(t, testkit.Err(narrow.Build(arguments("x=0.2"))), satcodec.ErrRange, "no count in the valid range")
 	})
 }
+
+func TestListsAndErrorsSayWhatIsAllowed(t *testing.T) {
+	const (
+		falling = `<SplineCalibrator><SplinePoint raw="10" calibrated="100"/><SplinePoint raw="20" calibrated="150"/>` +
+			`<SplinePoint raw="100" calibrated="-30"/></SplineCalibrator>`
+		square   = `<PolynomialCalibrator><Term coefficient="1" exponent="2"/></PolynomialCalibrator>`
+		inCounts = `validRangeAppliesToCalibrated="false" minExclusive="79" maxInclusive="140"`
+		seconds  = `<Encoding><IntegerDataEncoding sizeInBits="16"/></Encoding><ReferenceTime><Epoch>2020-01-01</Epoch></ReferenceTime>`
+	)
+	twoRanges := "<ValidRangeSet>" + valid(`maxInclusive="3"`) + valid(`minInclusive="200"`) + "</ValidRangeSet>"
+	for name, c := range map[string]struct{ kind, inner, x, listed, wanted string }{
+		"sign and magnitude": {"Integer", integer(`encoding="signMagnitude"`), "200", "from -127 to 127", "want -127 to 127"},
+		"BCD":                {"Integer", integer(`encoding="packedBCD" sizeInBits="16"`), "10000", "from 0 to 9999", "want 0 to 9999"},
+		"a short float":      {"Float", `<FloatDataEncoding sizeInBits="16"/>`, "70000", "from -65504 to 65504", "want -65504 to 65504"},
+		"a spline":           {"Float", encodedAs("", falling), "160", "from -30 to 150", "want -30 to 150"},
+		"a parabola":         {"Float", encodedAs(`encoding="signed"`, square), "20000", "a number", "want 0 to 16384"},
+		"a range of counts":  {"Float", encodedAs("", halves) + valid(inCounts), "31", "from 0 to 30", "want 0 to 30"},
+		"excluded ends":      {"Float", encodedAs("", halves) + valid(`minExclusive="0" maxExclusive="30"`), "0", "above 0 and below 30", "above 0 and below 30"},
+		"an integer's":       {"Integer", integer("") + valid(`minExclusive="0" maxExclusive="30"`), "30", "from 1 to 29", "below 30"},
+		"two ranges":         {"Integer", integer("") + twoRanges, "4", "from 0 to 255: only 0 to 3 or 200 to 255", "want 0 to 3 or 200 to 255"},
+		"bytes":              {"Binary", "<BinaryDataEncoding><SizeInBits><FixedValue>24</FixedValue></SizeInBits></BinaryDataEncoding>", "01", "exactly 3 bytes", "3 bytes"},
+		"a time":             {"AbsoluteTime", seconds, "1970-01-01T00:00:00Z", "a time", "from 2020-01-01T00:00:00Z to 2020-01-01T18:12:15Z"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			command := commandOf(t, c.kind, c.inner)
+			testkit.Contains(t, command.Arguments[0].Allowed()+": "+command.Arguments[0].Summary, c.listed)
+			testkit.Fails(t, testkit.Err(command.Build(map[string]string{"x": c.x})), satcodec.ErrRange, c.wanted)
+		})
+	}
+}

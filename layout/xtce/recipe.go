@@ -45,7 +45,8 @@ func (r *recipe) add(s *slot, assigned []assignment) {
 		return
 	}
 	argument := s.of.describe()
-	argument.Name, argument.Summary, argument.Default = in.name, s.named.summary(), printable(in.initial)
+	argument.Name, argument.Default = in.name, printable(in.initial)
+	argument.Summary = strings.Trim(s.named.summary()+"; "+argument.Summary, "; ")
 	argument.Optional = in.initial != "" || in.mayLack || s.of.hasDefaults(assigned) || r.definition.IsMeasure(s.path)
 	r.arguments = append(r.arguments, argument)
 }
