@@ -251,7 +251,11 @@ func (n *node) setJSON(text []byte, enum *Enum) error {
 	}
 	word := string(text)
 	isString := lossless.Unmarshal(text, &word) == nil && text[0] == '"'
-	if isString && enum != nil {
+	_, isNumber := parseDecimal(word)
+	if isString && enum != nil && !isNumber {
+		if enum.isShared(word) {
+			return refusal(fault.Quote(word)+", which is the name of several values", "a number")
+		}
 		if _, isName := enum.Value(word); isName {
 			return n.setText([]byte(word), enum)
 		}
@@ -262,10 +266,22 @@ func (n *node) setJSON(text []byte, enum *Enum) error {
 	return n.setDecimal(word, enum)
 }
 
-func (n *node) setDecimal(word string, enum *Enum) error {
+// isShared reports whether several values have a name.
+func (e *Enum) isShared(name string) bool {
+	first, _ := e.Value(name)
+	return slices.ContainsFunc(e.States, func(s satcodec.State) bool { return s.Name == name && s.Raw != first })
+}
+
+func parseDecimal(word string) (whole *big.Int, ok bool) {
 	const longest = 100
-	whole, ok := new(big.Int).SetString(word[:min(len(word), longest)], 10)
-	if ok && len(word) <= longest {
+	if len(word) > longest {
+		return nil, false
+	}
+	return new(big.Int).SetString(word, 10)
+}
+
+func (n *node) setDecimal(word string, enum *Enum) error {
+	if whole, ok := parseDecimal(word); ok {
 		return n.setNumber(fromBig(whole))
 	}
 	// Tools that hold every number as a double write 5 as 5.0.

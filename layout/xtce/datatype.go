@@ -215,6 +215,9 @@ func (t *dataType) readBoolean() {
 	case t.content.Kind == schema.Integer && t.content.Bits == 1:
 		t.enum = t.labels
 	default:
+		if t.content.Kind == schema.Integer && t.meaning == nil {
+			t.enum = t.labels
+		}
 		t.ownMeaning().Describe = func(value float64) string {
 			if value == 0 {
 				return no

@@ -1,6 +1,7 @@
 package xtce_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
@@ -289,4 +290,19 @@ func TestRootsThatFitEquallyMustBeNamed(t *testing.T) {
 	testkit.Fails(t, testkit.Err(s.Decode([]byte{1})), satcodec.ErrUnknown, "A or B", "PATH#NAME")
 	testkit.Equal(t, decode(t, testkit.Must(xtce.Loader{Root: "/Sat/B"}.Load(files, "sat.xml")), []byte{1}).Type(), "B")
 	testkit.Fails(t, testkit.Err(xtce.Loader{Root: "D"}.Load(files, "sat.xml")), satcodec.ErrUnknown, `"D"`)
+}
+
+func TestStatesInJSON(t *testing.T) {
+	const types = `<BooleanParameterType name="door" oneStringValue="OPEN" zeroStringValue="SHUT"><IntegerDataEncoding/></BooleanParameterType>
+<EnumeratedParameterType name="mode"><IntegerDataEncoding/><EnumerationList><Enumeration value="5" label="2"/><Enumeration value="1" label="SCI"/>
+<Enumeration value="6" label="SPARE"/><Enumeration value="7" label="SPARE"/></EnumerationList></EnumeratedParameterType>`
+	s := define(t, database(types, "Door:door, Mode:mode", container("P", "Door", "Mode")))
+	for text, want := range map[string]string{`{"Door":"OPEN","Mode":"2"}`: "01 02", `{"Door":"SHUT","Mode":"SCI"}`: "00 01", `{"Door":9,"Mode":5}`: "09 05"} {
+		t.Run(text, func(t *testing.T) {
+			m := s.Definition.New("P")
+			testkit.OK(t, json.Unmarshal([]byte(text), m))
+			testkit.Equal(t, encode(t, m), testkit.Hex(want))
+		})
+	}
+	testkit.Fails(t, json.Unmarshal([]byte(`{"Mode":"SPARE"}`), s.Definition.New("P")), satcodec.ErrRange, "Mode", "several values")
 }
