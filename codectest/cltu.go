@@ -113,12 +113,15 @@ func (l cltuLayer) damage(r *random, unit []byte) []judgedFrame {
 	}
 	noStart := bytes.Clone(unit)
 	copy(noStart, "\x55\x55")
+	twoCheckBits := []int{dataBits, dataBits + checkBits - 1}
 	return append(leftovers(unit, Either), // alternating bits lie between CLTUs
 		wrongInBlock(onOneBit, Correctable, "a bit of data is", r.below(dataBits)),
 		wrongInBlock(onOneBit, Correctable, "a check bit is", dataBits+r.below(checkBits)),
 		wrongInBlock(Either, Correctable, "the filler bit is", fillerBit),
 		wrongInBlock(Reject, Uncorrectable, "two bits are", r.pick(2, dataBits+checkBits)...),
 		judge(Reject, Malformed, "alternating bits stand in place of the start sequence", noStart),
+		// The frame is whole, so that its own check word cannot stand in for the code.
+		wrongInBlock(Reject, Uncorrectable, "two check bits are", twoCheckBits...),
 	)
 }
 

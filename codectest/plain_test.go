@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/satcodec/satcodec/ccsds/tc"
 	"github.com/satcodec/satcodec/codectest"
 )
 
@@ -260,7 +261,7 @@ func isCodeWord(block []byte) bool {
 
 // checked returns a block's data, or nil.
 func (d plainCLTU) checked(block []byte) []byte {
-	if isCodeWord(block) || d.bug == "ignores the code" {
+	if isCodeWord(block) || d.bug == "ignores the code" || d.bug == "checks only the FECF" {
 		return block[:7]
 	}
 	for bit := 0; bit < 63 && d.corrects; bit++ {
@@ -309,6 +310,11 @@ func (d plainCLTU) decode(unit []byte) (codectest.Values, error) {
 	size := int(data[2]&3)<<8 + int(data[3]) + 1
 	if size > len(data) || d.bug == "leaves the fill in the frame" {
 		size = len(data)
+	}
+	if d.bug == "checks only the FECF" {
+		if _, err := (tc.Codec{FECF: true}).Decode(data[:size]); err != nil {
+			return nil, err
+		}
 	}
 	return codectest.Values{"data": codectest.Bytes(data), "frame": codectest.Bytes(data[:size])}, nil
 }

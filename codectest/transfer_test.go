@@ -131,6 +131,7 @@ func TestFaultsPlantedInTransferFrames(t *testing.T) {
 		{"tc-all", "trusts the lengths", codectest.Panics, "missing header"},
 		{"tc-all", "gives control frames a segment header", codectest.WrongValue, "Data"},
 		{"cltu", "ignores the code", codectest.AcceptsDamage, "uncorrectable"},
+		{"cltu-randomized", "checks only the FECF", codectest.AcceptsDamage, "uncorrectable"},
 		{"cltu", "ignores the start", codectest.AcceptsDamage, "malformed"},
 		{"cltu", "leaves the fill in the frame", codectest.WrongValue, "Frame"},
 		{"cltu-randomized", "corrects nothing", codectest.RefusesValid, "correctable"},
