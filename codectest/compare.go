@@ -75,9 +75,9 @@ func (t *trial) compare(f *fieldLog, r *satcodec.Reading, got Value, verdict Ver
 	switch {
 	case got.isText && (isTextOnly(r) || f.hasState(got.text)):
 		if !sameText(got.text, r.Text) {
-			want := Text(r.Text).String()
-			f.wrong[Calibrated].add(x, got.String(), want)
-			f.wrong[Raw].add(x, got.String(), want)
+			gotText, wantText := spellDifference(got.text, r.Text)
+			f.wrong[Calibrated].add(x, gotText, wantText)
+			f.wrong[Raw].add(x, gotText, wantText)
 		}
 	case got.isNumber && !isTextOnly(r):
 		t.compareNumber(f, r, observation{testedFrame: x, got: got.number})

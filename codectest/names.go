@@ -150,7 +150,17 @@ func (n *nameIndex) search(name string) match {
 			return match{key: key, distance: endingDistance + level}
 		}
 	}
+	if isVirtualChannel(name) {
+		key, _ := n.lookUp("", "Header.Channel")
+		return match{key: key, distance: endingDistance + len(all)}
+	}
 	return match{}
+}
+
+// isVirtualChannel reports whether a name is the standards' for a transfer frame's channel, and not for the CLCW's.
+func isVirtualChannel(name string) bool {
+	spelling := strings.TrimPrefix(lettersAndDigits(name), "header")
+	return spelling == "virtualchannel" || spelling == "virtualchannelid" || spelling == "vcid"
 }
 
 // lacksElementZero reports whether name is an element of a list whose first is no field.

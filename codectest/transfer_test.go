@@ -149,6 +149,26 @@ func TestFaultsPlantedInTransferFrames(t *testing.T) {
 	}
 }
 
+func TestAVirtualChannelGoesByItsUsualName(t *testing.T) {
+	for format, frame := range map[satcodec.Format]string{"tm": "02a6 0000 1800 aa", "aos": "4a83 000000 00 0000 aa", "tc": "202a 0c05 00 aa"} {
+		t.Run(string(format), func(t *testing.T) {
+			decoder := func([]byte) (codectest.Values, error) {
+				return codectest.Values{"virtual_channel": codectest.Number(3)}, nil
+			}
+			testkit.OK(t, codectest.Checker{Suite: codectest.Suite{Format: format}}.TestFrame(testkit.Hex(frame), decoder))
+		})
+	}
+}
+
+func TestLongValuesAreShownWhereTheyDiffer(t *testing.T) {
+	start := strings.Repeat("00", 26) + "01020304"
+	decoder := func([]byte) (codectest.Values, error) {
+		return codectest.Values{"data": codectest.Text(start + "aabb")}, nil
+	}
+	err := codectest.Checker{Suite: codectest.Suite{Format: "tm"}}.TestFrame(testkit.Hex("02a6 0000 1800"+start), decoder)
+	testkit.Contains(t, fmt.Sprint(err), `got …"01020304aabb", want …"01020304" from character 53 on`)
+}
+
 func TestAnUncheckedAOSHeaderIsFound(t *testing.T) {
 	suite := missions["aos-checked"]
 	testkit.Contains(t, reportOn(suite, plainDecoder(suite, "ignores the header check")).Error(), "under the header check")

@@ -57,6 +57,23 @@ func (v Value) String() string {
 	return "no value"
 }
 
+// spellDifference spells two texts. If they would be cut short before they differ, it leaves out their common start.
+func spellDifference(got, want string) (gotText, wantText string) {
+	const (
+		quoted = 40 // as much as fault.Quote shows
+		lead   = 8  // what is shown before the difference
+	)
+	same := 0
+	for same < min(len(got), len(want)) && strings.EqualFold(got[same:same+1], want[same:same+1]) {
+		same++
+	}
+	if same < quoted {
+		return fault.Quote(got), fault.Quote(want)
+	}
+	from := (same - lead) &^ 1 // hex stays in whole bytes
+	return "…" + fault.Quote(got[from:]), "…" + fault.Quote(want[from:]) + " from character " + strconv.Itoa(from+1) + " on"
+}
+
 func formatNumber(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
 
 // A Comparison says which of a field's numbers a decoder should give.
