@@ -58,6 +58,9 @@ func listCommands(w io.Writer, commands []satcodec.Command) error {
 		for _, a := range c.Arguments {
 			fmt.Fprintf(table, "  %s=\t%s\n", satcodec.Text(a.Name), withSummary(describeArgument(a), a.Summary))
 		}
+		if err := standingFault(c); err != nil {
+			fmt.Fprintln(table, "  cannot be built:", err)
+		}
 		if len(c.Replies) > 0 {
 			fmt.Fprintln(table, "  answered by", satcodec.Text(strings.Join(c.Replies, ", ")))
 		}
@@ -66,6 +69,16 @@ func listCommands(w io.Writer, commands []satcodec.Command) error {
 		}
 	}
 	return table.Flush()
+}
+
+// standingFault returns the error of a command that takes no arguments and still fails. One that
+// is described wrongly looks like that.
+func standingFault(c satcodec.Command) error {
+	if len(c.Arguments) > 0 || c.Build == nil {
+		return nil
+	}
+	_, err := c.Build(nil)
+	return err
 }
 
 func describeArgument(a satcodec.Argument) string {

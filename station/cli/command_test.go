@@ -66,6 +66,13 @@ func TestAnySatellitesCommandsAreListed(t *testing.T) {
 	testkit.Lacks(t, list, "\x1b", "\a")
 }
 
+func TestAMisspeltRangeShowsInTheList(t *testing.T) {
+	var list strings.Builder
+	commands := layout.Commands(layout.Command{Message: new(stranger.Log), Ranges: map[string]layout.Range{"Knid": {Max: 3}}})
+	testkit.OK(t, listCommands(&list, commands()))
+	testkit.Contains(t, list.String(), `cannot be built: stranger Log: Ranges: unknown: found "Knid", want one of Kind`)
+}
+
 // The TC frames are laid out by hand: flags and spacecraft, channel and length, sequence.
 func TestAnySatellitesCommandsAreWrapped(t *testing.T) {
 	for line, want := range map[string]string{
