@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/schema"
 )
 
 // A selection is the types and fields that the options name, and which of them the
@@ -169,10 +170,20 @@ func (o Options) validateSelection() error {
 	for _, name := range o.Fields {
 		fits := func(r satcodec.Reading) bool { return selects(name, &r) || matchesPattern(r.Name, name) }
 		if !slices.ContainsFunc(readings, fits) {
-			return unknownName("field", name, suggestedNames(readings))
+			return o.withUnreadable(unknownName("field", name, suggestedNames(readings)))
 		}
 	}
 	return nil
+}
+
+// withUnreadable adds that a field may be unknown because a part of a definition cannot be read.
+func (o Options) withUnreadable(unknown error) error {
+	for _, s := range o.satellites() {
+		if family, ok := s.Definition.(*schema.Family); ok && family.Unreadable() != "" {
+			return fmt.Errorf("%w; it may lie in %s", unknown, family.Unreadable())
+		}
+	}
+	return unknown
 }
 
 func suggestedNames(readings []satcodec.Reading) (names []string) {

@@ -3,10 +3,12 @@ package station_test
 import (
 	"fmt"
 	"testing"
+	"testing/fstest"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
 	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/layout/xtce"
 	"github.com/satcodec/satcodec/painani"
 	"github.com/satcodec/satcodec/station"
 )
@@ -45,4 +47,12 @@ func TestAFieldInAGroupIsSuggested(t *testing.T) {
 			testkit.Contains(t, fmt.Sprint(o.Validate()), want)
 		})
 	}
+}
+
+func TestAnUnknownFieldMayLieInWhatIsNotSupported(t *testing.T) {
+	const text = `<SpaceSystem name="Sat"><TelemetryMetaData><ContainerSet><SequenceContainer name="Power">
+<EntryList><IndirectParameterRefEntry/></EntryList></SequenceContainer></ContainerSet></TelemetryMetaData></SpaceSystem>`
+	s := testkit.Must(xtce.Load(fstest.MapFS{"sat.xml": {Data: []byte(text)}}, "sat.xml"))
+	options := station.Options{Decoder: detect.Decoder{Set: testkit.Must(detect.NewSet(s))}, Fields: []string{"Battery"}}
+	testkit.Contains(t, fmt.Sprint(options.Validate()), `no field is called "Battery"`, "may lie in Power", "IndirectParameterRefEntry (sat.xml:2)")
 }

@@ -34,6 +34,7 @@ type Definition struct {
 	groups      []group
 	sharedNames int
 	unresolved  []Naming
+	faulty      *Type // the first that no frame can have
 
 	screen   screen
 	machines sync.Pool
@@ -46,6 +47,9 @@ func Compile(tree Tree) (*Definition, error) {
 	name := strings.Map(formatCharacter, tree.Name)
 	d := &Definition{format: satcodec.Format(name), layer: fault.Layer(name)}
 	d.root = &Content{Name: tree.Top.Name, Kind: Record, Type: tree.Top}
+	if i := slices.IndexFunc(tree.Types, func(t *Type) bool { return t.Fault != nil }); i >= 0 {
+		d.faulty = tree.Types[i]
+	}
 	if len(tree.Top.Parameters) > 0 {
 		return nil, tree.Top.Source.Error(satcodec.ErrSyntax, tree.Top.Name, "parameters", "none on the type of a whole frame")
 	}

@@ -174,6 +174,16 @@ func (f *Family) listTypes() (types []satcodec.MessageType) {
 	return types
 }
 
+// Unreadable names the first part of the telemetry that gives no readings, with the reason, or is empty.
+func (f *Family) Unreadable() string {
+	for _, d := range f.Telemetry {
+		if d.faulty != nil {
+			return d.faulty.Name + d.faulty.faultNote()
+		}
+	}
+	return ""
+}
+
 // New implements [satcodec.Definition].
 func (f *Family) New(typeName string) satcodec.Message {
 	for _, trees := range [][]*Definition{f.Telemetry, f.Commands} {
