@@ -16,8 +16,8 @@ type clock struct {
 	leapsAtEpoch float64
 }
 
-func date(year int, month time.Month, day int) time.Time {
-	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+func inJanuary(year, day int) time.Time {
+	return time.Date(year, time.January, day, 0, 0, 0, 0, time.UTC)
 }
 
 // clockOf returns nil for an epoch that it does not know.
@@ -25,13 +25,13 @@ func clockOf(epoch string) *clock {
 	const gpsLeaps, j2000Leaps, terrestrialLead = 19, 32, 32.184
 	switch epoch {
 	case "UNIX":
-		return &clock{epoch: date(1970, time.January, 1)}
+		return &clock{epoch: inJanuary(1970, 1)}
 	case "TAI":
-		return &clock{epoch: date(1958, time.January, 1), isAtomic: true}
+		return &clock{epoch: inJanuary(1958, 1), isAtomic: true}
 	case "GPS":
-		return &clock{epoch: date(1980, time.January, 6), isAtomic: true, leapsAtEpoch: gpsLeaps}
+		return &clock{epoch: inJanuary(1980, 6), isAtomic: true, leapsAtEpoch: gpsLeaps}
 	case "J2000":
-		noon := date(2000, time.January, 1).Add(12 * time.Hour)
+		noon := inJanuary(2000, 1).Add(12 * time.Hour)
 		return &clock{epoch: noon.Add(-time.Duration((j2000Leaps + terrestrialLead) * float64(time.Second))), isAtomic: true, leapsAtEpoch: j2000Leaps}
 	}
 	if t, ok := parseTime(epoch); ok {

@@ -46,7 +46,7 @@ type slot struct {
 
 func (db *database) newCommand(e *element) *command {
 	c := &command{builder: db.newBuilder(), element: e, title: db.title(commandKind, e)}
-	c.builder.command = c
+	c.command = c
 	c.arguments, c.assigned = map[string]*element{}, map[*element][]assignment{}
 	db.checkUnique(e)
 	line := db.lineage(e)

@@ -100,12 +100,7 @@ func decoderOf(name string, isFloat bool, bits int) *equation {
 	case name == "signMagnitude":
 		of = func(n uint64) (float64, bool) { return withSign(n&top != 0, n&(top-1)), true }
 	case name == "onesComplement" || name == "onesCompliment":
-		of = func(n uint64) (float64, bool) {
-			if n&top != 0 {
-				return withSign(true, ^n&(top-1)), true
-			}
-			return float64(n), true
-		}
+		of = func(n uint64) (float64, bool) { return fromOnesComplement(n, top), true }
 	case name == "BCD":
 		of = func(n uint64) (float64, bool) { return fromDigits(n, 8) }
 		span = spanOfDigits(bits, 8)
@@ -126,6 +121,14 @@ func decoderOf(name string, isFloat bool, bits int) *equation {
 func spanOfDigits(bits, width int) interval {
 	firstDigit := min(1<<(bits%width)-1, 9)
 	return interval{high: float64(firstDigit+1)*math.Pow10(bits/width) - 1}
+}
+
+// fromOnesComplement takes the sign bit as top.
+func fromOnesComplement(n, top uint64) float64 {
+	if n&top != 0 {
+		return withSign(true, ^n&(top-1))
+	}
+	return float64(n)
 }
 
 func withSign(isNegative bool, size uint64) float64 {
