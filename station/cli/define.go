@@ -71,7 +71,7 @@ func (j *job) define(arguments []string) error {
 	}
 	for _, s := range defined {
 		if unresolved := xtce.Unresolved(s); unresolved != nil {
-			j.note("%s: what uses any of %s will fail; the first is %v", s.Format, fault.Count(len(unresolved), "broken reference"), unresolved[0])
+			j.note("%s: what uses any of %s will fail; the first is %v", s.Format, fault.Count(len(unresolved), "broken or doubled name"), unresolved[0])
 		}
 	}
 	j.defined = defined

@@ -86,5 +86,5 @@ func TestBrokenReferencesInAFolderOfXTCEAreCounted(t *testing.T) {
 	o := call("0064c00000031ce80178\n", "decode -define", dir)
 	testkit.Equal(t, o.code, exitOK)
 	testkit.Contains(t, o.out, "7.4 V")
-	testkit.Contains(t, o.err, "1 broken reference", "old.xml:2", "Gone")
+	testkit.Contains(t, o.err, "1 broken or doubled name", "old.xml:2", "Gone")
 }
