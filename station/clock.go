@@ -10,7 +10,9 @@ const (
 	clockTolerance = 50 * time.Millisecond
 	// longestBurst is how much earlier a sample may be dated because others came right behind it.
 	longestBurst = 500 * time.Millisecond
-	// mostStretches reach back at least ten minutes, which no frame lasts.
+	// clockMemory is how far back in the samples times are kept. No frame lasts so long.
+	clockMemory = 10 * time.Minute
+	// mostStretches is a further bound, for samples that trickle in.
 	mostStretches = 1 << 14
 )
 
@@ -35,10 +37,10 @@ func (c *sampleClock) arrived(end time.Duration, now time.Time) {
 		c.stretches[last].end = end
 		return
 	}
-	if len(c.stretches) == mostStretches {
+	c.stretches = append(c.stretches, stretch{end: end, origin: origin})
+	for len(c.stretches) > mostStretches || c.stretches[0].end < end-clockMemory {
 		c.stretches = c.stretches[1:]
 	}
-	c.stretches = append(c.stretches, stretch{end: end, origin: origin})
 }
 
 // at returns the time of the sample at an offset. Some samples must have arrived.

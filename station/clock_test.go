@@ -53,9 +53,11 @@ func TestTheClockStaysWithinASecondThroughGapsAndBursts(t *testing.T) {
 }
 
 func TestTheClockForgetsOldStretches(t *testing.T) {
-	var c sampleClock
-	for i := range time.Duration(3 * mostStretches) {
-		c.arrived((i+1)*time.Second, noon.Add(i*time.Minute))
+	for length, want := range map[time.Duration]int{time.Second: 601, time.Millisecond: mostStretches} {
+		var c sampleClock
+		for i := range time.Duration(3 * mostStretches) {
+			c.arrived((i+1)*length, noon.Add(i*time.Minute))
+		}
+		testkit.Equal(t, len(c.stretches), want)
 	}
-	testkit.Equal(t, len(c.stretches), mostStretches)
 }
