@@ -1,15 +1,43 @@
 package main
 
 import (
-	"bytes"
-	"os/exec"
+	"context"
+	"encoding/hex"
+	"net"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
+	"time"
 
+	"github.com/satcodec/satcodec/ax25/kiss"
 	"github.com/satcodec/satcodec/internal/test/testkit"
+	"github.com/satcodec/satcodec/station/cli"
 )
 
-func TestPrintsReadingsAndFailures(t *testing.T) {
-	program := exec.Command("go", "run", ".")
-	program.Stdin = bytes.NewReader(testkit.Hex("c0 00 0102 c0  c0 00" + testkit.UoSATHeader + testkit.UoSATSample + "c0"))
-	testkit.Contains(t, string(testkit.Must(program.Output())), "skipped: stdin: frame 1", "uosat Packet BatteryVoltage 13.5397928 V\n")
+func TestSamplesBecomeFramesAndLines(t *testing.T) {
+	const wavHeader = 44
+	frame := testkit.Hex(testkit.UoSATHeader + testkit.UoSATSample)
+	var sound, lines strings.Builder
+	cli.Command{Stdin: strings.NewReader(hex.EncodeToString(frame)), Stdout: &sound}.Run(context.Background(), "encode", "-wav", "-")
+
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	notes, ended := make(chan string, 100), make(chan error)
+	go func() { ended <- run(ctx, ":0", ":0", &lines, func(text string) { notes <- text }) }()
+	address := regexp.MustCompile(`127\.0\.0\.1:\d+`)
+	client := testkit.Must(net.Dial("tcp", address.FindString(<-notes)))
+	defer client.Close()
+	later := []string{<-notes, <-notes} // of the client and of the UDP port, in either order
+	receiver := testkit.Must(net.Dial("udp", address.FindString(slices.Max(later))))
+	defer receiver.Close()
+
+	for datagram := range slices.Chunk([]byte(sound.String()[wavHeader:]), 1448) {
+		testkit.Must(receiver.Write(datagram))
+	}
+	testkit.OK(t, client.SetDeadline(time.Now().Add(time.Minute)))
+	testkit.Equal(t, testkit.Must(kiss.NewReader(client).Next()).Data, frame)
+	interrupt()
+	testkit.OK(t, <-ended)
+	testkit.Contains(t, lines.String(), "uosat,type=Packet ", ",BatteryVoltage=13.5397928,")
 }
