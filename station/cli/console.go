@@ -7,8 +7,12 @@ import (
 	"time"
 )
 
-// flushDelay is the longest that output waits in its buffer.
-const flushDelay = 10 * time.Millisecond
+const (
+	// busyDelay is how long output waits in its buffer while much of it comes.
+	busyDelay = 10 * time.Millisecond
+	// busyWrites is how many writes between two flushes show that.
+	busyWrites = 4
+)
 
 // A console is the writer of standard output, and also takes the lines for standard error. It
 // keeps the two in order, and flushes them by itself, so an archive is written in large pieces
@@ -17,7 +21,9 @@ type console struct {
 	mu          sync.Mutex
 	out, errors *bufio.Writer
 	progress    progress
-	flusher     *time.Timer // nil unless a flush is due
+	flusher     *time.Timer   // nil unless a flush is due
+	writes      int           // since the last flush
+	delay       time.Duration // 0 unless the console is busy, since a program may wait for each answer
 }
 
 func newConsole(stdout, stderr io.Writer) *console {
@@ -49,8 +55,9 @@ func (c *console) complain(line []byte) {
 }
 
 func (c *console) flushSoon() {
+	c.writes++
 	if c.flusher == nil {
-		c.flusher = time.AfterFunc(flushDelay, func() { _ = c.Flush() })
+		c.flusher = time.AfterFunc(c.delay, func() { _ = c.Flush() })
 	}
 }
 
@@ -62,6 +69,11 @@ func (c *console) Flush() error {
 		c.flusher.Stop()
 		c.flusher = nil
 	}
+	c.delay = 0
+	if c.writes >= busyWrites {
+		c.delay = busyDelay
+	}
+	c.writes = 0
 	_ = c.errors.Flush()
 	return c.out.Flush()
 }
