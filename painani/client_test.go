@@ -99,6 +99,7 @@ func TestClientOnAStreamThatEndsAfterEachReply(t *testing.T) {
 }
 
 func TestClientSaysWhatIsMissing(t *testing.T) {
+	t.Parallel()
 	answering := func(replies ...satcodec.Message) simulated.Painani {
 		return simulated.Painani{Answer: func(satcodec.Message) []satcodec.Message { return replies }}
 	}
@@ -124,6 +125,7 @@ func TestClientSaysWhatIsMissing(t *testing.T) {
 }
 
 func TestDownloadSurvivesLossAndARestart(t *testing.T) {
+	t.Parallel()
 	path, lossy := filepath.Join(t.TempDir(), "picture"), simulated.Painani{Loss: 0.2, Repeat: 0.05, Delay: 0.1}
 	var before, after painani.ImageAssembler
 	crash := errors.New("crash")

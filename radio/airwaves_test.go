@@ -46,7 +46,8 @@ type trial struct {
 	// fm, if set, puts an FM receiver behind the air, and audio is what then happens to its audio.
 	fm    bool
 	audio channel.Channel
-	count int // of frames, 3 unless it is set
+	count int    // of frames, 3 unless it is set
+	oneIn uint32 // if set, the trial is a row of a long sweep
 }
 
 func (c trial) record() (sent [][]byte, samples []float32) {
@@ -75,6 +76,7 @@ func (c trial) config() radio.ReceiverConfig {
 
 func (c trial) run(t *testing.T, name string) {
 	t.Run(name, func(t *testing.T) {
+		testkit.InSweep(t, cmp.Or(c.oneIn, 1))
 		t.Parallel()
 		sent, samples := c.record()
 		heardMost(t, receive(c.config(), samples, 4096), sent)
@@ -119,9 +121,9 @@ func TestCarriersBesideTheSignal(t *testing.T) {
 func TestADCSpike(t *testing.T) {
 	for _, offset := range []float64{0, 2400, 12000} {
 		air := channel.Channel{IQ: true, Offset: offset, DC: channel.DB(20)}
-		trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: air, count: 10}.run(t, fmt.Sprint("FSK at ", offset))
+		trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: air, count: 10, oneIn: 2}.run(t, fmt.Sprint("FSK at ", offset))
 	}
-	trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: channel.Channel{IQ: true, Offset: 150, DC: channel.DB(20)}}.run(t, "BPSK")
+	trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: channel.Channel{IQ: true, Offset: 150, DC: channel.DB(20)}, oneIn: 2}.run(t, "BPSK")
 }
 
 func TestDCAndHumInAudio(t *testing.T) {
@@ -129,11 +131,11 @@ func TestDCAndHumInAudio(t *testing.T) {
 	for name, audio := range map[string]channel.Channel{
 		"DC": {DC: 1}, "50 Hz": {Hum: channel.Hum{Level: 1, Frequency: 49.9}}, "60 Hz": {Hum: channel.Hum{Level: 1, Frequency: 60.05}},
 	} {
-		trial{signal: fsk(9600), ebN0: ax100InAudio + 1, fm: true, audio: audio, count: 10}.run(t, "FSK with "+name)
-		trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: audio, count: 2}.run(t, "BPSK with "+name)
-		trial{signal: afsk(1200), ebN0: afskLevel + 1, air: audio, count: 2}.run(t, "AFSK with "+name)
+		trial{signal: fsk(9600), ebN0: ax100InAudio + 1, fm: true, audio: audio, count: 10, oneIn: 3}.run(t, "FSK with "+name)
+		trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: audio, count: 2, oneIn: 3}.run(t, "BPSK with "+name)
+		trial{signal: afsk(1200), ebN0: afskLevel + 1, air: audio, count: 2, oneIn: 3}.run(t, "AFSK with "+name)
 	}
-	trial{signal: ao40, ebN0: ao40Level + 1, air: channel.Channel{DC: 1, Hum: channel.Hum{Level: 1}}, count: 1}.run(t, "AO-40")
+	trial{signal: ao40, ebN0: ao40Level + 1, air: channel.Channel{DC: 1, Hum: channel.Hum{Level: 1}}, count: 1, oneIn: 3}.run(t, "AO-40")
 }
 
 func TestDopplerInIQ(t *testing.T) {
@@ -202,13 +204,13 @@ func TestAnyBaudRate(t *testing.T) {
 		if baud < 1000 {
 			rate, count = 16000, 1
 		}
-		trial{signal: fsk(baud), ebN0: ax100InIQ + margin, air: channel.Channel{Rate: rate, IQ: true, Offset: 2000}, count: count}.run(t, fmt.Sprint("IQ at ", baud))
+		trial{signal: fsk(baud), ebN0: ax100InIQ + margin, air: channel.Channel{Rate: rate, IQ: true, Offset: 2000}, count: count, oneIn: 3}.run(t, fmt.Sprint("IQ at ", baud))
 		// An FM receiver of 15 kHz needs the same power whatever the rate of a slow signal.
 		level := ax100InAudio + margin + max(10*math.Log10(9600/baud), 0)
-		trial{signal: fsk(baud), ebN0: level, fm: true, air: channel.Channel{Rate: rate}, count: count}.run(t, fmt.Sprint("FM at ", baud))
+		trial{signal: fsk(baud), ebN0: level, fm: true, air: channel.Channel{Rate: rate}, count: count, oneIn: 3}.run(t, fmt.Sprint("FM at ", baud))
 	}
-	trial{signal: bpsk(2400), ebN0: bpskLevel + margin, count: 2}.run(t, "BPSK in audio")
-	trial{signal: bpsk(3100), ebN0: bpskLevel + margin, air: channel.Channel{IQ: true, Offset: -9000}, count: 2}.run(t, "BPSK in IQ")
+	trial{signal: bpsk(2400), ebN0: bpskLevel + margin, count: 2, oneIn: 3}.run(t, "BPSK in audio")
+	trial{signal: bpsk(3100), ebN0: bpskLevel + margin, air: channel.Channel{IQ: true, Offset: -9000}, count: 2, oneIn: 3}.run(t, "BPSK in IQ")
 }
 
 func TestAnyModulationIndex(t *testing.T) {
@@ -217,7 +219,7 @@ func TestAnyModulationIndex(t *testing.T) {
 			signal := fsk(baud)
 			signal.Index = index
 			air := channel.Channel{Rate: max(24000, 2*baud*(index+2)), IQ: true, Offset: 1500}
-			trial{signal: signal, ebN0: level, air: air, count: 2}.run(t, fmt.Sprint(index, " at ", baud))
+			trial{signal: signal, ebN0: level, air: air, count: 2, oneIn: 6}.run(t, fmt.Sprint(index, " at ", baud))
 		}
 	}
 }

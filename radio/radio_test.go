@@ -84,6 +84,7 @@ func TestEverySignalIsFoundAmongAll(t *testing.T) {
 				continue
 			}
 			t.Run(fmt.Sprint(s, " iq=", iq), func(t *testing.T) {
+				testkit.InSweep(t, 4)
 				t.Parallel()
 				sent, samples := send(radio.TransmitterConfig{Rate: 48000, IQ: iq}, s, 1)
 				found := receive(radio.ReceiverConfig{Rate: 48000, Channels: channelsOf(iq), Signals: allSignals()}, samples, 1000)

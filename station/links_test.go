@@ -70,6 +70,7 @@ func TestRealRecordingsOfEachLink(t *testing.T) {
 func TestEachLinkIsHeardOnceUnderItsOwnName(t *testing.T) {
 	for _, l := range radio.DefaultLinks().Links() {
 		t.Run(string(l.Name), func(t *testing.T) {
+			testkit.InSweep(t, 4)
 			t.Parallel()
 			const rate = 48000
 			frame := l.Fit(testkit.Random(testkit.Rand(1), 40))

@@ -66,6 +66,7 @@ func TestFrequencyPicksOneSignal(t *testing.T) {
 
 // The pipe stays open, so the loop would never end if the frame were held back.
 func TestAFrameIsGivenWhenAPipeFallsSilent(t *testing.T) {
+	t.Parallel()
 	sound := testkit.Must(radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000}).Append(nil, ax100Signal, []byte("ping")))
 	const wavHeader = 44
 	pipe, feed := io.Pipe()

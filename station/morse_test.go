@@ -20,7 +20,7 @@ import (
 	"github.com/satcodec/satcodec/station"
 )
 
-var spoiledBeacons = flag.Int("spoiled-beacons", 24, "how many CW beacons to send through fades, drift and cuts")
+var spoiledBeacons = flag.Int("spoiled-beacons", testkit.Rounds(24), "how many CW beacons to send through fades, drift and cuts")
 
 const (
 	morseRate = 8000

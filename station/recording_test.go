@@ -49,7 +49,7 @@ func (c chunked) Read(p []byte) (int, error) { return c.Reader.Read(p[:min(len(p
 func TestMessagesComeBackThroughTheRadio(t *testing.T) {
 	for format, rounds := range map[satcodec.Format]int{"aistech": 30, "painani": 30, "uosat": 30, "eseo": 5, "origami": 3} {
 		t.Run(string(format), func(t *testing.T) {
-			testkit.CheckFew(t, rounds, func(t *rapid.T) { sendAndReceive(t, format) })
+			testkit.CheckFew(t, testkit.Rounds(rounds), func(t *rapid.T) { sendAndReceive(t, format) })
 		})
 	}
 }

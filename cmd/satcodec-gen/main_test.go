@@ -79,6 +79,7 @@ func testMistakes(t *testing.T, errorsBySource map[string]string) {
 	root := newModule(t)
 	for source, want := range errorsBySource {
 		t.Run(want, func(t *testing.T) {
+			testkit.InSweep(t, 3)
 			t.Parallel()
 			dir := testkit.Must(os.MkdirTemp(root, "p"))
 			write(t, dir, "p.go", "package p; "+imports+"\n\n//satcodec:"+source+"\n")

@@ -137,6 +137,7 @@ func TestCheckHintsAtThePUSFlags(t *testing.T) {
 func TestTheCommandPassesItsOwnCheck(t *testing.T) {
 	for _, format := range detect.Formats() {
 		t.Run(string(format), func(t *testing.T) {
+			testkit.InSweep(t, 2)
 			t.Parallel()
 			out := must(t, "", "check -values calibrated -timeout 1m -sat "+string(format)+" --", os.Args[0], "decode", "-format", "json", "-sat", string(format))
 			testkit.Contains(t, out, ", 0 faults")

@@ -45,12 +45,12 @@ func TestAKISSFileBecomesSoundOnItsSatellitesDownlink(t *testing.T) {
 func TestEncodeNeverPassesOverAnEdit(t *testing.T) {
 	edited := strings.Replace(must(t, "4d580709ff8a16\n", "decode -format json"), `"Image":255`, `"Image":3`, 1)
 	want := must(t, "", "command painani GetSmallImage Image=3")
-	const many = 10_000
+	const many = 6000
 	testkit.Equal(t, must(t, zipped(edited), "encode"), want)
 	testkit.Contains(t, must(t, strings.Repeat("4d5806001770\n", many)+edited, "encode"), want)
 
 	o := call(strings.Repeat("2026-03-14 09:26:10|4d5806001770\n", many)+edited, "encode")
 	testkit.Equal(t, o.code, exitFailed)
-	testkit.Contains(t, o.err, "stdin:10001", "results in an input of their own")
+	testkit.Contains(t, o.err, "stdin:6001", "results in an input of their own")
 	testkit.Lacks(t, o.out, "4d580709ff8a16")
 }

@@ -127,6 +127,7 @@ func TestPacketsOfTwoPicturesAreNotSaved(t *testing.T) {
 }
 
 func TestSend(t *testing.T) {
+	t.Parallel()
 	tnc := simulated.Painani{Repeat: 0.5}.Start(t)
 	testkit.Contains(t, must(t, "", "command painani 1 -send "+tnc+callSigns), "7.9 V")
 	testkit.Equal(t, strings.Count(must(t, "", "command painani get-orbit -format json -send "+tnc), "\n"), 3)

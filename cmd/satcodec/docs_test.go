@@ -1,7 +1,8 @@
-package satcodec_test
+package main
 
 import (
 	"io/fs"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,15 @@ import (
 
 	"github.com/satcodec/satcodec/internal/test/testkit"
 )
+
+// TestMain runs the tests in the module's root. They live here so that the command's packages are
+// compiled before they build it, and not twice at once.
+func TestMain(m *testing.M) {
+	if err := os.Chdir("../.."); err != nil {
+		log.Fatal(err)
+	}
+	os.Exit(m.Run())
+}
 
 // eachMatch calls f with the first group of each match in the README and the docs.
 func eachMatch(t *testing.T, pattern string, f func(page, match string)) {
