@@ -115,7 +115,7 @@ func TestPlantedFaultsAreNamed(t *testing.T) {
 		}
 		for want, decoder := range planted {
 			t.Run(string(s.format)+" "+want, func(t *testing.T) {
-				testkit.InSweep(t, 2)
+				testkit.InSweep(t, 4)
 				t.Parallel()
 				report, faults := check(codectest.Checker{Suite: codectest.Suite{Format: s.format, Types: []string{s.typeName}}}, decoder)
 				testkit.Equal(t, slices.Sorted(slices.Values(faults)), slices.Sorted(slices.Values(strings.Split(want, ","))))

@@ -42,7 +42,7 @@ func TestSuggestionsLeadToThePlantedFault(t *testing.T) {
 		"aistech": "LastRSSI", "eseo": "TankPressure", "origami": "Battery1", "painani": "GyroX#2", "uosat": "BatteryVoltage",
 	} {
 		t.Run(string(format), func(t *testing.T) {
-			testkit.InSweep(t, 2)
+			testkit.InSweep(t, 4)
 			t.Parallel()
 			decoder := renamed(format, reference(format, misread(field, field, func(frame []byte, f, _ satcodec.Field) satcodec.Reading {
 				f.Encoding = satcodec.Signed + satcodec.Unsigned - f.Encoding

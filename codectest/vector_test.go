@@ -50,7 +50,7 @@ func vectorsOf(format satcodec.Format) []*codectest.Vector {
 func TestTheLibraryPassesItsVectors(t *testing.T) {
 	for _, format := range codectest.Formats() {
 		t.Run(string(format), func(t *testing.T) {
-			testkit.InSweep(t, 2)
+			testkit.InSweep(t, 4)
 			t.Parallel()
 			suite := codectest.Suite{Format: format, Seed: 3, Version: codectest.LatestVersion}
 			report := testkit.Must(codectest.Checker{Suite: suite, Compare: codectest.Calibrated}.Run(reference(format, nil)))

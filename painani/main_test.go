@@ -1,16 +1,13 @@
 package painani_test
 
 import (
-	"flag"
-	"log"
 	"os"
 	"testing"
+
+	"github.com/satcodec/satcodec/internal/test/testkit"
 )
 
-// TestMain lets more tests run at once than there are cores, since the client's mostly wait.
 func TestMain(m *testing.M) {
-	if err := flag.Set("test.parallel", "8"); err != nil {
-		log.Fatal(err)
-	}
+	testkit.OverlapWaits()
 	os.Exit(m.Run())
 }

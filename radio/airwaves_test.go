@@ -109,13 +109,13 @@ func carriersAt(frequencies ...float64) (carriers []channel.Carrier) {
 
 func TestCarriersBesideTheSignal(t *testing.T) {
 	far := channel.Channel{IQ: true, Offset: 3000, Carriers: carriersAt(-15000, 14000, 21000)}
-	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: far, count: 10}.run(t, "far")
+	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: far, count: 10, oneIn: 2}.run(t, "far")
 	near := channel.Channel{IQ: true, Carriers: carriersAt(-7500, 7000, 9000)}
-	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: near, count: 10}.run(t, "at its edges")
+	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: near, count: 10, oneIn: 2}.run(t, "at its edges")
 	slow := channel.Channel{IQ: true, Offset: -5000, Carriers: carriersAt(-6300, -3500, 8000)}
-	trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: slow}.run(t, "BPSK")
+	trial{signal: bpsk(1200), ebN0: bpskLevel + 1, air: slow, oneIn: 2}.run(t, "BPSK")
 	wide := channel.Channel{Rate: 250_000, IQ: true, Offset: 40_000, Carriers: carriersAt(-90_000, 25_000, 51_000)}
-	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: wide}.run(t, "in wide IQ")
+	trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: wide, oneIn: 2}.run(t, "in wide IQ")
 }
 
 func TestADCSpike(t *testing.T) {
@@ -140,9 +140,9 @@ func TestDCAndHumInAudio(t *testing.T) {
 
 func TestDopplerInIQ(t *testing.T) {
 	for _, air := range []channel.Channel{{IQ: true, Offset: 10_000, Drift: -200}, {IQ: true, Offset: -10_000, Drift: 200}} {
-		trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: air}.run(t, fmt.Sprint("FSK from ", air.Offset))
-		trial{signal: fsk(1200), ebN0: ax100InIQ + 3, air: air, count: 2}.run(t, fmt.Sprint("slow FSK from ", air.Offset))
-		trial{signal: bpsk(1200), ebN0: bpskLevel + 3, air: air, count: 2}.run(t, fmt.Sprint("BPSK from ", air.Offset))
+		trial{signal: fsk(9600), ebN0: ax100InIQ + 1, air: air, oneIn: 2}.run(t, fmt.Sprint("FSK from ", air.Offset))
+		trial{signal: fsk(1200), ebN0: ax100InIQ + 3, air: air, count: 2, oneIn: 2}.run(t, fmt.Sprint("slow FSK from ", air.Offset))
+		trial{signal: bpsk(1200), ebN0: bpskLevel + 3, air: air, count: 2, oneIn: 2}.run(t, fmt.Sprint("BPSK from ", air.Offset))
 	}
 }
 
@@ -181,9 +181,9 @@ func TestAFSKAsSatellitesSendIt(t *testing.T) {
 	for baud, tones := range map[float64]float64{1120: 0.91, 1145: 1, 1200: 1.09, 1245: 1.09, 1240: 0.91} {
 		signal := afsk(baud)
 		signal.Mark, signal.Space = 1200*tones, 2200*tones
-		trial{signal: signal, ebN0: afskLevel + 6, count: 2}.run(t, fmt.Sprint(baud, " baud, tones times ", tones))
+		trial{signal: signal, ebN0: afskLevel + 6, count: 2, oneIn: 2}.run(t, fmt.Sprint(baud, " baud, tones times ", tones))
 	}
-	trial{signal: afsk(1145), ebN0: 25, air: channel.Channel{IQ: true, Offset: 5000}, count: 2}.run(t, "in IQ")
+	trial{signal: afsk(1145), ebN0: 25, air: channel.Channel{IQ: true, Offset: 5000}, count: 2, oneIn: 2}.run(t, "in IQ")
 }
 
 func TestOtherTones(t *testing.T) {
@@ -232,6 +232,7 @@ func TestFSKInSSBAudio(t *testing.T) {
 		{baud: 1200, index: 2.5, pitch: 3000, level: 18},
 	} {
 		t.Run(fmt.Sprint(c.baud, " baud, index ", c.index), func(t *testing.T) {
+			testkit.InSweep(t, 2)
 			t.Parallel()
 			signal := fsk(c.baud)
 			signal.Index = c.index
@@ -282,6 +283,7 @@ func TestFourSignalsAtOnce(t *testing.T) {
 		"of all kinds": {192_000, 25_000, []satcodec.Signal{fsk(9600), bpsk(9600), bpsk(1200), afsk(1200)}},
 	} {
 		t.Run(name, func(t *testing.T) {
+			testkit.InSweep(t, 2)
 			t.Parallel()
 			sent, samples := crowd(c.rate, c.apart, c.signals...)
 			config := radio.ReceiverConfig{Rate: int(c.rate), Channels: radio.IQ, Signals: allSignals(), AnyBaud: true}

@@ -112,6 +112,7 @@ func TestWeakSignals(t *testing.T) {
 		{satcodec.Signal{Modulation: satcodec.AFSK, Baud: 1200, Link: "hdlc"}, false, 11, 6},
 	} {
 		t.Run(fmt.Sprint(c.signal, " iq=", c.iq), func(t *testing.T) {
+			testkit.InSweep(t, 2)
 			sent, samples := send(radio.TransmitterConfig{Rate: 48000, IQ: c.iq, Noise: true, EbN0: c.ebN0, Seed: 1}, c.signal, c.count)
 			config := radio.ReceiverConfig{Rate: 48000, Channels: channelsOf(c.iq), Signals: []satcodec.Signal{c.signal}}
 			found := receive(config, samples, len(samples))

@@ -127,7 +127,7 @@ func drawMessage(t *rapid.T, prefix string) (file, want string) {
 }
 
 func TestRandomStructsAgreeWithABitPacker(t *testing.T) {
-	const batch = 60
+	batch := testkit.Rounds(60)
 	refusal := regexp.MustCompile(`(M\d+)\.go:\d+: .* shares a byte with a field of the other byte order`)
 	root := newModule(t)
 	testkit.CheckFew(t, 1, func(t *rapid.T) {

@@ -149,6 +149,7 @@ func TestTheCommandPassesItsOwnCheck(t *testing.T) {
 func TestTheCommandPassesTheLinkVectors(t *testing.T) {
 	for _, name := range radio.DefaultLinks().Names() {
 		t.Run(string(name), func(t *testing.T) {
+			testkit.InSweep(t, 3)
 			for _, line := range strings.Split(strings.TrimSpace(must(t, "", "vectors -n 40 -layer", string(name))), "\n") {
 				var v codectest.Vector
 				testkit.OK(t, json.Unmarshal([]byte(line), &v))

@@ -24,6 +24,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) > 1 && (os.Args[1] == "decode" || os.Args[1] == "command") {
 		os.Exit(Main())
 	}
+	testkit.OverlapWaits()
 	os.Exit(m.Run())
 }
 

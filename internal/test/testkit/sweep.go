@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"flag"
 	"hash/crc32"
 	"os"
 	"testing"
@@ -8,6 +9,10 @@ import (
 
 // sweepsAreWhole is true in CI. Otherwise long sweeps are thinned, to keep go test short.
 func sweepsAreWhole() bool { return os.Getenv("SATCODEC_SWEEPS") != "" }
+
+// OverlapWaits lets more tests run at once than there are cores. It is for the TestMain of a
+// package whose parallel tests mostly wait.
+func OverlapWaits() { Must(0, flag.Set("test.parallel", "6")) }
 
 // Rounds returns the rounds of a long sweep: all if SATCODEC_SWEEPS is set, and else a third.
 func Rounds(all int) int {
