@@ -232,7 +232,7 @@ func TestFSKInSSBAudio(t *testing.T) {
 		{baud: 1200, index: 2.5, pitch: 3000, level: 18},
 	} {
 		t.Run(fmt.Sprint(c.baud, " baud, index ", c.index), func(t *testing.T) {
-			testkit.InSweep(t, 2)
+			testkit.InSweep(t, 3)
 			t.Parallel()
 			signal := fsk(c.baud)
 			signal.Index = c.index

@@ -98,6 +98,7 @@ func BenchmarkArchive(b *testing.B) {
 					b.ReportMetric(float64(ours), "ns/op")
 					b.ReportMetric(float64(ours)/float64(peer), "×md5sum")
 					b.ReportMetric(float64(toFile)/float64(peer), "×md5sum-to-a-file")
+					b.ReportMetric(float64(c.count)/ours.Seconds(), "frames/s")
 					b.ReportMetric(memory, "peak-MB")
 				}
 			})

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -54,6 +55,10 @@ func TestWeHearDireWolf(t *testing.T) {
 		frames := satcodecRun("", "frames", "-baud", baud, filepath.Join(dir, "a.wav"))
 		right := strings.Count(frames, hex.EncodeToString([]byte("The quick brown fox")))
 		t.Log(right, "frames at", baud, "baud")
+		for _, options := range [][]string{nil, {"-P", "+"}, {"-P", "+", "-F", "1"}} {
+			heard := run(t, dir, slices.Concat([]string{"atest", "-B", baud}, options, []string{"a.wav"})...)
+			t.Log("atest", options, "hears", strings.Count(heard, "The quick brown fox"))
+		}
 		testkit.AtLeast(t, right, least)
 		testkit.Equal(t, strings.Count(frames, "\n"), right)
 	}
