@@ -26,7 +26,7 @@ type aosLayer struct {
 
 func aosSubject(codec aos.Codec) (*subject, error) {
 	l := aosLayer{codec: codec, ocfSize: transfer.If(codec.OCF, ccsds.OCFSize)}
-	l.size = codec.Size
+	l.size = codec.FrameSize
 	l.fecf = fecf(codec.FECF)
 	l.insertAt = aos.HeaderSize + transfer.If(codec.HeaderCheck, aosHeaderCheckSize)
 	l.dataAt = l.insertAt + codec.InsertSize

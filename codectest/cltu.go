@@ -55,7 +55,7 @@ func (l cltuLayer) templates(*random) []template {
 	for fill := 1; fill < cltuBlockData; fill++ {
 		all = append(all, realisticOnly(frame("with "+fault.Bytes(fill)+" of fill", usualSize-fill)))
 	}
-	return append(all, realisticOnly(frame("of 1,024 bytes", tc.MaxSize)))
+	return append(all, realisticOnly(frame("of 1,024 bytes", tc.MaxFrameSize)))
 }
 
 // firstTCFrame returns the frame that some data starts with, or all the data if it starts with none.

@@ -11,7 +11,7 @@ import (
 const (
 	tcControlFlag = 0x10 // in the first byte
 	tcLengthAt    = 2    // the length is the low 10 bits of the two bytes there
-	tcLengthBits  = tc.MaxSize - 1
+	tcLengthBits  = tc.MaxFrameSize - 1
 )
 
 // A tcLayer is the TC frames of one channel.
@@ -66,7 +66,7 @@ func (l tcLayer) templates(*random) []template {
 		control("Set V(R)", tc.NewSetVR(0, 0, 0xA5)),
 		realisticOnly(template{typeName: "AD", variant: "with 1 byte of data", content: l.blank(false, l.overhead(false)+1)}),
 		realisticOnly(template{typeName: "AD", variant: "of 257 bytes", content: l.blank(false, 257)}),
-		realisticOnly(template{typeName: "AD", variant: "of 1,024 bytes", content: l.blank(false, tc.MaxSize)}),
+		realisticOnly(template{typeName: "AD", variant: "of 1,024 bytes", content: l.blank(false, tc.MaxFrameSize)}),
 	}
 }
 
@@ -134,7 +134,7 @@ func withTCLength(frame []byte) []byte {
 
 func (l tcLayer) seal(content []byte) []byte {
 	isControl := len(content) > 0 && content[0]&tcControlFlag != 0
-	frame := withTCLength(resized(content, l.overhead(isControl), tc.MaxSize))
+	frame := withTCLength(resized(content, l.overhead(isControl), tc.MaxFrameSize))
 	frame[0] &^= frameVersionBits
 	return l.fecf.repair(frame)
 }

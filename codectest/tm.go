@@ -29,7 +29,7 @@ type tmLayer struct {
 
 func tmSubject(codec tm.Codec) (*subject, error) {
 	l := tmLayer{codec: codec}
-	l.size = codec.Size
+	l.size = codec.FrameSize
 	l.fecf = fecf(codec.FECF)
 	l.overhead = tm.HeaderSize + ccsds.OCFSize + l.fecf.size()
 	l.isValid = func(frame []byte) bool { return codec.Unmarshal(frame, new(tm.Frame)) == nil }

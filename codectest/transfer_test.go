@@ -24,7 +24,7 @@ import (
 
 func ExampleSuite_transferFrames() {
 	theirs := plainTM{fecf: true, size: 128, bug: "ignores the version"}.decode
-	suite := codectest.Suite{Format: tm.Format, TM: tm.Codec{FECF: true, Size: 128}}
+	suite := codectest.Suite{Format: tm.Format, TM: tm.Codec{FECF: true, FrameSize: 128}}
 	report, _ := codectest.Checker{Suite: suite}.Run(theirs)
 	for _, f := range report.Faults {
 		fmt.Printf("%s: %s\n", f.Cause, f.Reason)
@@ -36,13 +36,13 @@ func ExampleSuite_transferFrames() {
 var missions = map[string]codectest.Suite{
 	"tm":              {Format: "tm"},
 	"tm-fecf":         {Format: "tm", TM: tm.Codec{FECF: true}},
-	"tm-smallest":     {Format: "tm", TM: tm.Codec{Size: 11}},
-	"tm-fecf-128":     {Format: "tm", TM: tm.Codec{FECF: true, Size: 128}},
+	"tm-smallest":     {Format: "tm", TM: tm.Codec{FrameSize: 11}},
+	"tm-fecf-128":     {Format: "tm", TM: tm.Codec{FECF: true, FrameSize: 128}},
 	"aos":             {Format: "aos"},
 	"aos-ocf":         {Format: "aos", AOS: aos.Codec{OCF: true}},
-	"aos-fecf-22":     {Format: "aos", AOS: aos.Codec{FECF: true, Size: 22}},
+	"aos-fecf-22":     {Format: "aos", AOS: aos.Codec{FECF: true, FrameSize: 22}},
 	"aos-checked":     {Format: "aos", AOS: aos.Codec{HeaderCheck: true}},
-	"aos-all":         {Format: "aos", AOS: aos.Codec{FECF: true, OCF: true, HeaderCheck: true, InsertSize: 5, Size: 64}},
+	"aos-all":         {Format: "aos", AOS: aos.Codec{FECF: true, OCF: true, HeaderCheck: true, InsertSize: 5, FrameSize: 64}},
 	"tc":              {Format: "tc"},
 	"tc-fecf":         {Format: "tc", TC: tc.Codec{FECF: true}},
 	"tc-segments":     {Format: "tc", TC: tc.Codec{Segments: true}},
@@ -55,9 +55,9 @@ var missions = map[string]codectest.Suite{
 func plainDecoder(s codectest.Suite, bug string) codectest.Decoder {
 	switch s.Format {
 	case "tm":
-		return plainTM{size: s.TM.Size, fecf: s.TM.FECF, bug: bug}.decode
+		return plainTM{size: s.TM.FrameSize, fecf: s.TM.FECF, bug: bug}.decode
 	case "aos":
-		end := plainEnd{size: s.AOS.Size, fecf: s.AOS.FECF, bug: bug}
+		end := plainEnd{size: s.AOS.FrameSize, fecf: s.AOS.FECF, bug: bug}
 		return plainAOS{plainEnd: end, ocf: s.AOS.OCF, headerCheck: s.AOS.HeaderCheck, insert: s.AOS.InsertSize}.decode
 	case "tc":
 		return plainTC{plainEnd: plainEnd{fecf: s.TC.FECF, bug: bug}, segments: s.TC.Segments}.decode
@@ -240,8 +240,8 @@ func TestSetFieldOfATransferFrame(t *testing.T) {
 
 func TestTransferOptionsThatAreRefused(t *testing.T) {
 	for want, suite := range map[string]codectest.Suite{
-		"13 to 2048": {Format: "tm", TM: tm.Codec{FECF: true, Size: 12}},
-		"9 to 2048":  {Format: "aos", AOS: aos.Codec{Size: 2049}},
+		"13 to 2048": {Format: "tm", TM: tm.Codec{FECF: true, FrameSize: 12}},
+		"9 to 2048":  {Format: "aos", AOS: aos.Codec{FrameSize: 2049}},
 		"InsertSize": {Format: "aos", AOS: aos.Codec{InsertSize: -1}},
 		"tc or cltu": {Format: "tm", TC: tc.Codec{FECF: true}},
 		"CLTU":       {Format: "tc", CLTU: tc.CLTU{Randomized: true}},

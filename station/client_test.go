@@ -220,7 +220,7 @@ func spacePacket(data []byte) []byte {
 }
 
 func tmFrames(readings ...int) (frames [][]byte) {
-	packer := tm.Packer{Codec: tm.Codec{FECF: true, Size: tmFrameSize}, Spacecraft: 42}
+	packer := tm.Packer{Codec: tm.Codec{FECF: true, FrameSize: tmFrameSize}, Spacecraft: 42}
 	for _, n := range readings {
 		frames = append(frames, testkit.Must(packer.Pack(0, spacePacket(reading(n))))...)
 	}

@@ -33,9 +33,11 @@ func (t Transfer) Inspect(frame []byte) inspect.Layers {
 	return inspect.TM(t.tmCodec(), frame)
 }
 
-func (t Transfer) tmCodec() tm.Codec { return tm.Codec{FECF: t.FECF, Size: t.FrameSize} }
+func (t Transfer) tmCodec() tm.Codec { return tm.Codec{FECF: t.FECF, FrameSize: t.FrameSize} }
 
-func (t Transfer) aosCodec() aos.Codec { return aos.Codec{FECF: t.FECF, OCF: t.OCF, Size: t.FrameSize} }
+func (t Transfer) aosCodec() aos.Codec {
+	return aos.Codec{FECF: t.FECF, OCF: t.OCF, FrameSize: t.FrameSize}
+}
 
 // Validate returns an error if the format is unknown, or no frame could have the size.
 func (t Transfer) Validate() error {

@@ -61,7 +61,7 @@ func TestARecordingOnACCSDSLinkGivesValues(t *testing.T) {
 			l := coding.Config{Name: "sent", Basis: coding.Dual, Convolutional: coding.CCSDS, Interleaving: words}.Link()
 			transmitter := radio.NewTransmitter(radio.TransmitterConfig{Rate: 48000, Links: testkit.Must(link.NewSet(l))})
 			var sound []float32
-			for _, frame := range packing.All(&tm.Packer{Codec: tm.Codec{FECF: true, Size: l.MaxSize}}, 0, packets...) {
+			for _, frame := range packing.All(&tm.Packer{Codec: tm.Codec{FECF: true, FrameSize: l.MaxSize}}, 0, packets...) {
 				sound = testkit.Must(transmitter.Append(sound, l.Signals()[0], frame))
 			}
 			o := station.Options{Transfer: station.Transfer{Format: tm.Format, FECF: true}}
@@ -82,7 +82,7 @@ func TestARecordingOnACCSDSLinkGivesValues(t *testing.T) {
 
 func TestPacketsAreTheCallersToKeep(t *testing.T) {
 	packets := slices.Concat(packing.Composed(), packing.Composed())
-	frames := packing.All(&aos.Packer{Codec: aos.Codec{OCF: true, Size: 20}, OCF: make([]byte, 4)}, 1, packets...)
+	frames := packing.All(&aos.Packer{Codec: aos.Codec{OCF: true, FrameSize: 20}, OCF: make([]byte, 4)}, 1, packets...)
 	o := station.Options{Transfer: station.Transfer{Format: aos.Format, OCF: true, FrameSize: 20}, Undecoded: true}
 	var got [][]byte
 	for r, err := range o.Read(context.Background(), "pass", bytes.NewReader(slices.Concat(frames...))) {

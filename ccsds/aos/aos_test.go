@@ -44,7 +44,7 @@ func TestComposedFrames(t *testing.T) {
 		testkit.Hex("6ac10000020000021213002ac0020000ff07ffc0278a"),
 		testkit.Hex("6ac10000030007ff000008555555555555555555e85b"),
 	}
-	codec := aos.Codec{FECF: true, Size: 22}
+	codec := aos.Codec{FECF: true, FrameSize: 22}
 	testkit.Equal(t, packing.All(&aos.Packer{Codec: codec, Spacecraft: 171}, 1, packing.Composed()...), frames)
 	testkit.Equal(t, unpack(codec, frames...).Packets, packing.Composed())
 	testkit.Equal(t, unpack(codec, slices.Delete(frames, 1, 2)...).Packets, packing.Composed()[1:])
@@ -58,7 +58,7 @@ func TestTheStartOfYamcsFrame(t *testing.T) {
 
 func TestReceivedFrames(t *testing.T) {
 	for name, codec := range map[string]aos.Codec{
-		"argomoon": {Size: 1113}, "lunar_flashlight": {Size: 1113}, "mars2020": {Size: 1115, FECF: true},
+		"argomoon": {FrameSize: 1113}, "lunar_flashlight": {FrameSize: 1113}, "mars2020": {FrameSize: 1115, FECF: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			frames := testkit.Frames(t, "ccsds/"+name+".frames.hex")
@@ -75,7 +75,7 @@ func TestReceivedFrames(t *testing.T) {
 func TestALostFrameCostsOnlyItsPackets(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		zoneSize := rapid.IntRange(1, 60).Draw(t, "zone")
-		codec := aos.Codec{FECF: true, OCF: true, HeaderCheck: true, InsertSize: 3, Size: aos.HeaderSize + 2 + 3 + 2 + zoneSize + 4 + 2}
+		codec := aos.Codec{FECF: true, OCF: true, HeaderCheck: true, InsertSize: 3, FrameSize: aos.HeaderSize + 2 + 3 + 2 + zoneSize + 4 + 2}
 		packer := &aos.Packer{Codec: codec, Insert: []byte{1, 2, 3}, OCF: make([]byte, 4)}
 		packing.LosesOnlyWhatWasTouched(t, packer, zoneSize, func(frames [][]byte) packing.Unpacked { return unpack(codec, frames...) })
 	})
@@ -125,7 +125,7 @@ func TestRefusals(t *testing.T) {
 	b := testkit.Hex("6ac100000000 0000")
 	testkit.Fails(t, testkit.Err(aos.Codec{FECF: true}.Decode(b)), satcodec.ErrChecksum, "FECF at offset 6")
 	testkit.Fails(t, testkit.Err(aos.Codec{OCF: true}.Decode(b)), satcodec.ErrLength, "at least 10")
-	testkit.Fails(t, testkit.Err(aos.Codec{Size: 9}.Decode(b)), satcodec.ErrLength, "want 9")
+	testkit.Fails(t, testkit.Err(aos.Codec{FrameSize: 9}.Decode(b)), satcodec.ErrLength, "want 9")
 	testkit.Fails(t, testkit.Err(aos.Codec{InsertSize: -1}.Decode(b)), satcodec.ErrRange, "InsertSize")
 	testkit.Fails(t, testkit.Err(aos.Decode(make([]byte, 8))), satcodec.ErrSyntax, "TM")
 	testkit.Fails(t, testkit.Err(aos.DecodeHeader(nil)), satcodec.ErrLength, "Header")
@@ -141,7 +141,7 @@ func TestRefusals(t *testing.T) {
 	} {
 		t.Run(words, func(t *testing.T) { testkit.Fails(t, testkit.Err(f.MarshalBinary()), satcodec.ErrRange, words) })
 	}
-	packer := aos.Packer{Codec: aos.Codec{Size: 20}}
+	packer := aos.Packer{Codec: aos.Codec{FrameSize: 20}}
 	testkit.Fails(t, testkit.Err(packer.Flush(aos.IdleChannel)), satcodec.ErrRange, "Channel")
 	testkit.Fails(t, testkit.Err(packer.Pack(0, nil)), satcodec.ErrLength, "header")
 	packer.Codec.OCF = true

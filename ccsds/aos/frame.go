@@ -110,7 +110,7 @@ type Codec struct {
 	// this one follows Yamcs.
 	HeaderCheck bool
 	InsertSize  int
-	Size        int // if not 0, the size of every frame, with its FECF
+	FrameSize   int // if not 0, the size of every frame, with its FECF
 }
 
 func (c Codec) insertOffset() int { return HeaderSize + transfer.If(c.HeaderCheck, headerCheckSize) }
@@ -138,7 +138,7 @@ func (c Codec) Encode(f *Frame) ([]byte, error) { return c.Append(nil, f) }
 func (c Codec) Unmarshal(b []byte, f *Frame) error {
 	err := cmp.Or(
 		layer.Check(fault.Limit{Field: "InsertSize", Offset: fault.None, Value: int64(c.InsertSize), Max: transfer.MaxFrameSize}),
-		transfer.CheckSize(layer, len(b), c.Size),
+		transfer.CheckSize(layer, len(b), c.FrameSize),
 	)
 	if err != nil {
 		return err
@@ -182,7 +182,7 @@ func (c Codec) Append(b []byte, f *Frame) ([]byte, error) {
 	if f == nil {
 		return b, layer.Unfit("", fault.None, "nil", "a frame")
 	}
-	if err := cmp.Or(c.check(f), transfer.CheckSize(layer, c.overhead()+len(f.Data), c.Size)); err != nil {
+	if err := cmp.Or(c.check(f), transfer.CheckSize(layer, c.overhead()+len(f.Data), c.FrameSize)); err != nil {
 		return b, err
 	}
 	start := len(b)

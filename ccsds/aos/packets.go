@@ -82,7 +82,7 @@ func (u *Unpacker) Close() error { return u.channels.Close(layer) }
 
 // A Packer puts packets into the frames of one spacecraft, and counts those from 0.
 type Packer struct {
-	Codec      Codec // whose Size must be set, to at most 2,048
+	Codec      Codec // whose FrameSize must be set, to at most 2,048
 	Spacecraft uint8
 	// Insert and OCF go into each frame, if the codec has them. They may change between calls.
 	Insert, OCF []byte
@@ -130,6 +130,6 @@ func (p *Packer) emptyFrame(channel uint8) (f *Frame, zoneSize int, err error) {
 	if err := p.Codec.check(f); err != nil {
 		return nil, 0, err
 	}
-	zoneSize, err = transfer.ZoneSize(layer, p.Codec.Size, p.Codec.overhead()+mpduHeaderSize)
+	zoneSize, err = transfer.ZoneSize(layer, p.Codec.FrameSize, p.Codec.overhead()+mpduHeaderSize)
 	return f, zoneSize, err
 }

@@ -29,7 +29,7 @@ const layer = fault.Layer(Format)
 // Sizes and limits of a frame.
 const (
 	HeaderSize    = 5
-	MaxSize       = 1024 // of a whole frame
+	MaxFrameSize  = 1024 // of a whole frame
 	MaxSpacecraft = 1023
 	MaxChannel    = 63
 	MaxMAP        = 63
@@ -104,7 +104,7 @@ func decodeHeader(b []byte) (h Header, size int, err error) {
 		return Header{}, 0, layer.Syntax("Version", 0, strconv.Itoa(int(version)), "0")
 	}
 	id := binary.BigEndian.Uint16(b)
-	size = int(binary.BigEndian.Uint16(b[lengthOffset:])%MaxSize) + 1
+	size = int(binary.BigEndian.Uint16(b[lengthOffset:])%MaxFrameSize) + 1
 	return Header{
 		Bypass:     id&bypassFlag != 0,
 		Control:    id&controlFlag != 0,
@@ -186,7 +186,7 @@ func (c Codec) check(f *Frame) error {
 	if f.Segment != (Segment{}) && !c.hasSegment(h) {
 		return layer.Unfit("Segment", HeaderSize, "one", "none in a control frame, or without Codec.Segments")
 	}
-	if room := MaxSize - c.overhead(h); len(f.Data) > room {
+	if room := MaxFrameSize - c.overhead(h); len(f.Data) > room {
 		return layer.Unfit("Data", HeaderSize, fault.Bytes(len(f.Data)), "at most "+strconv.Itoa(room))
 	}
 	return layer.Check(

@@ -16,8 +16,8 @@ import (
 // refers to the unit. The codec must have Segments.
 func (c Codec) Split(h Header, mapID uint8, unit []byte, frameSize int) ([]*Frame, error) {
 	overhead := c.overhead(h)
-	if frameSize <= overhead || frameSize > MaxSize {
-		return nil, layer.Range("frameSize", fault.None, int64(frameSize), int64(overhead+1), MaxSize)
+	if frameSize <= overhead || frameSize > MaxFrameSize {
+		return nil, layer.Range("frameSize", fault.None, int64(frameSize), int64(overhead+1), MaxFrameSize)
 	}
 	if len(unit) == 0 || len(unit) > ccsds.MaxJoinedSize {
 		return nil, layer.Unfit("Data", fault.None, fault.Bytes(len(unit)), "1 to "+strconv.Itoa(ccsds.MaxJoinedSize))

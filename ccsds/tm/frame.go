@@ -79,8 +79,8 @@ func (f *Frame) dataOffset() int {
 // A Codec says what the frames of a link do not show. The zero Codec takes frames of any
 // size, with no check word.
 type Codec struct {
-	FECF bool // the frames end in a CRC-16
-	Size int  // if not 0, the size of every frame, with its FECF
+	FECF      bool // the frames end in a CRC-16
+	FrameSize int  // if not 0, the size of every frame, with its FECF
 }
 
 // Decode decodes b, which holds exactly one frame.
@@ -97,7 +97,7 @@ func (c Codec) Encode(f *Frame) ([]byte, error) { return c.Append(nil, f) }
 
 // Unmarshal decodes a frame into f, whose storage it reuses.
 func (c Codec) Unmarshal(b []byte, f *Frame) error {
-	err := transfer.CheckSize(layer, len(b), c.Size)
+	err := transfer.CheckSize(layer, len(b), c.FrameSize)
 	if err == nil && c.FECF {
 		b, err = transfer.CutFECF(layer, b)
 	}
@@ -170,7 +170,7 @@ func (c Codec) Append(b []byte, f *Frame) ([]byte, error) {
 		return b, layer.Unfit("", fault.None, "nil", "a frame")
 	}
 	size := c.overhead(f) + len(f.Data)
-	if err := cmp.Or(f.check(), transfer.CheckSize(layer, size, c.Size)); err != nil {
+	if err := cmp.Or(f.check(), transfer.CheckSize(layer, size, c.FrameSize)); err != nil {
 		return b, err
 	}
 	h := f.Header

@@ -50,7 +50,7 @@ func (u *Unpacker) Close() error { return u.channels.Close(layer) }
 
 // A Packer puts packets into the frames of one spacecraft, and counts those from 0.
 type Packer struct {
-	Codec      Codec // whose Size must be set, to at most 2,048
+	Codec      Codec // whose FrameSize must be set, to at most 2,048
 	Spacecraft uint16
 	// Secondary and OCF, if set, go into each frame. They may change between calls.
 	Secondary, OCF []byte
@@ -103,6 +103,6 @@ func (p *Packer) emptyFrame(channel uint8) (f *Frame, zoneSize int, err error) {
 	if err := f.check(); err != nil {
 		return nil, 0, err
 	}
-	zoneSize, err = transfer.ZoneSize(layer, p.Codec.Size, p.Codec.overhead(f))
+	zoneSize, err = transfer.ZoneSize(layer, p.Codec.FrameSize, p.Codec.overhead(f))
 	return f, zoneSize, err
 }

@@ -18,7 +18,7 @@ import (
 )
 
 func Example() {
-	codec := tm.Codec{FECF: true, Size: 24}
+	codec := tm.Codec{FECF: true, FrameSize: 24}
 	packet, _ := ccsds.Encode(&ccsds.Packet{Header: ccsds.Header{APID: 42}, Data: []byte("longer than a frame")})
 
 	packer := tm.Packer{Codec: codec, Spacecraft: 758}
@@ -116,7 +116,7 @@ func TestComposedFrames(t *testing.T) {
 		testkit.Hex("2f6303031fff0000085555555555555555550104000039ab"),
 	}
 	packets := packing.Composed()
-	packer := &tm.Packer{Codec: tm.Codec{FECF: true, Size: 24}, Spacecraft: 758, OCF: testkit.Hex("01040000")}
+	packer := &tm.Packer{Codec: tm.Codec{FECF: true, FrameSize: 24}, Spacecraft: 758, OCF: testkit.Hex("01040000")}
 	testkit.Equal(t, packing.All(packer, 1, packets...), frames)
 	channel := ccsds.Channel{Spacecraft: 758, ID: 1}
 	testkit.Equal(t, unpack(checked, frames), packing.Unpacked{Packets: packets, Counts: []ccsds.ChannelCount{{Channel: channel, Frames: 4}}})
@@ -132,11 +132,11 @@ func TestReceivedFrames(t *testing.T) {
 		packets    int
 		listed     bool
 	}{
-		{"hera", tm.Codec{Size: 1113}, 181, 93, true},
-		{"dart", tm.Codec{Size: 1113}, 318, 30, true},
-		{"beesat_9", tm.Codec{Size: 140, FECF: true}, 178, 4, false},
-		{"trisat", tm.Codec{Size: 223, FECF: true}, 0, 0, false},
-		{"astrocast", tm.Codec{Size: 1115, FECF: true}, 1, 0, false},
+		{"hera", tm.Codec{FrameSize: 1113}, 181, 93, true},
+		{"dart", tm.Codec{FrameSize: 1113}, 318, 30, true},
+		{"beesat_9", tm.Codec{FrameSize: 140, FECF: true}, 178, 4, false},
+		{"trisat", tm.Codec{FrameSize: 223, FECF: true}, 0, 0, false},
+		{"astrocast", tm.Codec{FrameSize: 1115, FECF: true}, 1, 0, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			frames := testkit.Frames(t, "ccsds/"+c.name+".frames.hex")
@@ -159,7 +159,7 @@ func TestALostFrameCostsOnlyItsPackets(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		zoneSize := rapid.IntRange(1, 60).Draw(t, "zone")
 		packer := &tm.Packer{Spacecraft: 5, Secondary: []byte{1, 2}, OCF: make([]byte, 4)}
-		packer.Codec = tm.Codec{FECF: true, Size: tm.HeaderSize + 3 + zoneSize + 4 + 2}
+		packer.Codec = tm.Codec{FECF: true, FrameSize: tm.HeaderSize + 3 + zoneSize + 4 + 2}
 		packing.LosesOnlyWhatWasTouched(t, packer, zoneSize, func(frames [][]byte) packing.Unpacked { return unpack(packer.Codec, frames) })
 	})
 }
@@ -178,7 +178,7 @@ func TestDecodeRefuses(t *testing.T) {
 	}{
 		{checked, "003e00001ffe0001028f79", satcodec.ErrChecksum, "FECF at offset 9"},
 		{checked, "00", satcodec.ErrLength, "FECF"},
-		{tm.Codec{Size: 7}, "003e00001ffe", satcodec.ErrLength, "want 7"},
+		{tm.Codec{FrameSize: 7}, "003e00001ffe", satcodec.ErrLength, "want 7"},
 		{tm.Codec{}, "003e00", satcodec.ErrLength, "Header"},
 		{tm.Codec{}, "403e00001ffe", satcodec.ErrSyntax, "AOS"},
 		{tm.Codec{}, "003f00001ffe 000000", satcodec.ErrLength, "OCF"},
@@ -203,9 +203,9 @@ func TestEncodeRefuses(t *testing.T) {
 	} {
 		t.Run(words, func(t *testing.T) { testkit.Fails(t, testkit.Err(tm.Encode(f)), satcodec.ErrRange, words) })
 	}
-	testkit.Fails(t, testkit.Err(tm.Codec{Size: 7}.Encode(new(tm.Frame))), satcodec.ErrLength, "want 7")
+	testkit.Fails(t, testkit.Err(tm.Codec{FrameSize: 7}.Encode(new(tm.Frame))), satcodec.ErrLength, "want 7")
 	testkit.Fails(t, testkit.Err(new(tm.Packer).Flush(0)), satcodec.ErrRange, "Size")
-	packer := tm.Packer{Codec: tm.Codec{Size: 20}}
+	packer := tm.Packer{Codec: tm.Codec{FrameSize: 20}}
 	testkit.Fails(t, testkit.Err(packer.Pack(8)), satcodec.ErrRange, "Channel")
 	testkit.Fails(t, testkit.Err(packer.Pack(0, testkit.Hex("002ac0020001ff"))), satcodec.ErrLength, "want 8")
 }
@@ -225,7 +225,7 @@ func FuzzDecode(f *testing.F) {
 // unpacking returns 256 frames, after which their count starts again, and a function that
 // takes the packets out of them and returns their number.
 func unpacking(packetSize int) (frames [][]byte, run func() int) {
-	codec := tm.Codec{FECF: true, Size: 1115}
+	codec := tm.Codec{FECF: true, FrameSize: 1115}
 	packer := tm.Packer{Codec: codec, OCF: make([]byte, 4)}
 	packet := testkit.Must(ccsds.Encode(&ccsds.Packet{Data: bytes.Repeat([]byte{7}, packetSize-ccsds.HeaderSize)}))
 	for len(frames) < 255 {

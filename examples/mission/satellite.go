@@ -48,7 +48,7 @@ func serve(listener net.Listener) error {
 		return err
 	}
 	defer conn.Close()
-	s := satellite{downlink: tm.Packer{Spacecraft: spacecraft, Codec: tm.Codec{FECF: true, Size: frameSize}}}
+	s := satellite{downlink: tm.Packer{Spacecraft: spacecraft, Codec: tm.Codec{FECF: true, FrameSize: frameSize}}}
 	uplink := kiss.NewReader(conn)
 	for {
 		frame, err := uplink.Next()

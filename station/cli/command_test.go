@@ -152,7 +152,7 @@ func TestAnySatellitesRepliesArePrinted(t *testing.T) {
 		testkit.Equal(t, tnc.Heard()[1].Port, 2)
 	})
 	t.Run("from TM frames", func(t *testing.T) {
-		packer := tm.Packer{Codec: tm.Codec{FECF: true, Size: 20}, Spacecraft: 1}
+		packer := tm.Packer{Codec: tm.Codec{FECF: true, FrameSize: 20}, Spacecraft: 1}
 		frames := testkit.Must(packer.Pack(0, append([]byte{0, 1, 0xC0, 0, 0, byte(len(reply) - 1)}, reply...)))
 		frames = append(frames, testkit.Must(packer.Flush(0))...)
 		tnc := simulated.Scripted{Answer: func([]byte) [][]byte { return frames }}

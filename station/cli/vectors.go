@@ -173,11 +173,11 @@ func (t *tailoringFlags) apply(suite *codectest.Suite, layer satcodec.Format) (e
 		suite.PUS.Edition = editions[t.pusEdition]
 		suite.PUS.Check = checks[t.pusCheck]
 	case tm.Format:
-		suite.TM = tm.Codec{FECF: t.fecf, Size: t.frameSize}
+		suite.TM = tm.Codec{FECF: t.fecf, FrameSize: t.frameSize}
 	case aos.Format:
 		suite.AOS.FECF = t.fecf
 		suite.AOS.OCF = t.ocf
-		suite.AOS.Size = t.frameSize
+		suite.AOS.FrameSize = t.frameSize
 	case tc.Format, codectest.FormatCLTU:
 		suite.TC.FECF = t.fecf
 	}
