@@ -15,9 +15,9 @@ type Definition interface {
 	// New returns a message of a type that has no content yet, for JSON to fill. It returns
 	// nil for a type that there is not.
 	New(typeName string) Message
-	// Samples returns frames that between them take each case and meet each condition of the
+	// SampleFrames returns frames that between them take each case and meet each condition of the
 	// definition. unreached names those for which it found no frame, with their files and lines.
-	Samples() (samples []Sample, unreached []string)
+	SampleFrames() (samples []SampleFrame, unreached []string)
 	// Evidence returns how many of a frame's bytes agree with constants that the definition
 	// demands. It is 0 if any does not, or if they are fewer than [LeastEvidence].
 	Evidence(frame []byte) int
@@ -26,8 +26,8 @@ type Definition interface {
 // LeastEvidence is how many bytes it takes to show that a frame is a [Definition]'s.
 const LeastEvidence = 4
 
-// A Sample is a valid frame that was made up.
-type Sample struct {
+// A SampleFrame is a valid frame that was made up.
+type SampleFrame struct {
 	Frame   []byte
 	Variant string // what it has that the samples before it lack
 }

@@ -37,7 +37,7 @@ func aosSubject(codec aos.Codec) (*subject, error) {
 	if codec.InsertSize < 0 || codec.InsertSize > mostInsert {
 		return nil, layer.Range("AOS.InsertSize", fault.None, int64(codec.InsertSize), 0, int64(mostInsert))
 	}
-	if err := l.validate("AOS.Size"); err != nil {
+	if err := l.validate("AOS.FrameSize"); err != nil {
 		return nil, err
 	}
 	return &subject{

@@ -43,7 +43,7 @@ const wordSize = 8
 type definitionSource struct{ satelliteSource }
 
 func (s definitionSource) templates(*random) (all []template) {
-	samples, _ := s.satellite.Definition.Samples()
+	samples, _ := s.satellite.Definition.SampleFrames()
 	for _, sample := range samples {
 		m := ignoreError(s.satellite.Decode(sample.Frame))
 		all = append(all, template{typeName: m.Type(), variant: sample.Variant, content: ignoreError(s.open(sample.Frame))})
@@ -167,7 +167,7 @@ func (s Suite) Coverage() (Coverage, error) {
 	}
 	c.Readings = len(listed)
 	if s.Satellite.Definition != nil {
-		_, c.Unreached = s.Satellite.Definition.Samples()
+		_, c.Unreached = s.Satellite.Definition.SampleFrames()
 	}
 	return c, nil
 }

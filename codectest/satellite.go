@@ -126,7 +126,7 @@ func checkSatellite(satellite satcodec.Satellite) error {
 }
 
 func checkDefinition(satellite satcodec.Satellite) error {
-	samples, _ := satellite.Definition.Samples()
+	samples, _ := satellite.Definition.SampleFrames()
 	if len(samples) == 0 {
 		return layer.Syntax("Satellite", fault.None, "a definition for which no valid frame was found", "one whose checks a frame can meet")
 	}

@@ -33,7 +33,7 @@ func tmSubject(codec tm.Codec) (*subject, error) {
 	l.fecf = fecf(codec.FECF)
 	l.overhead = tm.HeaderSize + ccsds.OCFSize + l.fecf.size()
 	l.isValid = func(frame []byte) bool { return codec.Unmarshal(frame, new(tm.Frame)) == nil }
-	if err := l.validate("TM.Size"); err != nil {
+	if err := l.validate("TM.FrameSize"); err != nil {
 		return nil, err
 	}
 	return &subject{

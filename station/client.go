@@ -43,7 +43,7 @@ type Client struct {
 	satellite satcodec.Satellite
 	connect   func() (*exchange.Link, error)
 	link      *exchange.Link // nil before the first command
-	unpacker  Unpacker
+	unpacker  unpacker
 	dialogue  *dialogue // of the last command
 }
 

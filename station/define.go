@@ -91,7 +91,7 @@ func splitCallSign(argument string) (call, path string) {
 	return address.String(), after
 }
 
-func definitionExtensions() []string { return append([]string{ksy.Extension}, xtce.Extensions()...) }
+func definitionExtensions() []string { return slices.Concat(ksy.Extensions(), xtce.Extensions()) }
 
 func isXTCE(name string) bool {
 	return slices.Contains(xtce.Extensions(), strings.ToLower(filepath.Ext(name)))

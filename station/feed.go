@@ -30,7 +30,7 @@ type feed struct {
 }
 
 func (s *session) newFeed() *feed {
-	transfer := &transferStage{unpacker: Unpacker{Transfer: s.Transfer}}
+	transfer := &transferStage{unpacker: unpacker{Transfer: s.Transfer}}
 	s.transfers = append(s.transfers, transfer)
 	return &feed{Options: s.Options, ctx: s.ctx, loop: s, transfer: transfer}
 }

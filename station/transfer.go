@@ -54,9 +54,9 @@ func (t Transfer) Validate() error {
 	return nil
 }
 
-// An Unpacker takes frames as bytes, and gives the packets in them. It is ready for use
+// An unpacker takes frames as bytes, and gives the packets in them. It is ready for use
 // once its Transfer is set. With the zero Transfer, each frame is its own packet.
-type Unpacker struct {
+type unpacker struct {
 	Transfer Transfer
 
 	tm       tm.Unpacker
@@ -67,7 +67,7 @@ type Unpacker struct {
 
 // Packets takes the next frame, and yields the packets that end in it, as [tm.Unpacker.Packets]
 // does. Each is valid until the next step of the loop. A bad frame yields its error.
-func (u *Unpacker) Packets(frame []byte) iter.Seq2[[]byte, error] {
+func (u *unpacker) Packets(frame []byte) iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		err := u.decode(frame)
 		switch {
@@ -83,7 +83,7 @@ func (u *Unpacker) Packets(frame []byte) iter.Seq2[[]byte, error] {
 	}
 }
 
-func (u *Unpacker) decode(frame []byte) error {
+func (u *unpacker) decode(frame []byte) error {
 	// A whole file of frames must not pass for one.
 	if u.Transfer.Format != "" && u.Transfer.FrameSize == 0 && len(frame) > transfer.MaxFrameSize {
 		want := "at most " + strconv.Itoa(transfer.MaxFrameSize) + "; a file of frames end to end needs their size to be given"
@@ -99,7 +99,7 @@ func (u *Unpacker) decode(frame []byte) error {
 }
 
 // Counts returns how many frames each virtual channel has had and missed.
-func (u *Unpacker) Counts() []ccsds.ChannelCount {
+func (u *unpacker) Counts() []ccsds.ChannelCount {
 	if u.Transfer.Format == aos.Format {
 		return u.aos.Counts()
 	}
@@ -107,7 +107,7 @@ func (u *Unpacker) Counts() []ccsds.ChannelCount {
 }
 
 // Close ends the stream, and reports the packets that are unfinished, as [tm.Unpacker.Close] does.
-func (u *Unpacker) Close() error {
+func (u *unpacker) Close() error {
 	if u.Transfer.Format == aos.Format {
 		return u.aos.Close()
 	}

@@ -92,12 +92,6 @@ func TestPacketsAreTheCallersToKeep(t *testing.T) {
 	testkit.Equal(t, got, packets)
 }
 
-func TestAnUnpackerWithNoTransferPassesFramesOn(t *testing.T) {
-	var got packing.Unpacked
-	got.Collect(new(station.Unpacker).Packets([]byte{1, 2}))
-	testkit.Equal(t, got, packing.Unpacked{Packets: [][]byte{{1, 2}}})
-}
-
 func TestTransferIsValidated(t *testing.T) {
 	testkit.Fails(t, station.Options{Transfer: station.Transfer{FECF: true}}.Validate(), satcodec.ErrUnknown, "tm or aos")
 	testkit.Fails(t, station.Options{Transfer: station.Transfer{Format: tm.Format, FrameSize: 3}}.Validate(), satcodec.ErrRange, "FrameSize")

@@ -12,7 +12,7 @@ import (
 
 // A transferStage stands between a source and detection.
 type transferStage struct {
-	unpacker              Unpacker
+	unpacker              unpacker
 	hadFrames, hadPackets bool
 }
 

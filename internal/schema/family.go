@@ -196,12 +196,12 @@ func (f *Family) New(typeName string) satcodec.Message {
 	return nil
 }
 
-// Samples implements [satcodec.Definition]. It leaves out a frame that another tree would take.
-func (f *Family) Samples() (samples []satcodec.Sample, unreached []string) {
+// SampleFrames implements [satcodec.Definition]. It leaves out a frame that another tree would take.
+func (f *Family) SampleFrames() (samples []satcodec.SampleFrame, unreached []string) {
 	for _, d := range f.all() {
-		own, missed := d.Samples()
+		own, missed := d.SampleFrames()
 		reason := ""
-		own = slices.DeleteFunc(own, func(s satcodec.Sample) bool {
+		own = slices.DeleteFunc(own, func(s satcodec.SampleFrame) bool {
 			m, err := f.decode(s.Frame)
 			isTaken := err != nil || m.(*Message).definition != d
 			if isTaken {
@@ -218,7 +218,7 @@ func (f *Family) Samples() (samples []satcodec.Sample, unreached []string) {
 }
 
 func (f *Family) messages() []satcodec.Message {
-	samples, _ := f.Samples()
+	samples, _ := f.SampleFrames()
 	return firstOfEachType(samples, f.decode)
 }
 

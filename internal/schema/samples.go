@@ -19,7 +19,7 @@ const (
 // A sampler makes frames that between them take each turn of a definition.
 type sampler struct {
 	definition *Definition
-	samples    []satcodec.Sample
+	samples    []satcodec.SampleFrame
 	unreached  []string
 
 	taken map[turn]bool
@@ -28,8 +28,8 @@ type sampler struct {
 	steps int
 }
 
-// Samples implements [satcodec.Definition].
-func (d *Definition) Samples() (samples []satcodec.Sample, unreached []string) {
+// SampleFrames implements [satcodec.Definition].
+func (d *Definition) SampleFrames() (samples []satcodec.SampleFrame, unreached []string) {
 	s := d.sampler()
 	for _, sample := range s.samples {
 		sample.Frame = bytes.Clone(sample.Frame)
@@ -42,7 +42,7 @@ func (d *Definition) messages() []satcodec.Message {
 	return firstOfEachType(d.sampler().samples, d.decode)
 }
 
-func firstOfEachType(samples []satcodec.Sample, decode func([]byte) (satcodec.Message, error)) (all []satcodec.Message) {
+func firstOfEachType(samples []satcodec.SampleFrame, decode func([]byte) (satcodec.Message, error)) (all []satcodec.Message) {
 	seen := map[string]bool{}
 	for _, sample := range samples {
 		m, err := decode(sample.Frame)
@@ -142,7 +142,7 @@ func (s *sampler) tryStyle(route []turn, with style) (found bool) {
 	err := settler.settle()
 	s.steps += settler.steps + settler.m.steps
 	if err == nil && s.notice(settler.m) {
-		s.samples = append(s.samples, satcodec.Sample{Frame: settler.frame, Variant: variantOf(route)})
+		s.samples = append(s.samples, satcodec.SampleFrame{Frame: settler.frame, Variant: variantOf(route)})
 	}
 	s.tried[key] = err == nil
 	return err == nil

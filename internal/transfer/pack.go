@@ -21,7 +21,7 @@ type Queue struct {
 // ZoneSize returns the room for packets in a frame that has so many other bytes.
 func ZoneSize(layer fault.Layer, frameSize, overhead int) (int, error) {
 	if frameSize <= overhead || frameSize > MaxFrameSize {
-		return 0, layer.Range("Size", fault.None, int64(frameSize), int64(overhead+1), MaxFrameSize)
+		return 0, layer.Range("FrameSize", fault.None, int64(frameSize), int64(overhead+1), MaxFrameSize)
 	}
 	return frameSize - overhead, nil
 }

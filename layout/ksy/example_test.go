@@ -51,5 +51,5 @@ seq:
 		log.Fatal(err)
 	}
 	fmt.Println(ksy.Unresolved(satellite))
-	// Output: [{second cells[1] 4}]
+	// Output: [tiny.ksy:4: second: unknown: found "cells[1]", want the path of a value]
 }

@@ -73,7 +73,7 @@ func FuzzExpression(f *testing.F) {
 			return
 		}
 		keepsTheLaws(t, s, frame)
-		samples, _ := s.Definition.Samples()
+		samples, _ := s.Definition.SampleFrames()
 		for _, sample := range samples {
 			roundTrips(t, s, decode(t, s, sample.Frame), sample.Frame)
 		}

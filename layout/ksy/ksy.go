@@ -16,11 +16,14 @@ import (
 	"sync"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/fault"
 	"github.com/satcodec/satcodec/internal/schema"
 )
 
-// Extension ends the name of a Kaitai file.
-const Extension = ".ksy"
+const extension = ".ksy"
+
+// Extensions returns the endings of the names of Kaitai files.
+func Extensions() []string { return []string{extension} }
 
 // Load returns the satellite of a file, and names it after that file. It reads no others but
 // those that the file imports, which must lie below the same folder.
@@ -43,7 +46,7 @@ func LoadFolder(fsys fs.FS, dir string) ([]satcodec.Satellite, error) {
 	var loaders []*loader
 	for _, entry := range entries {
 		isHidden := strings.HasPrefix(entry.Name(), ".")
-		if strings.EqualFold(path.Ext(entry.Name()), Extension) && !entry.IsDir() && !isHidden {
+		if strings.EqualFold(path.Ext(entry.Name()), extension) && !entry.IsDir() && !isHidden {
 			loaders = append(loaders, newLoader(fsys, path.Join(dir, entry.Name())))
 		}
 	}
@@ -77,21 +80,16 @@ func (l *loader) servesAnyOf(others []*loader) bool {
 	})
 }
 
-// A FieldLine is a line ":field NAME: PATH" of a file's doc, which names a reading.
-type FieldLine struct {
-	Name, Path string
-	Line       int // in the file, from 1
-}
-
-// Unresolved returns the lines whose paths lead to no value in any frame, so that they never give
-// a reading. It returns nil for a satellite that is from no Kaitai file.
-func Unresolved(s satcodec.Satellite) (lines []FieldLine) {
+// Unresolved returns the lines ":field NAME: PATH" whose paths lead to no value in any frame, so
+// that they never give a reading. It returns nil for a satellite that is from no Kaitai file.
+func Unresolved(s satcodec.Satellite) (faults []error) {
 	definition, ok := s.Definition.(*schema.Definition)
 	if !ok {
 		return nil
 	}
 	for _, naming := range definition.Unresolved() {
-		lines = append(lines, FieldLine{Name: naming.Name, Path: strings.Join(naming.Path, "."), Line: naming.Source.Line})
+		path := fault.Quote(strings.Join(naming.Path, "."))
+		faults = append(faults, naming.Source.Error(satcodec.ErrUnknown, naming.Name, path, "the path of a value"))
 	}
-	return lines
+	return faults
 }

@@ -148,9 +148,9 @@ func (l *loader) parse(name string, text []byte) item {
 // importOf opens an import. An absolute name starts at the folder of the satellite's own file.
 func (l *loader) importOf(entry item) *scope {
 	folder, given := path.Dir(l.name), entry.text()
-	name := path.Join(path.Dir(entry.file), given) + Extension
+	name := path.Join(path.Dir(entry.file), given) + extension
 	if path.IsAbs(given) {
-		name = path.Join(folder, given) + Extension
+		name = path.Join(folder, given) + extension
 	}
 	isBelow := folder == "." || strings.HasPrefix(name, folder+"/")
 	if !isBelow || !fs.ValidPath(name) || strings.Contains(name, `\`) {

@@ -29,7 +29,7 @@ func TestSamplesMeetConditions(t *testing.T) {
 	} {
 		t.Run(condition, func(t *testing.T) {
 			s := define(t, chooser(condition))
-			samples, unreached := s.Definition.Samples()
+			samples, unreached := s.Definition.SampleFrames()
 			testkit.Equal(t, unreached, nil)
 			testkit.OK(t, testkit.Err(decode(t, s, samples[len(samples)-1].Frame).Get("goal")))
 		})
@@ -64,7 +64,7 @@ types:
     seq: [{id: list, type: packet, repeat: eos}]
   packet:
     seq: [{id: size, type: u2}, {id: data, size: size + 1}]`)
-	samples, unreached := s.Definition.Samples()
+	samples, unreached := s.Definition.SampleFrames()
 	testkit.Equal(t, unreached, []string{"sat.ksy:14: body as by_text (case 9)"})
 	var variants []string
 	for _, sample := range samples {
@@ -76,7 +76,7 @@ types:
 }
 
 func TestSamplesNameThePathsThatLeadNowhere(t *testing.T) {
-	_, unreached := define(t, "doc: |\n  :field a: aa\nseq: [{id: a, type: u1}]").Definition.Samples()
+	_, unreached := define(t, "doc: |\n  :field a: aa\nseq: [{id: a, type: u1}]").Definition.SampleFrames()
 	testkit.Equal(t, unreached, []string{`sat.ksy:3: a, whose path "aa" leads to no value`})
 }
 

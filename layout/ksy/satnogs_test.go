@@ -146,7 +146,7 @@ func typeListsReadings(t testkit.T, s satcodec.Satellite, m satcodec.Message) {
 func TestSamplesReachTheNamedFields(t *testing.T) {
 	var withSamples, listed, reached int
 	for _, s := range satNOGS(t) {
-		samples, unreached := s.Definition.Samples()
+		samples, unreached := s.Definition.SampleFrames()
 		missed := map[string]bool{}
 		for _, one := range s.Types() {
 			for _, r := range one.Readings {

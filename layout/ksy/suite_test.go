@@ -150,7 +150,7 @@ func TestKaitaisOwnSuite(t *testing.T) {
 		// One spec expects an exception in a comment, and looks at what was read before it.
 		text := strings.Replace(string(testkit.Must(os.ReadFile(path))), "\n# exception:", "\nexception:", 1)
 		testkit.OK(t, yaml.Unmarshal([]byte(text), &one))
-		name := one.ID + ksy.Extension
+		name := one.ID + ".ksy"
 		if _, err := ksy.Load(files, name); testkit.Refused(t, err) {
 			t.Log("refused:", err)
 			continue
@@ -164,11 +164,11 @@ func TestKaitaisOwnSuite(t *testing.T) {
 }
 
 func runSpec(t *testing.T, folder string, files fstest.MapFS, one *spec) {
-	file := files[one.ID+ksy.Extension]
+	file := files[one.ID+".ksy"]
 	original := file.Data
 	defer func() { file.Data = original }()
 	file.Data = withAssertions(t, original, one)
-	s, err := ksy.Load(files, one.ID+ksy.Extension)
+	s, err := ksy.Load(files, one.ID+".ksy")
 	testkit.OK(t, err)
 	frame := testkit.Must(os.ReadFile(filepath.Join(folder, "src", one.Data)))
 	if !one.Exception.IsZero() {

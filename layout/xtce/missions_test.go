@@ -89,7 +89,7 @@ func TestEveryMissionLoadsAndGivesSamples(t *testing.T) {
 		}
 		t.Run(entry.Name(), func(t *testing.T) {
 			s := mission(t, entry.Name())
-			samples, unreached := s.Definition.Samples()
+			samples, unreached := s.Definition.SampleFrames()
 			t.Logf("%d types, %d samples; %d parts unreached: %.600q", len(s.Types()), len(samples), len(unreached), fmt.Sprint(unreached))
 			for _, sample := range samples {
 				roundTrips(t, s, decode(t, s, sample.Frame), sample.Frame)

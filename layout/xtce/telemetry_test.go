@@ -183,7 +183,7 @@ func TestFeatures(t *testing.T) {
 			m := decode(t, s, packet)
 			testkit.Equal(t, m.Type()+"|"+strings.Join(testkit.Lines(m), "|"), f.readings)
 			roundTrips(t, s, m, packet)
-			samples, unreached := s.Definition.Samples()
+			samples, unreached := s.Definition.SampleFrames()
 			testkit.AtLeast(t, len(samples), 1)
 			testkit.Equal(t, unreached, nil)
 		})

@@ -90,7 +90,7 @@ func definitionFiles(path string) (files []string) {
 		return []string{path}
 	}
 	for _, entry := range entries {
-		if slices.Contains(append(xtce.Extensions(), ksy.Extension), strings.ToLower(filepath.Ext(entry.Name()))) {
+		if slices.Contains(slices.Concat(ksy.Extensions(), xtce.Extensions()), strings.ToLower(filepath.Ext(entry.Name()))) {
 			files = append(files, filepath.Join(path, entry.Name()))
 		}
 	}
