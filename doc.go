@@ -4,6 +4,12 @@
 // [Reading] that every field gives, and the [Satellite] that describes each
 // satellite, yours included. docs/library.md is the guide.
 //
+// # Where to start
+//
+//   - To read telemetry from files, recordings or a live receiver, or to send commands: package station.
+//   - To decode the bytes of a known satellite: its own package, or layout/ksy or layout/xtce.
+//   - To test another decoder: package codectest.
+//
 // # Packages
 //
 // One package per satellite:
@@ -16,7 +22,7 @@
 //
 // Above them:
 //
-//   - [github.com/satcodec/satcodec/station]: any input to decoded results, with
+//   - [github.com/satcodec/satcodec/station]: any input to decoded results, and commands out, with
 //     station/report for the output and station/cli for the command
 //   - [github.com/satcodec/satcodec/radio]: samples to frames and back, with radio/audio,
 //     radio/modem and radio/satyaml

@@ -1,5 +1,5 @@
 // Package station turns any input into decoded results: files, folders, streams,
-// recordings, or a live TNC.
+// recordings, a live TNC, or samples over UDP.
 //
 //	for result, err := range station.Files(ctx, "pass.kiss", "pass.wav") {
 //
@@ -8,8 +8,13 @@
 // options are invalid, and ends the loop. The loop ends quietly when its context does.
 //
 // [Options] chooses the satellites, selects types and fields, and drops duplicates.
-// Package station/report writes results as text, JSON, CSV or a page of plots, and
-// station/cli is the satcodec command.
+//
+//   - To add satellites, see [Define] and [Satellites].
+//   - To run a live station, see [Options.Receive] and [KISSServer].
+//   - To send commands, see [Client].
+//
+// Package station/report writes results as text, JSON, CSV, InfluxDB's lines or a page of
+// plots, and station/cli is the satcodec command.
 package station
 
 import (
