@@ -79,6 +79,12 @@ func (a axis) percentInPass(at int64) percent {
 	return p.middle() + a.scale*fromMiddle
 }
 
+// timeInPass is the reverse of percentInPass. A pass's margins have the times of its ends.
+func (a axis) timeInPass(p pass, at percent) int64 {
+	middle := p.from + (p.to-p.from)/2
+	return max(p.from, middle+int64((at-p.middle())/a.scale))
+}
+
 // gapPath returns a stroke across each gap.
 func (a axis) gapPath() string {
 	var path []byte
@@ -88,7 +94,7 @@ func (a axis) gapPath() string {
 	return string(path)
 }
 
-// passTicks labels as many passes as there is room for with the time at which they began.
+// passTicks labels as many passes as there is room for, in their middles.
 func (a axis) passTicks() (ticks []tick) {
 	layout, width := "Jan 2 15:04", percent(33)
 	from, to := utc(a.from), utc(a.to)
@@ -103,7 +109,7 @@ func (a axis) passTicks() (ticks []tick) {
 		at := min(p.middle(), lastPlace)
 		isClear := len(ticks) == 0 || at-ticks[len(ticks)-1].At >= width
 		if isClear && at >= p.left {
-			ticks = append(ticks, tick{at, utc(p.from).Format(layout)})
+			ticks = append(ticks, tick{at, utc(a.timeInPass(p, at)).Format(layout)})
 		}
 	}
 	return ticks

@@ -102,7 +102,7 @@ func TestPage(t *testing.T) {
 	battery := root.plot("Battery")
 	testkit.Equal(t, battery.texts("span"), []string{"7.25 V", "8", "V", "7"})
 	testkit.Equal(t, battery.path("line"), "M0 200h0L480 0M520 100h0L1000 150") // with a gap between the passes
-	testkit.Equal(t, battery.texts("text"), []string{"12:00", "13:30"})
+	testkit.Equal(t, battery.texts("text"), []string{"12:05", "13:35"})
 	testkit.Equal(t, root.plot("Charge").texts("small"), []string{"stored samples, as taken 2026-03-05 to 2026-03-07 UTC"})
 	testkit.Equal(t, root.plot("RFMode").texts("span")[1:], []string{"receive only", "autonomous"})
 	testkit.Equal(t, len(root.all("script")), 0)
@@ -125,7 +125,7 @@ func TestPassesWeeksApartHaveRoom(t *testing.T) {
 	testkit.Equal(t, battery.path("line"), "M0 200h0L394 0M500 100h0M606 0h0L1000 200")
 	testkit.Equal(t, battery.path("gaps"), "M394 1H434M566 1H606")
 	testkit.Equal(t, battery.path("dots"), "M500 100h0")
-	testkit.Equal(t, battery.texts("text"), []string{"Mar 14 12:00", "May 3 12:00"})
+	testkit.Equal(t, battery.texts("text"), []string{"Mar 14 12:06", "May 3 12:06"})
 }
 
 func TestOnlySoManyGapsAreShortened(t *testing.T) {
