@@ -35,7 +35,7 @@ type session struct {
 }
 
 func (o Options) newSession(ctx context.Context, yield func(*Result, error) bool) *session {
-	s := &session{Options: o, yield: yield}
+	s := &session{Options: o, yield: yield, recent: newRecentFrames()}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
 	s.selection = newSelection(o.Types, o.Fields)
 	s.known = o.Decoder.Set.Satellites()

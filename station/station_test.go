@@ -234,3 +234,15 @@ func TestOnlyKeyedMessagesGoOutAsMorse(t *testing.T) {
 		testkit.Fails(t, testkit.Err(r.OnAir(morse)), satcodec.ErrRange, want)
 	}
 }
+
+func TestCopiesOfARepeatedFrameAreFoundInAnyOrder(t *testing.T) {
+	rows := func(times ...string) (file string) {
+		for _, at := range times {
+			file += "2026-03-14 " + at + "|" + command + "\n"
+		}
+		return file
+	}
+	first, second := rows("10:00:00", "10:01:00", "10:02:00"), rows("09:59:30", "10:01:29", "10:02:31")
+	expect(t, read(station.Options{Unique: true}, first+second+command), "10:00:00", "10:01:00", "10:02:00", "10:02:31")
+	expect(t, read(station.Options{Unique: true}, command+"\n"+first), "f:1 ")
+}

@@ -5,21 +5,35 @@ import (
 	"time"
 
 	"github.com/satcodec/satcodec"
+	"github.com/satcodec/satcodec/internal/recent"
 )
 
 const (
 	// rememberedFrames is how many frames back a copy is always noticed.
 	rememberedFrames = 200_000
 	// A satellite that sends the same bytes again does so a minute or more later.
-	repeatInterval = 30 * time.Second
+	repeatSeconds = 30
 )
 
-// recentFrames remembers frames in bounded memory: two generations of hashes, with the
-// Unix time at which each was received.
+// recentFrames remembers the hashes of frames, in bounded memory.
 type recentFrames struct {
-	newer, older map[uint64]int64
-	seed         maphash.Seed
-	buf          []byte
+	// seen says of a frame whether it is a copy at any time: it had none, or is never sent again.
+	seen recent.Map[uint64, bool]
+	// times has the Unix time of each transmission of the others. Inputs need not be in order.
+	times recent.Map[transmission, int64]
+	seed  maphash.Seed
+	buf   []byte
+}
+
+type transmission struct {
+	hash     uint64
+	interval int64 // its time, in steps of repeatSeconds
+}
+
+func newRecentFrames() recentFrames {
+	f := recentFrames{seed: maphash.MakeSeed()}
+	f.seen.Size, f.times.Size = rememberedFrames, rememberedFrames
+	return f
 }
 
 // hasMessage is hasFrame for a message, whatever layers came with it.
@@ -35,35 +49,25 @@ func (f *recentFrames) hasMessage(m satcodec.Message, received time.Time, repeat
 // hasFrame takes note of a frame, and reports whether it is a copy of an earlier one. repeats
 // says that its satellite sends the same bytes again.
 func (f *recentFrames) hasFrame(frame []byte, received time.Time, repeats bool) bool {
-	if f.newer == nil {
-		f.newer = map[uint64]int64{}
-		f.older = map[uint64]int64{}
-		f.seed = maphash.MakeSeed()
-	}
-	key := maphash.Bytes(f.seed, frame)
-	now := received.Unix()
-	then, known := f.newer[key]
-	if !known {
-		then, known = f.older[key]
-	}
-	sentAgain := repeats && areFarApart(then, now)
-	if known && !sentAgain {
+	hash := maphash.Bytes(f.seed, frame)
+	isTimed := repeats && !received.IsZero()
+	atAnyTime, known := f.seen.Get(hash)
+	if known && (atAnyTime || !isTimed || f.wasSentNear(hash, received.Unix())) {
 		return true
 	}
-	if len(f.newer) == rememberedFrames {
-		f.newer, f.older = f.older, f.newer
-		clear(f.newer)
+	f.seen.Set(hash, !isTimed)
+	if isTimed {
+		f.times.Set(transmission{hash: hash, interval: received.Unix() / repeatSeconds}, received.Unix())
 	}
-	f.newer[key] = now
 	return false
 }
 
-// areFarApart reports whether two Unix times are both known, and too far apart to be those
-// of one transmission.
-func areFarApart(a, b int64) bool {
-	unknown := time.Time{}.Unix()
-	if a == unknown || b == unknown {
-		return false
+func (f *recentFrames) wasSentNear(hash uint64, now int64) bool {
+	for interval := now/repeatSeconds - 1; interval <= now/repeatSeconds+1; interval++ {
+		then, ok := f.times.Get(transmission{hash: hash, interval: interval})
+		if ok && max(then, now)-min(then, now) <= repeatSeconds {
+			return true
+		}
 	}
-	return max(a, b)-min(a, b) > int64(repeatInterval.Seconds())
+	return false
 }
