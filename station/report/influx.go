@@ -10,6 +10,7 @@ import (
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/internal/fault"
+	"github.com/satcodec/satcodec/internal/recent"
 	"github.com/satcodec/satcodec/station"
 )
 
@@ -23,21 +24,33 @@ type influxWriter struct {
 	output
 	InfluxOptions
 	warned bool
-	latest map[uint64]influxPoint // by the hash of a measurement with its tags
 	seed   maphash.Seed
+	// counts has how many different lines each point has had, and shifts how far each was moved.
+	counts recent.Map[influxPoint, int64]
+	shifts recent.Map[influxLine, int64]
 }
 
-// An influxPoint is what is remembered of a line.
+// rememberedLines is how many lines back one with the same time is always noticed.
+const rememberedLines = 50_000
+
+// An influxPoint is the hash of a measurement with its tags, and a time in Unix nanoseconds.
 type influxPoint struct {
-	taken, written int64  // Unix nanoseconds
-	fields         uint64 // their hash
+	series uint64
+	at     int64
+}
+
+type influxLine struct {
+	influxPoint
+	fields uint64 // their hash
 }
 
 // NewInflux returns a writer of InfluxDB's line protocol. The satellite is the measurement, and
 // the type is a tag. Every number is a float, and a reading's text is a field of its own whose
 // name ends in _text, so no field ever changes its type. docs/station.md describes the lines.
 func NewInflux(w io.Writer, options InfluxOptions) Writer {
-	return &influxWriter{output: output{w: w}, InfluxOptions: options, latest: map[uint64]influxPoint{}, seed: maphash.MakeSeed()}
+	lines := &influxWriter{output: output{w: w}, InfluxOptions: options, seed: maphash.MakeSeed()}
+	lines.counts.Size, lines.shifts.Size = rememberedLines, rememberedLines
+	return lines
 }
 
 func (w *influxWriter) Write(r *station.Result) error {
@@ -104,20 +117,15 @@ func (w *influxWriter) checkTime(r *station.Result, taken time.Time) error {
 // timeOf returns a line's time. A database keeps one point of a series for each time, and many
 // files give only seconds. So a line that would replace another is put a nanosecond after it.
 func (w *influxWriter) timeOf(series, fields []byte, taken time.Time) int64 {
-	const mostSeries = 1 << 16
-	key := maphash.Bytes(w.seed, series)
-	point := influxPoint{taken: taken.UnixNano(), written: taken.UnixNano(), fields: maphash.Bytes(w.seed, fields)}
-	if last, ok := w.latest[key]; ok && last.taken == point.taken {
-		point.written = last.written
-		if last.fields != point.fields {
-			point.written++
-		}
+	point := influxPoint{series: maphash.Bytes(w.seed, series), at: taken.UnixNano()}
+	line := influxLine{influxPoint: point, fields: maphash.Bytes(w.seed, fields)}
+	shift, isCopy := w.shifts.Get(line)
+	if !isCopy {
+		shift, _ = w.counts.Get(point)
+		w.counts.Set(point, shift+1)
+		w.shifts.Set(line, shift)
 	}
-	if len(w.latest) == mostSeries {
-		clear(w.latest)
-	}
-	w.latest[key] = point
-	return point.written
+	return point.at + shift
 }
 
 // appendSeries appends the measurement and the tags, in the order of their names.
@@ -150,7 +158,7 @@ func appendFields(b []byte, readings []satcodec.Reading, stale bool) []byte {
 			b = appendKey(b, r.Name, numberEnding(r.Name))
 			b = appendNumber(b, r)
 		case r.Raw.Encoding != 0 && isFinite(r.Raw.Float64()):
-			b = appendKey(b, r.Name, rawEnding)
+			b = appendKey(b, r.Name, rawEndingAmong(r.Name, readings))
 			b = strconv.AppendFloat(b, r.Raw.Float64(), 'g', -1, 64)
 		}
 		if text := cmp.Or(r.Text, exactDigits(r)); text != "" {

@@ -78,6 +78,27 @@ said,sample=2,stale=true,type=T V=4 1773489600000000000
 `)
 }
 
+func TestInfluxPointsOutOfOrderDoNotReplaceOneAnother(t *testing.T) {
+	said := func(value float64, seconds int64) *station.Result {
+		return result(testkit.Said{Name: "T", Readings: []satcodec.Reading{{Name: "V", Value: value}}}, time.Unix(seconds, 0))
+	}
+	testkit.Equal(t, influxOf(t, said(1, 1), said(2, 2), said(3, 1), said(1, 1), said(4, 1)), `said,type=T V=1 1000000000
+said,type=T V=2 2000000000
+said,type=T V=3 1000000001
+said,type=T V=1 1000000000
+said,type=T V=4 1000000002
+`)
+}
+
+func TestInfluxNamesDoNotMeet(t *testing.T) {
+	readings := []satcodec.Reading{{Name: "x", Raw: satcodec.Raw{Encoding: satcodec.Unsigned, Bits: 2}, Value: math.NaN()}}
+	for _, name := range []string{"x_raw", "time", "time_", "m_text", "m_text_"} {
+		readings = append(readings, satcodec.Reading{Name: name, Value: 1})
+	}
+	got := influxOf(t, result(testkit.Said{Name: "T", Readings: readings}, time.Time{}))
+	testkit.Equal(t, got, "said,type=T x_raw_raw=2,x_raw=1,time_=1,time__=1,m_text_=1,m_text__=1\n")
+}
+
 func TestInfluxTimes(t *testing.T) {
 	stored := influxOf(t, result(storedSample(noon, 0), noon.Add(time.Hour)))
 	testkit.Contains(t, stored, " "+noonInNanoseconds+"\n")

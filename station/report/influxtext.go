@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/satcodec/satcodec"
 )
 
 // The endings that a reading's name gets in a field that is not its value.
@@ -13,16 +15,27 @@ const (
 )
 
 // numberEnding keeps the name of a number apart from those of texts and tags, and from those
-// that InfluxDB reserves.
+// that InfluxDB reserves. A name that has the ending already gets it again, so no two meet.
 func numberEnding(name string) string {
-	switch name {
+	stem := strings.TrimRight(name, "_")
+	switch stem {
 	case "time", "_time", "_field", "_measurement", "_value", "_start", "_stop", "type", "spacecraft", "sample", "stale", "damaged":
 		return "_"
 	}
-	if strings.HasSuffix(name, textEnding) {
+	if strings.HasSuffix(stem, textEnding) {
 		return "_"
 	}
 	return ""
+}
+
+// rawEndingAmong repeats the ending for as long as that gives another reading's name.
+func rawEndingAmong(name string, readings []satcodec.Reading) string {
+	for i := range readings {
+		if rest, ok := strings.CutPrefix(readings[i].Name, name); ok && rest == rawEnding {
+			return rawEnding + rawEndingAmong(readings[i].Name, readings)
+		}
+	}
+	return rawEnding
 }
 
 func appendKey(b []byte, name, ending string) []byte {
