@@ -109,7 +109,7 @@ func TestSourcesRunAtOnce(t *testing.T) {
 	var heard []string
 	for r, err := range o.Receive(ctx,
 		station.Stream{Name: "pipe", Reader: io.MultiReader(strings.NewReader("\xC0\x00pipe\xC0"), pipe)},
-		station.UDP{Address: "0", Recording: &receiver},
+		station.WithRecording(station.UDP{Address: "0"}, receiver),
 		station.TNC{Address: tnc.Addr().String()},
 		station.Paths{filepath.Join(testkit.Folder(t, map[string]string{"a.hex": "66696c65\n"}), "a.hex")},
 	) {
@@ -134,7 +134,9 @@ func TestASourceThatCannotOpenEndsTheLoopAtOnce(t *testing.T) {
 	expect(t, receive(ax100Options(), station.UDP{Address: taken.LocalAddr().String()}), taken.LocalAddr().String())
 	expect(t, receive(ax100Options(), station.UDP{Address: "nonsense"}), "HOST:PORT")
 	expect(t, receive(station.Options{}, station.UDP{Address: ":0"}), "Rate")
-	expect(t, receive(station.Options{}, station.UDP{Address: ":0", Recording: &station.Recording{Rate: 5}}), "Rate")
+	expect(t, receive(station.Options{}, station.WithRecording(station.UDP{Address: ":0"}, station.Recording{Rate: 5})), "Rate")
+	expect(t, receive(station.Options{}, station.Stream{}), "Stream.Reader")
+	expect(t, receive(station.Options{}, nil), "found nil")
 	testkit.Equal(t, text.Len(), len(command))
 }
 

@@ -5,6 +5,8 @@ import (
 	"io"
 	"iter"
 	"sync"
+
+	"github.com/satcodec/satcodec/internal/fault"
 )
 
 // A Source is where frames come from: [Paths], a [Stream], a [TNC] or [UDP].
@@ -29,7 +31,36 @@ type Stream struct {
 }
 
 func (s Stream) open(f *feed) (func(), error) {
+	if s.Reader == nil {
+		return nil, layer.Unfit("Stream.Reader", fault.None, "nil", "a reader")
+	}
 	return func() { f.input(s.Name).read(s.Reader) }, nil
+}
+
+// WithRecording returns a source for which a Recording takes the place of [Options.Recording],
+// such as a receiver that differs from the others.
+func WithRecording(source Source, recording Recording) Source {
+	return withRecording{source: source, recording: recording}
+}
+
+type withRecording struct {
+	source    Source
+	recording Recording
+}
+
+func (w withRecording) open(f *feed) (func(), error) {
+	f.Recording = w.recording
+	if err := f.validateRecording(); err != nil {
+		return nil, err
+	}
+	return f.open(w.source)
+}
+
+func (f *feed) open(source Source) (read func(), err error) {
+	if source == nil {
+		return nil, layer.Unfit("Source", fault.None, "nil", "a source")
+	}
+	return source.open(f)
 }
 
 // Receive reads several sources at once, until all have ended or the context does. Their results
@@ -59,7 +90,7 @@ func (s *session) readAtOnce(sources []Source) error {
 	for _, source := range sources {
 		f, abandon := s.newFeed().detach(events)
 		defer abandon()
-		read, err := source.open(f)
+		read, err := f.open(source)
 		if err != nil {
 			return err
 		}

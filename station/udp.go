@@ -12,24 +12,16 @@ import (
 )
 
 // UDP is a source of samples that come in datagrams with no header, as gqrx and SDR++ send them.
-// They are dated by their arrival, unless [Recording.Start] is set. It ends only with the context.
+// It needs [Recording.Rate]. The samples are dated by their arrival, unless [Recording.Start] is set.
+// It ends only with the context.
 type UDP struct {
 	// Address is where to listen, such as ":7355". With no host, that is on loopback.
 	Address string
-	// Recording, if set, takes the place of [Options.Recording], for a receiver that differs
-	// from the others. Whichever holds must have a Rate.
-	Recording *Recording
 }
 
 func (u UDP) open(f *feed) (func(), error) {
-	if u.Recording != nil {
-		f.Recording = *u.Recording
-	}
 	if f.Recording.Rate == 0 {
 		return nil, layer.Syntax("Rate", fault.None, "none", "that of the samples in the datagrams")
-	}
-	if err := f.validateRecording(); err != nil {
-		return nil, err
 	}
 	address, err := listeningAddress(u.Address)
 	if err != nil {

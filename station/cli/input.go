@@ -151,7 +151,7 @@ func (in *input) givesPackets() bool { return in.Transfer.Format != "" || in.For
 
 func (in *input) results(j *job, paths []string) iter.Seq2[*station.Result, error] {
 	if in.live.hasSockets() || in.Now != nil {
-		return in.Receive(j.ctx, in.live.sources(in.named(paths))...)
+		return in.Receive(j.ctx, in.live.sources(in.named(paths), in.Recording)...)
 	}
 	return in.Files(j.ctx, paths...)
 }

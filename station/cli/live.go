@@ -31,7 +31,7 @@ func (l *live) declareServer(flags *flag.FlagSet) {
 func (l *live) hasSockets() bool { return len(l.tncs)+len(l.udp) > 0 }
 
 // sources returns what is read at once: each socket, each pipe, and the files in their order.
-func (l *live) sources(paths []string) (sources []station.Source) {
+func (l *live) sources(paths []string, recording station.Recording) (sources []station.Source) {
 	for _, address := range l.tncs {
 		sources = append(sources, station.TNC{Address: address})
 	}
@@ -50,8 +50,11 @@ func (l *live) sources(paths []string) (sources []station.Source) {
 			files = append(files, path)
 		}
 	}
+	if l.udp != nil {
+		recording.Rate, recording.Samples = 0, "" // they had to be given, so they say nothing of the files
+	}
 	if files != nil {
-		sources = append(sources, files)
+		sources = append(sources, station.WithRecording(files, recording))
 	}
 	return sources
 }

@@ -195,3 +195,12 @@ func TestAStationThatCannotRunSaysWhyAndReadsNothing(t *testing.T) {
 		})
 	}
 }
+
+func TestAFileBesideAReceiverIsNotTakenAsSamples(t *testing.T) {
+	ctx, interrupt := context.WithTimeout(context.Background(), 20*time.Second)
+	defer interrupt()
+	out := &watcher{seen: func(string) { interrupt() }}
+	args := []string{"frames", "-udp", ":0", "-rate", "48000", file(t, "pass.hex", "4d5806001770\n")}
+	testkit.Equal(t, run(ctx, args, nil, out, nil), exitOK)
+	testkit.Equal(t, out.text.String(), "4d5806001770\n")
+}
