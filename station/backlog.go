@@ -56,6 +56,13 @@ func (b *backlog) isFull() bool {
 	return len(b.samples) >= b.limit
 }
 
+// total returns how many numbers have come.
+func (b *backlog) total() int64 {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.count
+}
+
 // add adds samples, and the error that ended them if there is one.
 func (b *backlog) add(samples []float32, end error) {
 	b.mu.Lock()

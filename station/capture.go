@@ -74,6 +74,8 @@ func (in *input) readRecords(r *capture.Reader, source *deadlineReader) error {
 		}
 		record, err := r.Next()
 		switch {
+		case in.count == 0 && in.ctx.Err() != nil && errors.Is(err, satcodec.ErrUnknown):
+			// An input that is interrupted before its first frame has not failed.
 		case err == nil || fault.As(err) != nil:
 			in.takeRecord(r, record, err, &text)
 		case fault.IsTimeout(err):

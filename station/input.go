@@ -172,7 +172,7 @@ func (in *input) readSymbols(src io.Reader) error {
 			in.give(new(Result), err)
 		case !errors.Is(err, io.EOF):
 			return err
-		case in.count == 0:
+		case in.count == 0 && in.ctx.Err() == nil:
 			in.give(new(Result), noFrame(fmt.Sprintf("no frame in %d symbols", symbols.Count()),
 				"those of the "+string(in.Link)+" link, of the type that -symbols names"))
 		default:

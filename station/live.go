@@ -2,6 +2,7 @@ package station
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -47,6 +48,9 @@ func (l *listener) readLive(samples *audio.Reader, b *backlog) error {
 			silence.Reset(silenceTime)
 			gap.Reset(gapTime)
 		}
+	}
+	if missed := lengthOf(b.total()-l.pushed, l.format); missed >= silenceTime {
+		l.in.note(fmt.Sprintf("the last %.0f s of samples were not demodulated", missed.Seconds()))
 	}
 	return end
 }

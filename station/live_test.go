@@ -199,3 +199,15 @@ func TestMorseCodeEndsWhenASquelchCutsTheSamples(t *testing.T) {
 	}
 	testkit.OK(t, ctx.Err())
 }
+
+func TestSamplesThatAnInterruptLeavesWaitingAreReported(t *testing.T) {
+	t.Parallel()
+	ctx, interrupt := testContext(t)
+	var notes []string
+	o := ax100Options()
+	o.Now, o.Trace.Note = time.Now, func(text string) { notes = append(notes, text) }
+	o.Recording.Tap = func(string, audio.Format, []float32) { time.Sleep(100 * time.Millisecond) } // a slow receiver
+	minute := bytes.NewReader(make([]byte, 60*48000*2))
+	expect(t, outline(o.Read(ctx, "pipe", io.MultiReader(minute, readerFunc(interrupt)))))
+	expect(t, notes, "s of samples were not demodulated")
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"os"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
@@ -33,7 +34,11 @@ type job struct {
 
 func newJob(ctx context.Context, c Command) *job {
 	j := &job{ctx: ctx, others: c.Others, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr}
-	j.out = newConsole(c.Stdout, c.Stderr)
+	stdout := c.Stdout
+	if _, isFile := stdout.(*os.File); isFile && regularFile(stdout) == nil {
+		stdout = impatientWriter{ctx: ctx, w: stdout}
+	}
+	j.out = newConsole(stdout, c.Stderr)
 	j.tally = newTally()
 	return j
 }

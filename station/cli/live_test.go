@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -203,4 +204,35 @@ func TestAFileBesideAReceiverIsNotTakenAsSamples(t *testing.T) {
 	args := []string{"frames", "-udp", ":0", "-rate", "48000", file(t, "pass.hex", "4d5806001770\n")}
 	testkit.Equal(t, run(ctx, args, nil, out, nil), exitOK)
 	testkit.Equal(t, out.text.String(), "4d5806001770\n")
+}
+
+func TestAnInterruptEndsARunWhoseOutputIsNotRead(t *testing.T) {
+	t.Parallel()
+	unread, stdout, err := os.Pipe()
+	testkit.OK(t, err)
+	defer unread.Close()
+	defer stdout.Close()
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	go func() {
+		_, _ = unread.Read(make([]byte, 1))
+		time.AfterFunc(300*time.Millisecond, interrupt) // by when the pipe is full
+	}()
+	var stderr strings.Builder
+	input := strings.NewReader(strings.Repeat(hexLines(eps(1)), 1000))
+	testkit.Equal(t, run(ctx, []string{"decode", "-format", "json"}, input, stdout, &stderr), exitFailed)
+	testkit.Contains(t, stderr.String(), "not being read")
+}
+
+func TestAnInterruptBeforeTheFirstFrameIsNoFailure(t *testing.T) {
+	t.Parallel()
+	for _, line := range []string{"decode", "encode", "frames -link ax100"} {
+		idle, _ := io.Pipe()
+		r := start(t, idle, line)
+		time.AfterFunc(50*time.Millisecond, r.interrupt)
+		o := <-r.outcome
+		testkit.Equal(t, o.code, exitOK)
+		testkit.Contains(t, o.err, "0 failed")
+		testkit.OK(t, idle.Close())
+	}
 }
