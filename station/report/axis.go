@@ -108,7 +108,7 @@ func (a axis) ticks() []tick {
 		return a.numberTicks(1, "")
 	}
 	if a.passes != nil {
-		return a.passTicks()
+		return a.passTicks(1)
 	}
 	steps := []int64{
 		second, 2 * second, 5 * second, 15 * second, 30 * second,

@@ -94,8 +94,9 @@ func (a axis) gapPath() string {
 	return string(path)
 }
 
-// passTicks labels as many passes as there is room for, in their middles.
-func (a axis) passTicks() (ticks []tick) {
+// passTicks labels as many passes as there is room for, in their middles. room is how many
+// times wider than a plot the axis is drawn.
+func (a axis) passTicks(room percent) (ticks []tick) {
 	layout, width := "Jan 2 15:04", percent(33)
 	from, to := utc(a.from), utc(a.to)
 	switch {
@@ -104,10 +105,10 @@ func (a axis) passTicks() (ticks []tick) {
 	case from.YearDay() == to.YearDay():
 		layout, width = "15:04", 20
 	}
-	const lastPlace = 92 // beyond which a label would run off the plot
+	lastPlace := 100 - 8/room // beyond which a label would run off the plot
 	for _, p := range a.passes {
 		at := min(p.middle(), lastPlace)
-		isClear := len(ticks) == 0 || at-ticks[len(ticks)-1].At >= width
+		isClear := len(ticks) == 0 || at-ticks[len(ticks)-1].At >= width/room
 		if isClear && at >= p.left {
 			ticks = append(ticks, tick{at, utc(a.timeInPass(p, at)).Format(layout)})
 		}

@@ -126,6 +126,7 @@ func TestPassesWeeksApartHaveRoom(t *testing.T) {
 	testkit.Equal(t, battery.path("gaps"), "M394 1H434M566 1H606")
 	testkit.Equal(t, battery.path("dots"), "M500 100h0")
 	testkit.Equal(t, battery.texts("text"), []string{"Mar 14 12:06", "May 3 12:06"})
+	testkit.Equal(t, parse(t, &page).all("g")[1].texts("text"), []string{"Mar 14 12:06", "Apr 3 12:00", "May 3 12:06"}) // on a wide screen
 }
 
 func TestOnlySoManyGapsAreShortened(t *testing.T) {

@@ -23,15 +23,15 @@ const bucketsOnAPage = 110_000
 
 // A pageView is what the template shows.
 type pageView struct {
-	Frames, Failed int
-	Caption, Gaps  string
-	Ticks          []tick
-	Groups         []groupView
-	Senders        []senderRow
-	Failures       []*failure
-	Pictures       []picture
-	Recordings     []recordingView
-	Omitted        []string
+	Frames, Failed   int
+	Caption, Gaps    string
+	Ticks, WideTicks []tick
+	Groups           []groupView
+	Senders          []senderRow
+	Failures         []*failure
+	Pictures         []picture
+	Recordings       []recordingView
+	Omitted          []string
 }
 
 type groupView struct {
@@ -78,6 +78,11 @@ func (p *Page) view() pageView {
 	x := axisOf(true, heard, mostGaps)
 	if x.from <= x.to {
 		v.Caption, v.Ticks, v.Gaps = x.caption(), x.ticks(), x.gapPath()
+		v.WideTicks = v.Ticks
+	}
+	if x.passes != nil {
+		const plotsAcross = 3
+		v.WideTicks = x.passTicks(plotsAcross)
 	}
 	bucketsOnAPlot := bucketsOnAPage / max(p.fields, 1)
 	for _, g := range groups {
