@@ -55,8 +55,8 @@ func TestTheClockStaysWithinASecondThroughGapsAndBursts(t *testing.T) {
 func TestTheClockForgetsOldStretches(t *testing.T) {
 	for length, want := range map[time.Duration]int{time.Second: 601, time.Millisecond: mostStretches} {
 		var c sampleClock
-		for i := range time.Duration(3 * mostStretches) {
-			c.arrived((i+1)*length, noon.Add(i*time.Minute))
+		for i := range 3 * mostStretches {
+			c.arrived(time.Duration(i+1)*length, noon.Add(time.Duration(i)*time.Minute))
 		}
 		testkit.Equal(t, len(c.stretches), want)
 	}

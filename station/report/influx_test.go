@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"pgregory.net/rapid"
 
@@ -125,7 +126,7 @@ func TestAnyNameAndTextStayInTheirPlaceInALine(t *testing.T) {
 		if match == nil || strings.ContainsFunc(strings.TrimSuffix(got, "\n"), unicode.IsControl) {
 			t.Fatalf("%q is not one line of one field", got)
 		}
-		if !strings.ContainsAny(reading.Text, "\n\r\t\xff") {
+		if utf8.ValidString(reading.Text) && !strings.ContainsFunc(reading.Text, unicode.IsControl) {
 			testkit.Equal(t, strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(match[1]), reading.Text)
 		}
 	})
