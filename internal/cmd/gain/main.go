@@ -4,7 +4,8 @@
 //
 //	go run ./internal/cmd/gain SATELLITE.yml pass.wav
 //
-// The recording is mono at 48 kHz. It needs Debian's gr-satellites.
+// The SatYAML file has the one downlink, and the recording is audio or IQ at 48 kHz.
+// It needs Debian's gr-satellites.
 package main
 
 import (
@@ -28,6 +29,9 @@ import (
 // The noise starts at firstLevel, in dB above the recording's own power.
 const firstLevel, steps = -14, 26
 
+// seeds is how many such staircases are made.
+const seeds = 4
+
 func main() {
 	if len(os.Args) != 3 {
 		log.Fatal("usage: gain SATELLITE.yml RECORDING.wav")
@@ -42,26 +46,29 @@ func main() {
 }
 
 func measure(dir, satYAML, wav string) error {
-	noisy := filepath.Join(dir, "noisy.wav")
-	if err := writeStaircase(noisy, wav); err != nil {
-		return err
-	}
-	theirClean, err := theirFrames(dir, satYAML, wav)
+	samples, channels, err := readAtUnitPower(wav)
 	if err != nil {
 		return err
 	}
-	theirNoisy, err := theirFrames(dir, satYAML, noisy)
-	if err != nil {
-		return err
-	}
-	ourClean := frames("-signals", satYAML, wav)
-	known := slices.Concat(ourClean, theirClean)
-	ours, theirs := countKnown(frames("-signals", satYAML, noisy), known), countKnown(theirNoisy, known)
-	count := max(len(ourClean), len(theirClean))
-	if count == 0 {
+	known := frames("-signals", satYAML, wav)
+	if len(known) == 0 {
 		return errors.New("the recording gives no frame")
 	}
-	fmt.Printf("%d frames; in noise, satcodec finds %d and gr-satellites %d: %.1f dB\n", count, ours, theirs, float64(ours-theirs)/float64(count))
+	var ours, theirs int
+	noisy := filepath.Join(dir, "noisy.wav")
+	for seed := range uint64(seeds) {
+		if err := writeStaircase(noisy, samples, channels, seed); err != nil {
+			return err
+		}
+		found, err := theirFrames(dir, satYAML, noisy, channels == 2)
+		if err != nil {
+			return err
+		}
+		theirs += countKnown(found, known)
+		ours += countKnown(frames("-signals", satYAML, noisy), known)
+	}
+	gain := float64(ours-theirs) / float64(seeds*len(known))
+	fmt.Printf("%d frames; in noise, satcodec finds %d and gr-satellites %d: %.1f dB\n", len(known), ours, theirs, gain)
 	return nil
 }
 
@@ -76,7 +83,7 @@ func frames(arguments ...string) []string {
 	return strings.Fields(out.String())
 }
 
-func theirFrames(dir, satYAML, wav string) ([]string, error) {
+func theirFrames(dir, satYAML, wav string, iq bool) ([]string, error) {
 	description, err := os.ReadFile(satYAML)
 	if err != nil {
 		return nil, err
@@ -86,28 +93,27 @@ func theirFrames(dir, satYAML, wav string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	if iq {
+		command.Args = append(command.Args, "--iq")
+	}
 	if out, err := command.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("gr-satellites: %w: %s", err, out)
 	}
 	return frames("-from", "kiss", kissFile), nil
 }
 
-func writeStaircase(path, source string) error {
-	samples, err := readAtUnitPower(source)
-	if err != nil {
-		return err
-	}
+func writeStaircase(path string, samples []float64, channels int, seed uint64) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	w, err := audio.NewWriter(file, audio.Format{Rate: 48000, Channels: 1, Samples: audio.S16})
+	w, err := audio.NewWriter(file, audio.Format{Rate: 48000, Channels: channels, Samples: audio.S16})
 	if err != nil {
 		return err
 	}
 	const level = 0.09 // of full scale, so that nothing clips
-	random := rand.New(rand.NewPCG(1, 0))
+	random := rand.New(rand.NewPCG(seed, 0))
 	noisy := make([]float32, len(samples))
 	for step := range steps {
 		power := math.Pow(10, float64(firstLevel+step)/10)
@@ -123,18 +129,18 @@ func writeStaircase(path, source string) error {
 }
 
 // readAtUnitPower returns a recording's samples, scaled to a variance of 1.
-func readAtUnitPower(path string) (samples []float64, err error) {
+func readAtUnitPower(path string) (samples []float64, channels int, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	defer file.Close()
 	r, err := audio.NewReader(file)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	if r.Format().Rate != 48000 || r.Format().Channels != 1 {
-		return nil, errors.New("the recording is not mono at 48 kHz")
+	if r.Format().Rate != 48000 {
+		return nil, 0, errors.New("the recording's rate is not 48 kHz")
 	}
 	var sum, squares float64
 	buf := make([]float32, 1<<14)
@@ -148,7 +154,7 @@ func readAtUnitPower(path string) (samples []float64, err error) {
 		}
 	}
 	if !errors.Is(err, io.EOF) {
-		return nil, err
+		return nil, 0, err
 	}
 	count := float64(len(samples))
 	mean := sum / count
@@ -156,5 +162,5 @@ func readAtUnitPower(path string) (samples []float64, err error) {
 	for i := range samples {
 		samples[i] /= deviation
 	}
-	return samples, nil
+	return samples, r.Format().Channels, nil
 }
