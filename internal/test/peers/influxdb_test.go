@@ -75,7 +75,7 @@ func startInfluxDB(t *testing.T) *influxDB {
 
 func (db *influxDB) write(lines string) {
 	response := testkit.Must(db.client.Post(db.url+"/write?db=sky", "text/plain", strings.NewReader(lines)))
-	defer response.Body.Close()
+	defer func() { testkit.OK(db.t, response.Body.Close()) }()
 	if response.StatusCode != http.StatusNoContent {
 		db.t.Fatalf("%s: %.1000s", response.Status, testkit.Must(io.ReadAll(response.Body)))
 	}
@@ -84,7 +84,7 @@ func (db *influxDB) write(lines string) {
 // query returns the rows of an answer, without their empty cells.
 func (db *influxDB) query(text string) (rows []map[string]any) {
 	response := testkit.Must(db.client.PostForm(db.url+"/query?db=sky", url.Values{"q": {text}}))
-	defer response.Body.Close()
+	defer func() { testkit.OK(db.t, response.Body.Close()) }()
 	var answer struct {
 		Results []struct {
 			Error  string
