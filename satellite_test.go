@@ -73,3 +73,21 @@ type miscalibrated struct{ painani.Echo }
 func (miscalibrated) Fields() []satcodec.Field {
 	return []satcodec.Field{{Name: "X", Bits: 32, Encoding: satcodec.Float, Equation: countsOnly{}}}
 }
+
+func TestTypesOfASatelliteInGo(t *testing.T) {
+	s := painani.Satellite()
+	s.Messages = func() []satcodec.Message { return []satcodec.Message{new(painani.Echo)} }
+	s.Occasional = []string{"Rssi", "Extra*"}
+	types := s.Types()
+	testkit.Equal(t, len(types), 1)
+	testkit.Equal(t, types[0].Name, "Echo")
+	testkit.Equal(t, types[0].Readings[0].Name, "Rssi")
+	testkit.Equal(t, types[0].Further[0].Name, "Extra*")
+}
+
+func TestTonesAreBell202sUnlessGiven(t *testing.T) {
+	mark, space := satcodec.Signal{}.Tones()
+	testkit.Equal(t, []float64{mark, space}, []float64{1200, 2200})
+	mark, space = satcodec.Signal{Mark: 1200, Space: 1800}.Tones()
+	testkit.Equal(t, []float64{mark, space}, []float64{1200, 1800})
+}
