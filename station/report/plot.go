@@ -70,10 +70,7 @@ func (t thinned) paths(x axis, low, high float64) (line, dots string) {
 	var lineText, dotText []byte
 	var startX, startY, reach int // of the present piece
 	for i, p := range t.points {
-		// The halves keep the difference of two huge values finite.
-		belowTop := high/2 - p.value/2
-		span := high/2 - low/2
-		px, py := x.units(p.at), int(math.Round(plotHeight*belowTop/span))
+		px, py := x.units(p.at), unitsBelowTop(p.value, low, high)
 		if i == 0 || t.hasGapAfter(i-1) {
 			lineText = fmt.Appendf(lineText, "M%d %dh0", px, py)
 			startX, startY, reach = px, py, 0
@@ -86,6 +83,15 @@ func (t thinned) paths(x axis, low, high float64) (line, dots string) {
 		}
 	}
 	return string(lineText), string(dotText)
+}
+
+// unitsBelowTop places a value in a plot that reaches from low to high.
+func unitsBelowTop(value, low, high float64) int {
+	// Scaling first keeps the differences of huge values finite.
+	scale := max(math.Abs(low), math.Abs(high))
+	belowTop := high/scale - value/scale
+	span := high/scale - low/scale
+	return int(math.Round(plotHeight * belowTop / span))
 }
 
 // hasGapAfter is true of the last point too.
