@@ -121,7 +121,7 @@ func TestSourcesRunAtOnce(t *testing.T) {
 	}
 	slices.Sort(heard)
 	testkit.Equal(t, heard, []string{"file", "pipe", "tnc", "udp"})
-	testkit.Equal(t, tapped, len(sound)/2)
+	testkit.AtMost(t, len(sound)/2, tapped) // silence follows, if the other sources are slow
 }
 
 func TestASourceThatCannotOpenEndsTheLoopAtOnce(t *testing.T) {

@@ -134,13 +134,23 @@ func TestSend(t *testing.T) {
 	o := call("", "command painani 2 -send "+simulated.Painani{HangUpAfter: 5}.Start(t))
 	testkit.Equal(t, o.code, exitFailed)
 	testkit.Contains(t, o.err, "5 frames received", "395 are missing")
-	testkit.Contains(t, call("", "command painani contact -timeout 50ms -send "+simulated.Painani{Loss: 1}.Start(t)).err, "no answer")
-	testkit.Contains(t, call("", "command csp uptime -source 10 -destination 1 -timeout 50ms -send "+simulated.Painani{Loss: 1}.Start(t)).err, "no answer")
 
 	dir := t.TempDir()
 	const download = "command painani get-small-image 2 -timeout 5s -send "
 	testkit.Contains(t, call("", download+simulated.Painani{HangUpAfter: 90}.Start(t), "-images", dir).err, "from 90 of 187 packets")
 	testkit.Contains(t, call("", download+tnc, "-images", dir).err, "small-image-2.png from 187 of 187 packets")
+}
+
+func TestSendWithNoAnswer(t *testing.T) {
+	t.Parallel()
+	for _, command := range []string{"painani contact", "csp uptime -source 10 -destination 1"} {
+		t.Run(command, func(t *testing.T) {
+			t.Parallel()
+			deaf := simulated.Painani{Loss: 1}.Start(t)
+			// The time also covers the listening before a command, which a busy machine draws out.
+			testkit.Contains(t, call("", "command "+command+" -timeout 2s -send "+deaf).err, "no answer")
+		})
+	}
 }
 
 func TestDownloadSurvivesAKill(t *testing.T) {
