@@ -3,6 +3,7 @@ package station_test
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"io"
 	"net"
 	"os"
@@ -101,8 +102,8 @@ func TestSourcesRunAtOnce(t *testing.T) {
 
 	// Only the receiver has a rate, so the pipe's text is not taken as samples.
 	receiver := ax100Options().Recording
-	var tapped int
-	receiver.Tap = func(_ string, _ audio.Format, samples []float32) { tapped += len(samples) }
+	var tapped []float32
+	receiver.Tap = func(_ string, _ audio.Format, samples []float32) { tapped = append(tapped, samples...) }
 	sound := soundOf(ax100Signal, []byte("udp"))
 	o := station.Options{Undecoded: true}
 	o.Trace.Note = whenListening(new([]string), func(conn net.Conn) { sendDatagrams(conn, sound) })
@@ -121,7 +122,13 @@ func TestSourcesRunAtOnce(t *testing.T) {
 	}
 	slices.Sort(heard)
 	testkit.Equal(t, heard, []string{"file", "pipe", "tnc", "udp"})
-	testkit.AtMost(t, len(sound)/2, tapped) // silence follows, if the other sources are slow
+
+	// The tap gets the receiver's samples alone, and then silence if the other sources are slow.
+	want := make([]float32, max(len(sound)/2, len(tapped)))
+	for i := range len(sound) / 2 {
+		want[i] = float32(int16(binary.LittleEndian.Uint16(sound[2*i:]))) / (1 << 15)
+	}
+	testkit.Equal(t, tapped, want)
 }
 
 func TestASourceThatCannotOpenEndsTheLoopAtOnce(t *testing.T) {
