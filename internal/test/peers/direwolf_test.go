@@ -21,11 +21,15 @@ import (
 	"github.com/satcodec/satcodec/station/cli"
 )
 
-// run runs a program in a folder, and returns its output. The test is skipped without the program.
-func run(t *testing.T, dir string, command ...string) string {
-	if _, err := exec.LookPath(command[0]); err != nil {
+func skipWithout(t *testing.T, program string) {
+	if _, err := exec.LookPath(program); err != nil {
 		t.Skip(err)
 	}
+}
+
+// run runs a program in a folder, and returns its output. The test is skipped without the program.
+func run(t *testing.T, dir string, command ...string) string {
+	skipWithout(t, command[0])
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir = dir
 	return string(testkit.Must(cmd.Output()))
@@ -73,9 +77,7 @@ func TestMultimonHearsOurMorse(t *testing.T) {
 
 // Dire Wolf takes our command on its KISS port. Its receiver is then played the reply, which it hands back.
 func TestDireWolfAsTheTNC(t *testing.T) {
-	if _, err := exec.LookPath("direwolf"); err != nil {
-		t.Skip(err)
-	}
+	skipWithout(t, "direwolf")
 	dir, port := t.TempDir(), freePort()
 	config := fmt.Sprintf("ADEVICE stdin null\nARATE 48000\nMYCALL N0CALL\nMODEM 9600\nFULLDUP ON\nAGWPORT 0\nKISSPORT %d\n", port)
 	testkit.OK(t, os.WriteFile(filepath.Join(dir, "direwolf.conf"), []byte(config), 0o666))

@@ -1,7 +1,6 @@
 package peers
 
 import (
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,9 +11,7 @@ import (
 )
 
 func TestGRSatellitesHearsAShortCommand(t *testing.T) {
-	if _, err := exec.LookPath("gr_satellites"); err != nil {
-		t.Skip(err)
-	}
+	skipWithout(t, "gr_satellites")
 	dir := t.TempDir()
 	wav := filepath.Join(dir, "a.wav")
 	satcodecRun("", "command", "csp", "uptime", "-source", "10", "-destination", "1", "-wav", wav)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"net"
 	"net/http"
 	"net/url"
 	"os"
@@ -46,21 +45,18 @@ type influxDB struct {
 }
 
 func startInfluxDB(t *testing.T) *influxDB {
-	if _, err := exec.LookPath("influxd"); err != nil {
-		t.Skip(err)
-	}
-	free := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
-	testkit.OK(t, free.Close())
+	skipWithout(t, "influxd")
+	address := fmt.Sprint("127.0.0.1:", freePort())
 	dir := t.TempDir()
 	config := filepath.Join(dir, "influxdb.conf")
-	testkit.OK(t, os.WriteFile(config, fmt.Appendf(nil, influxConfig, dir, free.Addr()), 0o666))
+	testkit.OK(t, os.WriteFile(config, fmt.Appendf(nil, influxConfig, dir, address), 0o666))
 	server := exec.Command("influxd", "-config", config)
 	testkit.OK(t, server.Start())
 	t.Cleanup(func() {
 		testkit.OK(t, server.Process.Kill())
 		_ = server.Wait() // it was killed
 	})
-	db := &influxDB{t: t, url: "http://" + free.Addr().String()}
+	db := &influxDB{t: t, url: "http://" + address}
 	db.client = http.Client{Transport: new(http.Transport), Timeout: time.Minute} // with no proxy
 	for range 300 {
 		if response, err := db.client.Get(db.url + "/ping"); err == nil {

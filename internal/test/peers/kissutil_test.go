@@ -15,9 +15,7 @@ import (
 )
 
 func TestKissutilShowsTheServersFrames(t *testing.T) {
-	if _, err := exec.LookPath("kissutil"); err != nil {
-		t.Skip(err)
-	}
+	skipWithout(t, "kissutil")
 	frame := testkit.Hex("a8989a404040609c6086829898e103f06869")
 	notes := make(chan string, 10)
 	server := testkit.Must(station.NewKISSServer(":0", func(text string) { notes <- text }))
