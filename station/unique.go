@@ -17,7 +17,8 @@ const (
 
 // recentFrames remembers the hashes of frames, in bounded memory.
 type recentFrames struct {
-	// seen says of a frame whether it is a copy at any time: it had none, or is never sent again.
+	// seen is true for a frame whose copies count at any time, since it came with no time or is
+	// never sent again.
 	seen recent.Map[uint64, bool]
 	// times has the Unix time of each transmission of the others. Inputs need not be in order.
 	times recent.Map[transmission, int64]
@@ -51,19 +52,23 @@ func (f *recentFrames) hasMessage(m satcodec.Message, received time.Time, repeat
 func (f *recentFrames) hasFrame(frame []byte, received time.Time, repeats bool) bool {
 	hash := maphash.Bytes(f.seed, frame)
 	isTimed := repeats && !received.IsZero()
-	atAnyTime, known := f.seen.Get(hash)
-	if known && (atAnyTime || !isTimed || f.wasSentNear(hash, received.Unix())) {
-		return true
+	now := received.Unix()
+	if atAnyTime, known := f.seen.Get(hash); known {
+		timeMatters := isTimed && !atAnyTime
+		if !timeMatters || f.wasSentNear(hash, now) {
+			return true
+		}
 	}
 	f.seen.Set(hash, !isTimed)
 	if isTimed {
-		f.times.Set(transmission{hash: hash, interval: received.Unix() / repeatSeconds}, received.Unix())
+		f.times.Set(transmission{hash: hash, interval: now / repeatSeconds}, now)
 	}
 	return false
 }
 
 func (f *recentFrames) wasSentNear(hash uint64, now int64) bool {
-	for interval := now/repeatSeconds - 1; interval <= now/repeatSeconds+1; interval++ {
+	present := now / repeatSeconds
+	for interval := present - 1; interval <= present+1; interval++ {
 		then, ok := f.times.Get(transmission{hash: hash, interval: interval})
 		if ok && max(then, now)-min(then, now) <= repeatSeconds {
 			return true

@@ -28,8 +28,11 @@ func TestSamplesBecomeFramesAndLines(t *testing.T) {
 	address := regexp.MustCompile(`127\.0\.0\.1:\d+`)
 	client := testkit.Must(net.Dial("tcp", address.FindString(<-notes)))
 	defer client.Close()
-	later := []string{<-notes, <-notes} // of the client and of the UDP port, in either order
-	receiver := testkit.Must(net.Dial("udp", address.FindString(slices.Max(later))))
+	udpNote, clientNote := <-notes, <-notes
+	if strings.HasPrefix(clientNote, "udp ") { // they come in either order
+		udpNote = clientNote
+	}
+	receiver := testkit.Must(net.Dial("udp", address.FindString(udpNote)))
 	defer receiver.Close()
 
 	for datagram := range slices.Chunk([]byte(sound.String()[wavHeader:]), 1448) {

@@ -89,8 +89,10 @@ func definitionFiles(path string) (files []string) {
 	if err != nil {
 		return []string{path}
 	}
+	extensions := slices.Concat(ksy.Extensions(), xtce.Extensions())
 	for _, entry := range entries {
-		if slices.Contains(slices.Concat(ksy.Extensions(), xtce.Extensions()), strings.ToLower(filepath.Ext(entry.Name()))) {
+		extension := strings.ToLower(filepath.Ext(entry.Name()))
+		if slices.Contains(extensions, extension) {
 			files = append(files, filepath.Join(path, entry.Name()))
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
 
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/detect"
@@ -35,7 +34,7 @@ type job struct {
 func newJob(ctx context.Context, c Command) *job {
 	j := &job{ctx: ctx, others: c.Others, stdin: c.Stdin, stdout: c.Stdout, stderr: c.Stderr}
 	stdout := c.Stdout
-	if _, isFile := stdout.(*os.File); isFile && regularFile(stdout) == nil {
+	if mayStall(stdout) {
 		stdout = impatientWriter{ctx: ctx, w: stdout}
 	}
 	j.out = newConsole(stdout, c.Stderr)

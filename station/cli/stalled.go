@@ -4,12 +4,19 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"time"
 )
 
 var errStalled = errors.New("standard output is not being read, so the rest is not written")
 
-// An impatientWriter gives up a write that waits for long once its context has ended. Such a
+// mayStall reports whether a writer is a pipe, a terminal or the like.
+func mayStall(w io.Writer) bool {
+	_, isFile := w.(*os.File)
+	return isFile && regularFile(w) == nil
+}
+
+// An impatientWriter stops waiting for a write a second after its context has ended. A
 // write to a pipe cannot be interrupted, so it runs on a goroutine that can be abandoned.
 type impatientWriter struct {
 	ctx context.Context

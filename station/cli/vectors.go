@@ -79,11 +79,13 @@ func layers(links *link.Set) []satcodec.Format {
 func (s *suiteFlags) declare(flags *flag.FlagSet, j *job, usualVersion int) {
 	choiceFlag(flags, &s.satellite, "sat", "the `satellite`", j.set.Formats()...)
 	choiceFlag(flags, &s.layer, "layer", "a shared `layer` or a link, in place of a satellite", layers(j.links)...)
-	choiceFlag(flags, &s.crc, "crc", "with -layer csp or csp2, the `part` that the CRC covers (default data; header is header and data)", "data", "header")
+	choiceFlag(flags, &s.crc, "crc",
+		"with -layer csp or csp2, the `part` that the CRC covers (default data; header is header and data)", "data", "header")
 	flags.IntVar(&s.suite.Count, "n", 0, "the `number` of vectors (default: every boundary and truncation, and some random ones)")
 	flags.Uint64Var(&s.suite.Seed, "seed", 0, "the `seed` of the random values")
 	listFlag(flags, &s.suite.Types, "type", "cover only these `types` of message, such as EPS,OBC")
-	flags.IntVar(&s.suite.Version, "vectors-version", usualVersion, "the `version` of the vectors: 1, or 2, which has more frames to refuse")
+	flags.IntVar(&s.suite.Version, "vectors-version", usualVersion,
+		"the `version` of the vectors: 1, or 2, which has more frames to refuse")
 	s.tailoring.declare(flags, &s.suite)
 }
 
@@ -143,19 +145,29 @@ func (t *tailoringFlags) declare(flags *flag.FlagSet, suite *codectest.Suite) {
 	const packets, cltu = codectest.FormatPUS, codectest.FormatCLTU
 
 	choiceFlag(flags, &t.pusEdition, t.onlyFor("pus-edition", packets), "with -layer pus, the `edition` (default c)", "a", "c")
-	choiceFlag(flags, &t.pusCheck, t.onlyFor("pus-check", packets), "with -layer pus, the check `word` (default crc)", "crc", "iso", "none")
-	flags.IntVar(&suite.PUS.TimeSize, t.onlyFor("pus-time", packets), 0, "with -layer pus, the `bytes` of time in telemetry, up to 255")
-	flags.IntVar(&suite.PUS.CounterSize, t.onlyFor("pus-counter", packets), 0, "with -pus-edition a, the `bytes` of telemetry's counter: 0 or 1")
-	flags.IntVar(&suite.PUS.ProcessSize, t.onlyFor("pus-process", packets), 0, "with -pus-edition a, the `bytes` of the source or destination: 0 to 2")
+	choiceFlag(flags, &t.pusCheck, t.onlyFor("pus-check", packets),
+		"with -layer pus, the check `word` (default crc)", "crc", "iso", "none")
+	flags.IntVar(&suite.PUS.TimeSize, t.onlyFor("pus-time", packets), 0,
+		"with -layer pus, the `bytes` of time in telemetry, up to 255")
+	flags.IntVar(&suite.PUS.CounterSize, t.onlyFor("pus-counter", packets), 0,
+		"with -pus-edition a, the `bytes` of telemetry's counter: 0 or 1")
+	flags.IntVar(&suite.PUS.ProcessSize, t.onlyFor("pus-process", packets), 0,
+		"with -pus-edition a, the `bytes` of the source or destination: 0 to 2")
 
-	flags.BoolVar(&t.fecf, t.onlyFor("fecf", tm.Format, aos.Format, tc.Format, cltu), false, "with -layer tm, aos, tc or cltu, the frames end in a check word")
-	flags.BoolVar(&t.ocf, t.onlyFor("ocf", tm.Format, aos.Format), false, "with -layer aos, the frames have an OCF (a TM frame shows its own)")
-	flags.IntVar(&t.frameSize, t.onlyFor("frame-size", tm.Format, aos.Format), 0, "with -layer tm or aos, the `bytes` of every frame (default: several sizes)")
-	flags.BoolVar(&suite.AOS.HeaderCheck, t.onlyFor("header-check", aos.Format), false, "with -layer aos, a check follows the header")
+	flags.BoolVar(&t.fecf, t.onlyFor("fecf", tm.Format, aos.Format, tc.Format, cltu), false,
+		"with -layer tm, aos, tc or cltu, the frames end in a check word")
+	flags.BoolVar(&t.ocf, t.onlyFor("ocf", tm.Format, aos.Format), false,
+		"with -layer aos, the frames have an OCF (a TM frame shows its own)")
+	flags.IntVar(&t.frameSize, t.onlyFor("frame-size", tm.Format, aos.Format), 0,
+		"with -layer tm or aos, the `bytes` of every frame (default: several sizes)")
+	flags.BoolVar(&suite.AOS.HeaderCheck, t.onlyFor("header-check", aos.Format), false,
+		"with -layer aos, a check follows the header")
 	flags.IntVar(&suite.AOS.InsertSize, t.onlyFor("insert-size", aos.Format), 0, "with -layer aos, the `bytes` of the insert zone")
-	flags.BoolVar(&suite.TC.Segments, t.onlyFor("segment-header", tc.Format, cltu), false, "with -layer tc or cltu, the frames of data have a segment header")
+	flags.BoolVar(&suite.TC.Segments, t.onlyFor("segment-header", tc.Format, cltu), false,
+		"with -layer tc or cltu, the frames of data have a segment header")
 	flags.BoolVar(&suite.CLTU.Randomized, t.onlyFor("randomize", cltu), false, "with -layer cltu, the frames are randomized")
-	flags.BoolVar(&suite.CLTU.Correct, t.onlyFor("must-correct", cltu), false, "with -layer cltu, a decoder must correct one wrong bit in a block")
+	flags.BoolVar(&suite.CLTU.Correct, t.onlyFor("must-correct", cltu), false,
+		"with -layer cltu, a decoder must correct one wrong bit in a block")
 }
 
 // apply completes the suite, and refuses a flag that is for another layer.

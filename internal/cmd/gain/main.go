@@ -29,6 +29,9 @@ import (
 // The noise starts at firstLevel, in dB above the recording's own power.
 const firstLevel, steps = -14, 26
 
+// rate is the one that gr-satellites is started with.
+const rate = 48000
+
 // seeds is how many such staircases are made.
 const seeds = 4
 
@@ -108,7 +111,7 @@ func writeStaircase(path string, samples []float64, channels int, seed uint64) e
 		return err
 	}
 	defer file.Close()
-	w, err := audio.NewWriter(file, audio.Format{Rate: 48000, Channels: channels, Samples: audio.S16})
+	w, err := audio.NewWriter(file, audio.Format{Rate: rate, Channels: channels, Samples: audio.S16})
 	if err != nil {
 		return err
 	}
@@ -139,7 +142,7 @@ func readAtUnitPower(path string) (samples []float64, channels int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if r.Format().Rate != 48000 {
+	if r.Format().Rate != rate {
 		return nil, 0, errors.New("the recording's rate is not 48 kHz")
 	}
 	var sum, squares float64
