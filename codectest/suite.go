@@ -40,7 +40,7 @@ type Suite struct {
 	// The time may have up to 255 bytes.
 	PUS pus.Codec
 	// TM, AOS and TC say what the frames of those layers do not show, such as the FECF.
-	// A Size may be up to 2,048 bytes. With none, the frames have several sizes.
+	// A FrameSize may be up to 2,048 bytes. With none, the frames have several sizes.
 	TM  tm.Codec
 	AOS aos.Codec
 	TC  tc.Codec // is also for the frames in the vectors of cltu

@@ -7,8 +7,9 @@ import (
 	"github.com/satcodec/satcodec/inspect"
 )
 
-// Sender returns who sent the frame, as [inspect.Sender] does. A name that nothing proves starts
-// with "perhaps", or for a message gives way to that of its spacecraft or satellite.
+// Sender returns who sent the frame, as [inspect.Sender] does. If no header proves the sender,
+// a message gives the name of its spacecraft or satellite. Any other frame's name then starts
+// with "perhaps".
 func (r *Result) Sender() string {
 	if header := r.Envelope.AX25; header != nil {
 		return header.Source.String()

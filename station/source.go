@@ -37,8 +37,8 @@ func (s Stream) open(f *feed) (func(), error) {
 	return func() { f.input(s.Name).read(s.Reader) }, nil
 }
 
-// WithRecording returns a source for which a Recording takes the place of [Options.Recording],
-// such as a receiver that differs from the others.
+// WithRecording gives one source a Recording of its own, in place of [Options.Recording].
+// It is for a receiver whose rate or signals differ from the others'.
 func WithRecording(source Source, recording Recording) Source {
 	return withRecording{source: source, recording: recording}
 }
@@ -67,8 +67,8 @@ func (f *feed) open(source Source) (read func(), err error) {
 // come as they are heard. If a source cannot be opened, as when its port is taken, that is the
 // loop's only step and nothing is read.
 //
-// Each source is a stream of transfer frames by itself. [Options.Unique] drops what a second
-// one hears too.
+// With [Options.Transfer], packets are joined within each source, never across them.
+// [Options.Unique] drops the frames that another source has already given.
 func (o Options) Receive(ctx context.Context, sources ...Source) iter.Seq2[*Result, error] {
 	return o.run(ctx, func(s *session) error { return s.readAtOnce(sources) })
 }

@@ -17,7 +17,7 @@ const (
 
 // PacketZone reads the data as an M_PDU, the form that holds packets. firstHeader is the
 // offset in the zone of the first packet that starts there, or [ccsds.NoPacketStart] or
-// [ccsds.OnlyIdleData]. On [IdleChannel] it is always the last of these.
+// [ccsds.OnlyIdleData]. On [IdleChannel] it is always OnlyIdleData.
 func (f *Frame) PacketZone() (firstHeader uint16, zone []byte, err error) {
 	if f.Header.Channel == IdleChannel {
 		return ccsds.OnlyIdleData, f.Data, nil

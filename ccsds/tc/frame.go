@@ -29,7 +29,7 @@ const layer = fault.Layer(Format)
 // Sizes and limits of a frame.
 const (
 	HeaderSize    = 5
-	MaxFrameSize  = 1024 // of a whole frame
+	MaxFrameSize  = 1024
 	MaxSpacecraft = 1023
 	MaxChannel    = 63
 	MaxMAP        = 63

@@ -80,8 +80,8 @@ func (l *loader) servesAnyOf(others []*loader) bool {
 	})
 }
 
-// Unresolved returns the lines ":field NAME: PATH" whose paths lead to no value in any frame, so
-// that they never give a reading. It returns nil for a satellite that is from no Kaitai file.
+// Unresolved returns an error for each line ":field NAME: PATH" whose path leads to no value in
+// any frame. Such a line never gives a reading. A satellite that is not from a Kaitai file has none.
 func Unresolved(s satcodec.Satellite) (faults []error) {
 	definition, ok := s.Definition.(*schema.Definition)
 	if !ok {

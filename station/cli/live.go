@@ -51,7 +51,7 @@ func (l *live) sources(paths []string, recording station.Recording) (sources []s
 		}
 	}
 	if l.udp != nil {
-		recording.Rate, recording.Samples = 0, "" // they had to be given, so they say nothing of the files
+		recording.Rate, recording.Samples = 0, "" // -udp needs these, so they say nothing of the files
 	}
 	if files != nil {
 		sources = append(sources, station.WithRecording(files, recording))
